@@ -1,0 +1,160 @@
+package dev.authz.core;
+
+import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.expression.PermissionEvaluator;
+import dev.authz.core.expression.internal.Beans;
+import dev.authz.core.expression.internal.Surroundings;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.internal.Faults;
+import dev.authz.core.vote.AccessDecisionVoter;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.vote.Strategy;
+import dev.authz.core.vote.internal.Counting;
+import dev.authz.core.vote.internal.NoRule;
+import dev.authz.core.web.Rule;
+import dev.authz.core.web.internal.AmbiguousPathException;
+import dev.authz.core.web.internal.CompiledRule;
+import dev.authz.core.web.internal.PathReader;
+import dev.authz.core.web.internal.PlainRequest;
+import dev.authz.core.web.internal.RuleCompiler;
+import dev.authz.core.web.internal.RuleDraft;
+import dev.authz.core.web.internal.RuleSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides requests by rules written in code, with no Spring context. Immutable and safe for concurrent use.
+ *
+ * <pre>{@code
+ * Authorizer authorizer = Authorizer.builder()
+ *         .rule(Rule.path("/admin/**").access("hasRole('ADMIN')"))
+ *         .rule(Rule.path("/**").access("permitAll"))
+ *         .build();
+ * Decision decision = authorizer.decide("GET", "/admin/users", Authentication.of("lisi", "ROLE_STAFF"));
+ * }</pre>
+ */
+public final class Authorizer {
+    private final Engine engine;
+    private final Function<PlainRequest, Requirement> rules;
+
+    private Authorizer(Engine engine, RuleSet rules) {
+        this.engine = engine;
+        this.rules = request -> rules.find(request.method(), request.path());
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Decides a request. An ambiguous path is denied, as is one that reaches {@code hasIpAddress}.
+     *
+     * @param rawPath the path as it was sent, still percent-encoded and without the query
+     */
+    public Decision decide(String method, String rawPath, Authentication caller) {
+        return decide(method, rawPath, caller, null);
+    }
+
+    /** Decides a request from a client whose IP address is known. */
+    public Decision decide(String method, String rawPath, Authentication caller, @Nullable String remoteAddress) {
+        Objects.requireNonNull(caller, "The caller is null; pass Authentication.anonymous()");
+        String path;
+        try {
+            path = PathReader.STRICT.read(rawPath);
+        } catch (AmbiguousPathException e) {
+            return Decision.denied(
+                    new PlainRequest(method, rawPath, caller, remoteAddress),
+                    NoRule.INSTANCE,
+                    String.valueOf(e.getMessage()));
+        }
+        return engine.decide(new PlainRequest(method, path, caller, remoteAddress), rules);
+    }
+
+    /** Collects rules and settings. The defaults are those of the starter. */
+    public static final class Builder {
+        private final List<Rule> rules = new ArrayList<>();
+        private final List<AccessDecisionVoter> voters = new ArrayList<>();
+        private final Map<String, Object> beans = new HashMap<>();
+        private Strategy strategy = Counting.DEFAULTS.strategy();
+        private boolean allowIfAllAbstain = Counting.DEFAULTS.allowIfAllAbstain();
+        private boolean allowIfTied = Counting.DEFAULTS.allowIfTied();
+        private boolean rejectPublicInvocations = Counting.DEFAULTS.rejectPublicInvocations();
+        private RoleHierarchy hierarchy = RoleHierarchy.of();
+        private @Nullable PermissionEvaluator permissions;
+
+        private Builder() {}
+
+        /** Adds a rule after those already added. The first that matches a request governs it. */
+        public Builder rule(Rule rule) {
+            rules.add(rule);
+            return this;
+        }
+
+        public Builder strategy(Strategy strategy) {
+            this.strategy = strategy;
+            return this;
+        }
+
+        public Builder allowIfAllAbstain(boolean allow) {
+            this.allowIfAllAbstain = allow;
+            return this;
+        }
+
+        public Builder allowIfTied(boolean allow) {
+            this.allowIfTied = allow;
+            return this;
+        }
+
+        /** With false, a request that no rule matches is granted. */
+        public Builder rejectPublicInvocations(boolean reject) {
+            this.rejectPublicInvocations = reject;
+            return this;
+        }
+
+        public Builder roleHierarchy(RoleHierarchy hierarchy) {
+            this.hierarchy = hierarchy;
+            return this;
+        }
+
+        /** Adds a voter after the built-in ones and those already added. */
+        public Builder voter(AccessDecisionVoter voter) {
+            voters.add(voter);
+            return this;
+        }
+
+        /** Lets expressions call an object as {@code @name}. */
+        public Builder bean(String name, Object bean) {
+            beans.put(name, bean);
+            return this;
+        }
+
+        public Builder permissionEvaluator(PermissionEvaluator evaluator) {
+            this.permissions = evaluator;
+            return this;
+        }
+
+        /**
+         * Checks and compiles the rules.
+         *
+         * @throws InvalidConfigurationException listing every fault
+         */
+        public Authorizer build() {
+            Counting counting = new Counting(strategy, allowIfAllAbstain, allowIfTied, rejectPublicInvocations);
+            Surroundings surroundings = new Surroundings(hierarchy, Beans.of(beans), permissions, null, null);
+            Engine engine = new Engine(counting, surroundings, voters, null, attribute -> false);
+            Faults faults = new Faults();
+            List<CompiledRule> compiled = new RuleCompiler(engine, surroundings, PathReader.STRICT, faults)
+                    .compile(List.of(), RuleDraft.of("rules", rules));
+            faults.throwIfAny();
+            return new Authorizer(engine, new RuleSet(engine, compiled, null));
+        }
+    }
+}

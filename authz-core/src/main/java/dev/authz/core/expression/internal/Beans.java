@@ -1,0 +1,44 @@
+package dev.authz.core.expression.internal;
+
+import dev.authz.core.internal.Spelling;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The objects that {@code @name} may refer to. */
+public interface Beans {
+    Collection<String> names();
+
+    /** The bean's type, found without creating it, or null if there is no such bean. */
+    @Nullable
+    Class<?> typeOf(String name);
+
+    Object get(String name);
+
+    /** The cause and remedy when {@link #typeOf} finds nothing. */
+    default String whyMissing(String name) {
+        return "There is no bean named " + name + "." + Spelling.didYouMean(name, names());
+    }
+
+    static Beans of(Map<String, Object> beans) {
+        Map<String, Object> copy = Map.copyOf(beans);
+        return new Beans() {
+            @Override
+            public Collection<String> names() {
+                return copy.keySet();
+            }
+
+            @Override
+            public @Nullable Class<?> typeOf(String name) {
+                Object bean = copy.get(name);
+                return bean == null ? null : bean.getClass();
+            }
+
+            @Override
+            public Object get(String name) {
+                return Objects.requireNonNull(copy.get(name), name);
+            }
+        };
+    }
+}

@@ -1,0 +1,54 @@
+package dev.authz.core.expression.internal;
+
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Invocation;
+import dev.authz.core.vote.internal.Verdict;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An expression in the place where it is used, which says how to read its variables. */
+public final class ExpressionAttribute implements ConfigAttribute {
+    private final Expression expression;
+    private final Term term;
+    private final Verdict holds;
+    private final Bindings bindings;
+
+    public ExpressionAttribute(Expression expression, Bindings bindings) {
+        this.expression = expression;
+        this.term = expression.term;
+        this.holds = expression.holds;
+        this.bindings = bindings;
+    }
+
+    /** Whether these attributes are {@code permitAll} and nothing else. */
+    public static boolean isPermitAll(List<ConfigAttribute> attributes) {
+        return attributes.size() == 1
+                && attributes.get(0) instanceof ExpressionAttribute only
+                && only.expression.isPermitAll();
+    }
+
+    public Expression expression() {
+        return expression;
+    }
+
+    public Verdict judge(@Nullable Authentication caller, Invocation invocation) {
+        Term failed = term.failing(caller, invocation, bindings);
+        return failed == null ? holds : failed;
+    }
+
+    @Override
+    public String getAttribute() {
+        return expression.text;
+    }
+
+    @Override
+    public boolean isExpression() {
+        return true;
+    }
+
+    @Override
+    public String toString() {
+        return expression.text;
+    }
+}

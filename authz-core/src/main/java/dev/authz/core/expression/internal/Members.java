@@ -1,0 +1,68 @@
+package dev.authz.core.expression.internal;
+
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/** Looks up at load the methods and properties that SpEL will look for at run time. */
+final class Members {
+    private Members() {}
+
+    /** The methods of this name that take so many arguments. */
+    static List<Method> methods(Class<?> owner, String name, int arguments) {
+        return all(owner)
+                .filter(method -> method.getName().equals(name))
+                .filter(method -> method.isVarArgs()
+                        ? arguments >= method.getParameterCount() - 1
+                        : arguments == method.getParameterCount())
+                .toList();
+    }
+
+    /** The type of a readable property, or null if there is none. */
+    static @Nullable Class<?> property(Class<?> owner, String name) {
+        for (String getter : List.of(
+                "get" + StringUtils.capitalize(name), "is" + StringUtils.capitalize(name), "get" + name, name)) {
+            List<Method> found = methods(owner, getter, 0);
+            if (!found.isEmpty()) {
+                return resultOf(found);
+            }
+        }
+        return Arrays.stream(owner.getFields())
+                .filter(field -> field.getName().equals(name))
+                .findFirst()
+                .map(field -> ClassUtils.resolvePrimitiveIfNecessary(field.getType()))
+                .orElse(null);
+    }
+
+    /** The type that all these overloads return, or Object if they differ. */
+    static Class<?> resultOf(List<Method> methods) {
+        Class<?> first = methods.get(0).getReturnType();
+        if (methods.stream().anyMatch(method -> method.getReturnType() != first)) {
+            return Object.class;
+        }
+        return first == void.class ? Void.class : ClassUtils.resolvePrimitiveIfNecessary(first);
+    }
+
+    static Set<String> methodNames(Class<?> owner) {
+        return all(owner).map(Method::getName).collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    static Set<String> propertyNames(Class<?> owner) {
+        return all(owner)
+                .filter(method -> method.getParameterCount() == 0)
+                .map(method -> StringUtils.uncapitalize(method.getName().replaceFirst("^(get|is)(?=[A-Z])", "")))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private static Stream<Method> all(Class<?> owner) {
+        Stream<Method> own = Arrays.stream(owner.getMethods());
+        return owner.isInterface() ? Stream.concat(own, Arrays.stream(Object.class.getMethods())) : own;
+    }
+}

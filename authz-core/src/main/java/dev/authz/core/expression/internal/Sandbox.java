@@ -1,0 +1,95 @@
+package dev.authz.core.expression.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.convert.TypeDescriptor;
+import org.springframework.expression.AccessException;
+import org.springframework.expression.EvaluationContext;
+import org.springframework.expression.MethodExecutor;
+import org.springframework.expression.MethodResolver;
+import org.springframework.expression.PropertyAccessor;
+import org.springframework.expression.TypedValue;
+import org.springframework.expression.spel.support.DataBindingMethodResolver;
+import org.springframework.expression.spel.support.DataBindingPropertyAccessor;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Keeps a running rule away from what is {@link OffLimits}. The check at load cannot see the type behind
+ * {@code principal} or a request attribute, nor a name that is computed.
+ */
+final class Sandbox implements PropertyAccessor, MethodResolver {
+    private static final Sandbox INSTANCE = new Sandbox();
+    static final List<PropertyAccessor> PROPERTIES = List.of(INSTANCE);
+    static final List<MethodResolver> METHODS = List.of(INSTANCE);
+
+    private final PropertyAccessor properties = DataBindingPropertyAccessor.forReadOnlyAccess();
+    private final MethodResolver methods = DataBindingMethodResolver.forInstanceMethodInvocation();
+
+    private Sandbox() {}
+
+    @Override
+    public Class<?> @Nullable [] getSpecificTargetClasses() {
+        return null;
+    }
+
+    @Override
+    public boolean canRead(EvaluationContext context, @Nullable Object target, String name) throws AccessException {
+        admit(target);
+        return properties.canRead(context, target, name);
+    }
+
+    @Override
+    public TypedValue read(EvaluationContext context, @Nullable Object target, String name) throws AccessException {
+        admit(target);
+        // SpEL also reads a property through a method of the same name.
+        if (target != null && OffLimits.action(target.getClass(), name) && hasMethod(target, name)) {
+            throw refused(name + "()");
+        }
+        TypedValue result = properties.read(context, target, name);
+        admit(result.getValue());
+        return result;
+    }
+
+    private static boolean hasMethod(Object target, String name) {
+        return ReflectionUtils.findMethod(target.getClass(), name) != null;
+    }
+
+    @Override
+    public boolean canWrite(EvaluationContext context, @Nullable Object target, String name) {
+        return false;
+    }
+
+    @Override
+    public void write(EvaluationContext context, @Nullable Object target, String name, @Nullable Object value) {
+        throw refused("assignment");
+    }
+
+    @Override
+    public @Nullable MethodExecutor resolve(
+            EvaluationContext context, Object target, String name, List<TypeDescriptor> argumentTypes)
+            throws AccessException {
+        admit(target);
+        if (OffLimits.action(target.getClass(), name)) {
+            throw refused(name + "()");
+        }
+        MethodExecutor executor = methods.resolve(context, target, name, argumentTypes);
+        if (executor == null) {
+            return null;
+        }
+        return (evaluation, receiver, arguments) -> {
+            TypedValue result = executor.execute(evaluation, receiver, arguments);
+            admit(result.getValue());
+            return result;
+        };
+    }
+
+    private static void admit(@Nullable Object value) {
+        if (value != null && OffLimits.type(value.getClass())) {
+            throw refused(value.getClass().getName());
+        }
+    }
+
+    private static IllegalStateException refused(String what) {
+        return new IllegalStateException("A rule may not use " + what + ". " + OffLimits.REMEDY);
+    }
+}

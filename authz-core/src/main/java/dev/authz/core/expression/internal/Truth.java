@@ -1,0 +1,20 @@
+package dev.authz.core.expression.internal;
+
+/** What can be said of a condition from the caller alone. The order makes "and" the minimum and "or" the maximum. */
+public enum Truth {
+    FALSE,
+    UNKNOWN,
+    TRUE;
+
+    static Truth of(boolean value) {
+        return value ? TRUE : FALSE;
+    }
+
+    Truth and(Truth other) {
+        return compareTo(other) < 0 ? this : other;
+    }
+
+    Truth not() {
+        return this == UNKNOWN ? this : of(this == FALSE);
+    }
+}

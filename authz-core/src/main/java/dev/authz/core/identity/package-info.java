@@ -1,0 +1,5 @@
+/** Who is calling, and what they hold. */
+@NullMarked
+package dev.authz.core.identity;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,53 @@
+package dev.authz.core.internal;
+
+import java.util.Arrays;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Makes text from callers and configuration safe to put on one line of a log or report. */
+public final class Text {
+    private static final int CLIP = 300;
+
+    private Text() {}
+
+    /** Escapes whatever could end the line, move the cursor or reorder what a reader sees. */
+    public static String oneLine(String text) {
+        StringBuilder safe = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (isInvisible(c)) {
+                safe.append(String.format("\\u%04x", (int) c));
+            } else {
+                safe.append(c);
+            }
+        }
+        return safe.toString();
+    }
+
+    public static String clipped(String text) {
+        return text.length() <= CLIP ? text : text.substring(0, CLIP) + "...";
+    }
+
+    /** Names a failure by its root cause and where that was thrown. A stack trace would print callers' text raw. */
+    public static String failure(Throwable failure) {
+        Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+        StackTraceElement[] frames = cause.getStackTrace();
+        String thrownAt = Arrays.stream(frames)
+                .filter(frame -> !frame.getClassName().startsWith("java."))
+                .findFirst()
+                .map(frame -> " at " + frame)
+                .orElse("");
+        return oneLine(clipped(cause.toString())) + thrownAt;
+    }
+
+    public static String count(int number, String noun) {
+        return Limits.number(number) + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    public static boolean isInvisible(int c) {
+        int type = Character.getType(c);
+        return type == Character.CONTROL
+                || type == Character.FORMAT
+                || type == Character.LINE_SEPARATOR
+                || type == Character.PARAGRAPH_SEPARATOR;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.authz.core.vote.internal;
+
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Vote;
+import java.util.List;
+import java.util.Objects;
+
+/** A vote that can later say why. The built-in voters keep theirs ready-made, so that voting allocates nothing. */
+public abstract class Verdict {
+    public static final Verdict ABSTAINED = of(Vote.ABSTAIN, "");
+    private static final Verdict GRANTED = of(Vote.GRANT, "");
+    private static final Verdict DENIED = of(Vote.DENY, "");
+
+    private final Vote vote;
+    private final boolean failed;
+
+    protected Verdict(Vote vote) {
+        this(vote, false);
+    }
+
+    private Verdict(Vote vote, boolean failed) {
+        this.vote = vote;
+        this.failed = failed;
+    }
+
+    public static Verdict of(Vote vote) {
+        return switch (Objects.requireNonNull(vote, "The voter returned null; return Vote.ABSTAIN for no opinion")) {
+            case GRANT -> GRANTED;
+            case ABSTAIN -> ABSTAINED;
+            case DENY -> DENIED;
+        };
+    }
+
+    public static Verdict of(Vote vote, String reason) {
+        return worded(vote, false, reason);
+    }
+
+    /** The verdict of a voter that threw, which denies whatever the others say. */
+    public static Verdict failure(String cause) {
+        return worded(Vote.DENY, true, "it threw " + cause);
+    }
+
+    private static Verdict worded(Vote vote, boolean failed, String reason) {
+        return new Verdict(vote, failed) {
+            @Override
+            public String reason(List<ConfigAttribute> shown) {
+                return reason;
+            }
+        };
+    }
+
+    public final Vote vote() {
+        return vote;
+    }
+
+    public final boolean failed() {
+        return failed;
+    }
+
+    public abstract String reason(List<ConfigAttribute> shown);
+
+    /** The authorities whose absence led to this verdict. */
+    public List<String> wanted(List<ConfigAttribute> shown) {
+        return List.of();
+    }
+}

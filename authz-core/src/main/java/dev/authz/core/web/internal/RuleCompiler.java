@@ -1,0 +1,135 @@
+package dev.authz.core.web.internal;
+
+import dev.authz.core.expression.internal.Expression;
+import dev.authz.core.expression.internal.ExpressionAttribute;
+import dev.authz.core.expression.internal.Site;
+import dev.authz.core.expression.internal.Surroundings;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.internal.Faults;
+import dev.authz.core.internal.Limits;
+import dev.authz.core.internal.Located;
+import dev.authz.core.internal.Spelling;
+import dev.authz.core.internal.Text;
+import dev.authz.core.vote.ConfigAttribute;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Checks drafts and compiles the sound ones. Rules that require the same share one compiled requirement. */
+public final class RuleCompiler {
+    private final Engine engine;
+    private final Surroundings surroundings;
+    private final PathReader paths;
+    private final Faults faults;
+    private final Map<String, Expression> expressions = new HashMap<>();
+    private final Map<List<Object>, List<ConfigAttribute>> attributeLists = new HashMap<>();
+
+    public RuleCompiler(Engine engine, Surroundings surroundings, PathReader paths, Faults faults) {
+        this.engine = engine;
+        this.surroundings = surroundings;
+        this.paths = paths;
+        this.faults = faults;
+    }
+
+    /** Returns the rules before, followed by those of the drafts that have no fault. */
+    public List<CompiledRule> compile(List<CompiledRule> before, List<RuleDraft> drafts) {
+        List<CompiledRule> rules = new ArrayList<>(before);
+        long patterns =
+                before.stream().mapToLong(rule -> rule.patterns().size()).sum();
+        for (RuleDraft draft : drafts) {
+            patterns += draft.paths().size();
+            if (patterns > Limits.PATTERNS) {
+                faults.add(draft.place(), "rules", Limits.tooManyPatterns());
+                return rules;
+            }
+        }
+        int number = before.isEmpty() ? 0 : before.get(before.size() - 1).number();
+        for (RuleDraft draft : drafts) {
+            CompiledRule rule = compile(++number, draft);
+            if (rule != null) {
+                rules.add(rule);
+            }
+        }
+        return rules;
+    }
+
+    private @Nullable CompiledRule compile(int number, RuleDraft draft) {
+        Faults own = new Faults();
+        if (!draft.incomplete() && draft.paths().isEmpty()) {
+            own.add(draft.place(), "rule " + number, "The rule has no path. Add one, such as \"path: /admin/**\".");
+        }
+        if (!draft.incomplete() && draft.access() == null && draft.attributes().isEmpty()) {
+            own.add(
+                    draft.place(),
+                    "rule " + number,
+                    "The rule requires nothing. Add \"access\", such as \"access: authenticated\", or \"attributes\".");
+        }
+        List<UrlPattern> patterns = patterns(draft, own);
+        draft.methods().forEach(method -> checkMethod(method, own));
+        Expression expression = draft.access() == null ? null : expression(draft.access(), patterns, own);
+        for (Located attribute : draft.attributes()) {
+            engine.whyUnsupported(attribute.text()).ifPresent(why -> own.add("attributes", attribute, why));
+        }
+        faults.addAll(own.list());
+        if (own.count() > 0 || draft.incomplete()) {
+            return null;
+        }
+        int methods =
+                Methods.governedBy(draft.methods().stream().map(Located::text).toList());
+        List<ConfigAttribute> attributes = attributes(
+                expression, draft.attributes().stream().map(Located::text).toList());
+        return new CompiledRule(number, draft, patterns, methods, expression, attributes);
+    }
+
+    private List<UrlPattern> patterns(RuleDraft draft, Faults own) {
+        List<UrlPattern> patterns = new ArrayList<>();
+        for (Located path : draft.paths()) {
+            try {
+                patterns.add(PatternParser.parse(path.text(), paths));
+            } catch (IllegalArgumentException e) {
+                own.add("path", path, String.valueOf(e.getMessage()));
+            }
+        }
+        return List.copyOf(patterns);
+    }
+
+    private static void checkMethod(Located method, Faults own) {
+        if (Methods.bit(method.text()) == Methods.OTHER) {
+            String nearest = Spelling.didYouMean(method.text(), Methods.NAMES);
+            own.add(
+                    "method",
+                    method,
+                    "There is no HTTP method " + Text.clipped(method.text()) + "."
+                            + (nearest.isEmpty()
+                                    ? " Name one such as GET or POST, or leave \"method\" out to govern all."
+                                    : nearest));
+        }
+    }
+
+    private @Nullable Expression expression(Located access, List<UrlPattern> patterns, Faults own) {
+        Consumer<String> report = problem -> own.add("access", access, problem);
+        Expression expression = expressions.computeIfAbsent(
+                access.text(), text -> Expression.compile(text, Site.RULE, surroundings, report));
+        if (expression != null && !expression.variables().isEmpty()) {
+            patterns.forEach(pattern -> expression
+                    .checkVariables(pattern.variables(), pattern.text())
+                    .forEach(report));
+        }
+        return expression;
+    }
+
+    private List<ConfigAttribute> attributes(@Nullable Expression expression, List<String> plain) {
+        return attributeLists.computeIfAbsent(List.of(expression == null ? "" : expression, plain), unused -> {
+            List<ConfigAttribute> attributes = new ArrayList<>();
+            if (expression != null) {
+                attributes.add(new ExpressionAttribute(expression, new WebBindings(null)));
+            }
+            plain.forEach(text -> attributes.add(ConfigAttribute.of(text)));
+            engine.noteAuthorities(attributes);
+            return List.copyOf(attributes);
+        });
+    }
+}
