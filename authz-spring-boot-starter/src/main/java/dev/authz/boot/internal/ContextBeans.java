@@ -1,0 +1,30 @@
+package dev.authz.boot.internal;
+
+import dev.authz.core.expression.internal.Beans;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+
+/** The application's beans, for {@code @name} in expressions. */
+record ContextBeans(ApplicationContext context) implements Beans {
+    @Override
+    public Collection<String> names() {
+        return List.of(context.getBeanDefinitionNames());
+    }
+
+    @Override
+    public @Nullable Class<?> typeOf(String name) {
+        if (!context.containsBean(name)) {
+            return null;
+        }
+        Class<?> type = context.getType(name);
+        return type == null ? Object.class : ClassUtils.getUserClass(type);
+    }
+
+    @Override
+    public Object get(String name) {
+        return context.getBean(name);
+    }
+}

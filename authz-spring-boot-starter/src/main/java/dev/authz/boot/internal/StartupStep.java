@@ -1,0 +1,14 @@
+package dev.authz.boot.internal;
+
+import dev.authz.core.internal.Faults;
+
+/** A part of authz that loads or checks something once all beans exist, before the port opens. */
+@FunctionalInterface
+public interface StartupStep {
+    /** Methods come first, since the rules' report speaks of them. */
+    int METHODS = 1;
+
+    int RULES = 2;
+
+    void check(Faults faults);
+}

@@ -1,0 +1,88 @@
+package dev.authz.boot.internal.settings;
+
+import dev.authz.core.internal.Faults;
+import dev.authz.core.internal.Limits;
+import dev.authz.core.internal.Located;
+import dev.authz.core.internal.Text;
+import dev.authz.core.vote.Strategy;
+import dev.authz.core.web.internal.RuleDraft;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a {@code rules} list, from the application's configuration and from rule documents alike. */
+public final class RuleReader {
+    private static final Pattern COMMENTED_VARIABLE = Pattern.compile("(^|\\s)#\\p{javaJavaIdentifierStart}");
+    private static final Pattern ENDS_IN_OPERATOR = Pattern.compile(
+            "(^|[^\\p{javaJavaIdentifierPart})\\]}'\"]|(?i)\\b(and|or|not|eq|ne|lt|le|gt|ge|matches))$");
+
+    private RuleReader() {}
+
+    public static List<RuleDraft> read(Section owner, Faults faults) {
+        List<RuleDraft> drafts = new ArrayList<>();
+        int patterns = 0;
+        for (Node.Fields mapping : owner.mappings("rules", "path: /admin/**")) {
+            RuleDraft draft = rule(mapping, faults);
+            patterns += Math.max(1, draft.paths().size());
+            if (patterns > Limits.PATTERNS) {
+                faults.add(draft.place(), "rules", Limits.tooManyPatterns());
+                return List.of();
+            }
+            drafts.add(draft);
+        }
+        return drafts;
+    }
+
+    private static RuleDraft rule(Node.Fields mapping, Faults faults) {
+        Section rule = new Section(mapping, faults);
+        List<Located> paths = rule.nonEmptyList("path");
+        List<Located> methods = rule.nonEmptyList("method");
+        Located access = access(rule);
+        List<Located> attributes = rule.nonEmptyList("attributes");
+        Strategy strategy = rule.strategy();
+        Located name = rule.text("name");
+        rule.refuseOtherKeys();
+        return new RuleDraft(
+                mapping.place(),
+                paths,
+                methods,
+                access,
+                attributes,
+                strategy,
+                name == null ? null : name.text(),
+                rule.isFaulty());
+    }
+
+    private static @Nullable Located access(Section rule) {
+        Node.Scalar scalar = rule.scalar("access");
+        if (scalar == null) {
+            return null;
+        }
+        String text = scalar.text().strip();
+        String typed = scalar.yamlLine() == null ? "" : scalar.yamlLine().strip();
+        String cause = null;
+        if (typed.startsWith("!") && !typed.startsWith("!!str")) {
+            cause = "YAML reads a leading ! as a tag and drops it, which would turn the expression around.";
+        } else if (!typed.matches("[\"'|>].*")
+                && COMMENTED_VARIABLE.matcher(typed).find()
+                && ENDS_IN_OPERATOR.matcher(text).find()) {
+            cause = "YAML reads # as the start of a comment, and drops the rest of the line.";
+        }
+        if (cause != null) {
+            rule.fault(
+                    scalar.place(),
+                    "access: " + typed,
+                    cause + " Put the expression in double quotes: access: \"" + Text.clipped(typed) + "\"");
+            return null;
+        }
+        if (text.isEmpty()) {
+            rule.fault(
+                    scalar.place(),
+                    "access:",
+                    "The expression is empty. Write one, such as permitAll; in YAML, quote one that starts with # or !.");
+            return null;
+        }
+        return new Located(text, scalar.place());
+    }
+}

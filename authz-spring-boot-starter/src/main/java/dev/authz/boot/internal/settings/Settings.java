@@ -1,0 +1,54 @@
+package dev.authz.boot.internal.settings;
+
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.internal.Located;
+import dev.authz.core.vote.internal.Counting;
+import dev.authz.core.web.internal.PathReader;
+import dev.authz.core.web.internal.RuleDraft;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything under {@code authz.}. A faulty value reads as its default, so that the remaining checks can still run.
+ *
+ * @param faults what was wrong; the application does not start unless this is empty
+ */
+public record Settings(
+        Counting counting,
+        RoleHierarchy hierarchy,
+        List<RuleDraft> rules,
+        boolean lintFails,
+        Web web,
+        boolean methodsEnabled,
+        List<Account> users,
+        Login login,
+        boolean alwaysReauthenticate,
+        boolean publishSuccess,
+        boolean explainInResponses,
+        Source source,
+        List<Finding> faults) {
+
+    public record Web(boolean enabled, boolean observeOncePerRequest, PathReader paths) {}
+
+    public record Account(Located name, Located password, List<String> authorities, List<String> roles) {
+        @Override
+        public String toString() {
+            return name.text();
+        }
+    }
+
+    /** The built-in login; {@code pageChosen} is whether the application named the page itself. */
+    public record Login(
+            boolean basic,
+            boolean form,
+            String page,
+            boolean pageChosen,
+            @Nullable String successForwardUrl,
+            String logoutUrl,
+            Set<String> trustedOrigins) {}
+
+    public record Source(@Nullable Located file, boolean jdbc, Duration pollInterval, List<Located> allowedBeans) {}
+}

@@ -1,0 +1,56 @@
+package dev.authz.boot.login.internal;
+
+import dev.authz.boot.servlet.internal.Cors;
+import dev.authz.boot.servlet.internal.Replies;
+import dev.authz.boot.servlet.internal.Stage;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.Set;
+import org.springframework.http.HttpStatus;
+
+/** Refuses a state-changing request that a browser sent for another site, going by headers that a page cannot forge. */
+record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, Cors cors) implements Stage {
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
+            throws IOException, ServletException {
+        if (request.getDispatcherType() != DispatcherType.REQUEST || isAllowed(request)) {
+            next.proceed(request, response);
+        } else {
+            cors.addHeaders(request, response);
+            replies.refuse(request, response, HttpStatus.FORBIDDEN, "authz.cross-site");
+        }
+    }
+
+    private boolean isAllowed(HttpServletRequest request) {
+        String method = request.getMethod();
+        if (method.equals("GET") || method.equals("HEAD") || method.equals("OPTIONS")) {
+            return true;
+        }
+        String origin = request.getHeader("Origin");
+        if (origin != null && trustedOrigins.contains(origin)) {
+            return true;
+        }
+        String site = request.getHeader("Sec-Fetch-Site");
+        if (site != null) {
+            return site.equals("same-origin") || site.equals("none");
+        }
+        return origin == null || isOwn(origin, request);
+    }
+
+    private static boolean isOwn(String origin, HttpServletRequest request) {
+        int separator = origin.indexOf("://");
+        if (separator < 0) {
+            return false;
+        }
+        // HTTP/2 has no Host header.
+        String host = Objects.requireNonNullElse(
+                request.getHeader("Host"), request.getServerName() + ":" + request.getServerPort());
+        String authority = origin.substring(separator + 3);
+        String defaultPort = origin.startsWith("https:") ? ":443" : ":80";
+        return host.equalsIgnoreCase(authority) || host.equalsIgnoreCase(authority + defaultPort);
+    }
+}

@@ -1,0 +1,64 @@
+package dev.authz.boot.login.internal;
+
+import dev.authz.boot.internal.routes.Routes;
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.login.UserLookup;
+import dev.authz.boot.servlet.internal.Cors;
+import dev.authz.boot.servlet.internal.Replies;
+import dev.authz.boot.servlet.internal.RequestPaths;
+import dev.authz.boot.servlet.internal.Stage;
+import dev.authz.core.identity.RoleHierarchy;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.ServletContextInitializer;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.crypto.password.PasswordEncoder;
+
+/** The beans of the built-in login, which does nothing unless there are users or a look-up. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+public class LoginConfiguration {
+    @Bean
+    BuiltInLogin authzLogin(
+            Settings settings,
+            ApplicationContext context,
+            RoleHierarchy hierarchy,
+            Routes routes,
+            Replies replies,
+            RequestPaths paths,
+            Cors cors,
+            ObjectProvider<UserLookup> lookup,
+            ObjectProvider<PasswordEncoder> encoder) {
+        if (!isWanted(settings, context)) {
+            return new BuiltInLogin(settings.login(), null, replies, List.of());
+        }
+        Accounts accounts =
+                new Accounts(settings.users(), hierarchy, lookup.getIfAvailable(), encoder.getIfAvailable());
+        List<Stage> stages =
+                new ArrayList<>(List.of(new CrossSiteFilter(settings.login().trustedOrigins(), replies, cors)));
+        if (settings.login().form()) {
+            stages.add(new FormLoginFilter(
+                    settings.login(), accounts, paths, routes, new LoginPages(settings.login(), replies)));
+        }
+        return new BuiltInLogin(settings.login(), accounts, replies, stages);
+    }
+
+    @Bean
+    ServletContextInitializer authzLoginContainerSetup(Settings settings, ApplicationContext context) {
+        return servletContext -> {
+            if (isWanted(settings, context) && settings.login().form()) {
+                new ContainerSetup(settings.login(), context).apply(servletContext);
+            }
+        };
+    }
+
+    private static boolean isWanted(Settings settings, ApplicationContext context) {
+        return (settings.login().basic() || settings.login().form())
+                && (!settings.users().isEmpty()
+                        || context.getBeanNamesForType(UserLookup.class, true, false).length > 0);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.authz.boot.login.internal;
+
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.servlet.internal.Page;
+import dev.authz.boot.servlet.internal.Replies;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+
+/** The default login and logout pages. */
+record LoginPages(Settings.Login settings, Replies replies) {
+    void login(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        String notice = "";
+        if (request.getParameter("error") != null) {
+            notice = "<p role=\"alert\">" + text(request, "authz.login.failed") + "</p>";
+        } else if (request.getParameter("logout") != null) {
+            notice = "<p role=\"status\">" + text(request, "authz.logout.done") + "</p>";
+        }
+        replies.page(request, response, replies.message(request, "authz.login.title"), """
+                %s
+                <form method="post" action="%s">
+                <label>%s<input name="username" autocomplete="username" autocapitalize="none" required autofocus></label>
+                <label>%s<input name="password" type="password" autocomplete="current-password" required></label>
+                <button>%s</button>
+                </form>""".formatted(
+                        notice,
+                        Page.escape(Navigation.url(request, settings.page())),
+                        text(request, "authz.login.username"),
+                        text(request, "authz.login.password"),
+                        text(request, "authz.login.submit")));
+    }
+
+    void logout(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        replies.page(
+                request,
+                response,
+                replies.message(request, "authz.logout.title"),
+                "<form method=\"post\" action=\"%s\"><button autofocus>%s</button></form>"
+                        .formatted(
+                                Page.escape(Navigation.url(request, settings.logoutUrl())),
+                                text(request, "authz.logout.submit")));
+    }
+
+    private String text(HttpServletRequest request, String code) {
+        return Page.escape(replies.message(request, code));
+    }
+}

@@ -1,0 +1,113 @@
+package dev.authz.boot.login.internal;
+
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.core.internal.Faults;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.crypto.factory.PasswordEncoderFactories;
+import org.springframework.security.crypto.password.PasswordEncoder;
+
+/** Checks passwords so that every failure costs about as much as a check of the dearest stored one. */
+final class Passwords {
+    private static final Log log = LogFactory.getLog(Passwords.class);
+    private static final Pattern ID = Pattern.compile("\\{([\\w@.-]+)\\}");
+    private static final Pattern BCRYPT =
+            Pattern.compile("(?:\\{bcrypt\\})?\\$2[aby]?\\$([0-9]{2})\\$[./0-9A-Za-z]{53}");
+    private static final String PLAIN = "{noop}";
+    private static final int USUAL_COST = 10;
+
+    private final PasswordEncoder encoder;
+    private final boolean ownEncoder;
+    private final AtomicReference<String> decoy = new AtomicReference<>(PLAIN + UUID.randomUUID());
+
+    Passwords(@Nullable PasswordEncoder ownEncoder) {
+        this.encoder = ownEncoder != null ? ownEncoder : PasswordEncoderFactories.createDelegatingPasswordEncoder();
+        this.ownEncoder = ownEncoder != null;
+    }
+
+    /** The stored form of a configured password: a bare one is plain text, unless the application's encoder reads it. */
+    String stored(String configured) {
+        return ownEncoder || ID.matcher(configured).lookingAt() ? configured : PLAIN + configured;
+    }
+
+    void check(Settings.Account account, Faults faults) {
+        String password = account.password().text();
+        String place = account.password().place();
+        String subject = "the password of " + account.name().text();
+        Matcher id = ID.matcher(password);
+        if (ownEncoder) {
+            return;
+        }
+        if (!id.lookingAt()) {
+            log.warn(place + ": " + subject + " has no {bcrypt} or {noop} before it, and so counts as plain text."
+                    + (BCRYPT.matcher(password).matches() ? " It looks like a hash: put {bcrypt} before it." : ""));
+        } else if (password.equals(PLAIN)) {
+            faults.add(place, subject, "The password is empty. Write it after {noop}.");
+        } else if (id.group(1).equals("bcrypt")) {
+            if (!BCRYPT.matcher(password).matches()) {
+                faults.add(
+                        place,
+                        subject,
+                        "What follows {bcrypt} is not a bcrypt hash, which has 60 characters and starts with $2. For plain text, write {noop}.");
+            }
+        } else if (!isReadable(password)) {
+            faults.add(
+                    place,
+                    subject,
+                    "It cannot be read as {" + id.group(1) + "}. Write {bcrypt} and a hash, or {noop} and plain text.");
+        }
+    }
+
+    private boolean isReadable(String stored) {
+        try {
+            encoder.matches("probe", stored);
+            return true;
+        } catch (RuntimeException | LinkageError e) {
+            return false;
+        }
+    }
+
+    /** A look-up's hashes are seen only as users sign in, so until then assume the encoder's own cost. */
+    void expectUnseenUsers() {
+        decoy.set(Objects.requireNonNull(encoder.encode(UUID.randomUUID().toString())));
+    }
+
+    void expect(String stored) {
+        decoy.accumulateAndGet(stored, (dearest, seen) -> cost(seen) > cost(dearest) ? seen : dearest);
+    }
+
+    /** Whether the password is right, where a null stored form stands for an unknown user. */
+    boolean matches(String password, @Nullable String stored) {
+        if (stored != null && verify(password, stored)) {
+            expect(stored);
+            return true;
+        }
+        String dearest = Objects.requireNonNull(decoy.get());
+        if (stored == null || cost(stored) < cost(dearest)) {
+            verify(password, dearest);
+        }
+        return false;
+    }
+
+    private boolean verify(String password, String stored) {
+        try {
+            return encoder.matches(password, stored);
+        } catch (IllegalArgumentException e) {
+            log.warn(
+                    "A password could not be checked, so the sign-in fails. A stored one needs a prefix such as {bcrypt}, or a PasswordEncoder bean that reads it.");
+            return false;
+        }
+    }
+
+    /** Roughly the logarithm of the work, as bcrypt counts it. */
+    private static int cost(String stored) {
+        Matcher bcrypt = BCRYPT.matcher(stored);
+        return bcrypt.matches() ? Integer.parseInt(bcrypt.group(1)) : stored.startsWith(PLAIN) ? 0 : USUAL_COST;
+    }
+}

@@ -1,0 +1,5 @@
+/** The built-in login: HTTP Basic, a form, logout and the cross-site check. Not API: it may change in any release. */
+@NullMarked
+package dev.authz.boot.login.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The starter's entry point for Spring Boot. */
+@NullMarked
+package dev.authz.boot;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package dev.authz.boot.servlet.internal;
+
+import dev.authz.boot.internal.StartupStep;
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.servlet.IdentityResolver;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.intercept.AuthenticationManager;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.internal.Faults;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which this application identifies callers. */
+public final class Identities implements StartupStep {
+    private static final Log log = LogFactory.getLog(Identities.class);
+
+    private final boolean alwaysReauthenticate;
+    private final List<IdentityResolver> resolvers;
+    private final @Nullable AuthenticationManager manager;
+
+    Identities(
+            Settings settings,
+            Engine engine,
+            List<IdentityResolver> own,
+            @Nullable SignIn signIn,
+            @Nullable AuthenticationManager ownManager) {
+        this.alwaysReauthenticate = settings.alwaysReauthenticate();
+        this.manager = ownManager != null || signIn == null ? ownManager : signIn.authenticationManager();
+        List<IdentityResolver> builtIn = new ArrayList<>(signIn == null ? List.of() : signIn.resolvers());
+        if (!own.isEmpty() && !builtIn.isEmpty()) {
+            log.warn(
+                    "An IdentityResolver bean replaces the session and HTTP Basic, so the built-in login signs nobody in."
+                            + " Remove authz.users and any UserLookup bean, or the resolver.");
+        }
+        builtIn.add(new ContainerResolver(engine));
+        this.resolvers = own.isEmpty() ? builtIn : own;
+    }
+
+    @Override
+    public void check(Faults faults) {
+        if (alwaysReauthenticate && manager == null) {
+            faults.add(
+                    "authz.always-reauthenticate",
+                    "true",
+                    "There is nowhere to look callers up again. Declare a bean of type "
+                            + AuthenticationManager.class.getName() + ", or use the built-in login.");
+        }
+    }
+
+    Authentication resolve(HttpServletRequest request) {
+        for (IdentityResolver resolver : resolvers) {
+            Authentication caller = resolver.resolve(request).orElse(null);
+            if (caller != null) {
+                return alwaysReauthenticate && caller.isAuthenticated() ? reauthenticated(caller, request) : caller;
+            }
+        }
+        return Authentication.anonymous();
+    }
+
+    private Authentication reauthenticated(Authentication caller, HttpServletRequest request) {
+        Authentication fresh =
+                Objects.requireNonNull(manager).reauthenticate(caller).orElse(null);
+        if (fresh == null) {
+            // Otherwise the session would come back to life for whoever next gets this name.
+            SessionCaller.forget(request);
+            return Authentication.anonymous();
+        }
+        return caller.isRememberMe() ? fresh.remembered() : fresh;
+    }
+}

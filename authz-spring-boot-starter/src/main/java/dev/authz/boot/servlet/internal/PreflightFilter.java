@@ -1,0 +1,22 @@
+package dev.authz.boot.servlet.internal;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.cors.CorsUtils;
+
+/** Answers a CORS preflight, which never carries credentials, without letting it reach a handler. */
+record PreflightFilter(Cors cors, Replies replies) implements Stage {
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
+            throws IOException, ServletException {
+        if (request.getDispatcherType() != DispatcherType.REQUEST || !CorsUtils.isPreFlightRequest(request)) {
+            next.proceed(request, response);
+        } else if (!cors.addHeaders(request, response)) {
+            replies.refuse(request, response, HttpStatus.FORBIDDEN, "authz.preflight");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package dev.authz.boot.servlet.internal;
+
+import dev.authz.boot.internal.Messages;
+import dev.authz.boot.internal.StartupStep;
+import dev.authz.boot.internal.routes.Routes;
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.servlet.AccessDeniedHandler;
+import dev.authz.boot.servlet.AuthenticationEntryPoint;
+import dev.authz.boot.servlet.IdentityResolver;
+import dev.authz.core.intercept.AuthenticationManager;
+import dev.authz.core.intercept.internal.Pipeline;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.vote.SecurityMetadataSource;
+import jakarta.servlet.Filter;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
+import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.cors.CorsConfigurationSource;
+
+/** The beans that put URL rules in front of a servlet application. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@Import(MvcConfiguration.class)
+public class ServletConfiguration {
+    @Bean
+    FilterRegistrationBean<Filter> authzFilter(ApplicationContext context) {
+        return AuthzFilter.registration(context);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static EarlyFilters authzEarlyFilters(Environment environment) {
+        return new EarlyFilters(AuthzFilter.order(environment));
+    }
+
+    @Bean
+    Routes authzRoutes(WebApplicationContext context) {
+        return new Routes(context);
+    }
+
+    @Bean
+    @Order(StartupStep.RULES)
+    UrlRules authzUrlRules(Settings settings, Engine engine, ObjectProvider<SecurityMetadataSource<?>> replacement) {
+        return new UrlRules(settings, engine, replacement.getIfAvailable());
+    }
+
+    @Bean
+    Replies authzReplies(Settings settings, Messages messages, ApplicationContext context) {
+        return new Replies(messages, context, settings.explainInResponses());
+    }
+
+    @Bean
+    RequestPaths authzRequestPaths(Settings settings) {
+        return new RequestPaths(settings.web().paths());
+    }
+
+    @Bean
+    Cors authzCors(Routes routes, ObjectProvider<CorsConfigurationSource> sources) {
+        return new Cors(routes, sources);
+    }
+
+    @Bean
+    FilterSecurityInterceptor authzFilterSecurityInterceptor(
+            Settings settings, Pipeline pipeline, UrlRules rules, RequestPaths paths) {
+        return new FilterSecurityInterceptor(settings.web(), pipeline, rules, paths);
+    }
+
+    @Bean
+    Identities authzIdentities(
+            Settings settings,
+            Engine engine,
+            ObjectProvider<IdentityResolver> own,
+            ObjectProvider<SignIn> signIn,
+            ObjectProvider<AuthenticationManager> manager) {
+        return new Identities(
+                settings, engine, own.orderedStream().toList(), signIn.getIfAvailable(), manager.getIfAvailable());
+    }
+
+    @Bean
+    ExceptionTranslationFilter authzExceptionTranslationFilter(
+            Replies replies,
+            Cors cors,
+            ObjectProvider<SignIn> signIn,
+            ObjectProvider<AuthenticationEntryPoint> entryPoint,
+            ObjectProvider<AccessDeniedHandler> deniedHandler) {
+        SignIn login = signIn.getIfAvailable();
+        return new ExceptionTranslationFilter(
+                entryPoint.getIfAvailable(
+                        () -> login != null && login.isActive() ? login::commence : replies::unauthorized),
+                deniedHandler.getIfAvailable(() -> replies::forbidden),
+                cors);
+    }
+}
