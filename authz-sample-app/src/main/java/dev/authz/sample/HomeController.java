@@ -31,6 +31,10 @@ class HomeController {
                 <li><a href="/r/r1">/r/r1</a> needs the authority r1
                 <li><a href="/r/r2">/r/r2</a> needs any signed-in caller
                 <li><a href="/r/vote">/r/vote</a> is put to three voters, so authz.strategy settles it
+                <li><a href="/r/notes/of/lisi">/r/notes/of/lisi</a> checks a parameter: only lisi
+                <li><a href="/r/notes/1">/r/notes/1</a> checks the result: only its owner, zhangsan
+                <li><a href="/r/notes/report">/r/notes/report</a> needs the role r2, and runs as an archivist
+                <li><a href="/r/notes/all">/r/notes/all</a> asks a custom voter who is on call: wangwu
                 </ul>
                 </html>
                 """.formatted(who);

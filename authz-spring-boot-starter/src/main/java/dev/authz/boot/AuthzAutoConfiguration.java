@@ -2,13 +2,14 @@ package dev.authz.boot;
 
 import dev.authz.boot.internal.EngineConfiguration;
 import dev.authz.boot.login.internal.LoginConfiguration;
+import dev.authz.boot.method.internal.MethodConfiguration;
 import dev.authz.boot.servlet.internal.ServletConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Import;
 
 /** Turns authz on. Every part has a key under {@code authz.} or steps aside for a bean of the application's. */
 @AutoConfiguration
-@Import({EngineConfiguration.class, ServletConfiguration.class, LoginConfiguration.class})
+@Import({EngineConfiguration.class, MethodConfiguration.class, ServletConfiguration.class, LoginConfiguration.class})
 public final class AuthzAutoConfiguration {
     AuthzAutoConfiguration() {}
 }

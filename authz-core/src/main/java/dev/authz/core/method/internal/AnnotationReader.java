@@ -1,0 +1,80 @@
+package dev.authz.core.method.internal;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+
+/** Reads security annotations by name, so that neither JSR-250 nor Spring Security need be on the class path. */
+public final class AnnotationReader {
+    private final Set<String> leftToOthers;
+    private final Map<Class<?>, Boolean> relevantAnnotations = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Boolean> annotatedTypes = new ConcurrentHashMap<>();
+
+    /** Takes the names of the annotation types that something else enforces. */
+    public AnnotationReader(Set<String> leftToOthers) {
+        this.leftToOthers = Set.copyOf(leftToOthers);
+    }
+
+    /** Whether the type itself or a method that it declares has one. It is asked of every bean, so it is quick. */
+    boolean isAnnotated(Class<?> type) {
+        return annotatedTypes.computeIfAbsent(
+                type,
+                unused -> !type.getName().startsWith("java.")
+                        && !type.getName().startsWith("org.springframework.")
+                        && (hasAny(type)
+                                || Arrays.stream(type.getDeclaredMethods()).anyMatch(this::hasAny)));
+    }
+
+    private boolean hasAny(AnnotatedElement element) {
+        for (Annotation annotation : element.getDeclaredAnnotations()) {
+            if (relevantAnnotations.computeIfAbsent(
+                    annotation.annotationType(),
+                    unused -> ours(MergedAnnotations.from(annotation)).findAny().isPresent())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Stream<MergedAnnotation<Annotation>> ours(MergedAnnotations annotations) {
+        return annotations.stream()
+                .filter(found -> Family.of(found.getType().getName()) != null
+                        && !leftToOthers.contains(found.getType().getName()));
+    }
+
+    /** The annotations on a method, or on the type if that is null, directly or as meta-annotations. */
+    List<Declaration> read(Class<?> owner, @Nullable Method method) {
+        AnnotatedElement element = method == null ? owner : method;
+        if (!hasAny(element)) {
+            return List.of();
+        }
+        return ours(MergedAnnotations.from(element))
+                .map(found -> declaration(found, owner, method))
+                .toList();
+    }
+
+    private static Declaration declaration(
+            MergedAnnotation<Annotation> found, Class<?> owner, @Nullable Method method) {
+        Object value = found.getValue("value").orElse(new String[0]);
+        List<String> values = value instanceof String[] several ? List.of(several) : List.of(value.toString());
+        String placeholder = found.getMetaTypes().stream()
+                .limit(found.getDistance())
+                .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
+                .map(attribute -> "{" + attribute.getName() + "}")
+                .filter(text -> values.stream().anyMatch(written -> written.contains(text)))
+                .findFirst()
+                .orElse(null);
+        Family family = Objects.requireNonNull(Family.of(found.getType().getName()));
+        return new Declaration(family, found.getType().getSimpleName(), values, owner, method, placeholder);
+    }
+}

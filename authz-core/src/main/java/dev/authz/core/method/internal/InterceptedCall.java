@@ -1,0 +1,80 @@
+package dev.authz.core.method.internal;
+
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.method.MethodCall;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/** A call in progress. It keeps the caller who made it, whatever run-as does to the thread meanwhile. */
+public final class InterceptedCall implements MethodCall {
+    private final Method method;
+    private final @Nullable Object target;
+    private final @Nullable Object[] arguments;
+    private final @Nullable Supplier<Authentication> source;
+    private @Nullable Authentication caller;
+    private @Nullable Object result;
+
+    /** Takes null for the source on a thread that works for nobody. */
+    public InterceptedCall(
+            Method method,
+            @Nullable Object target,
+            @Nullable Object[] arguments,
+            @Nullable Supplier<Authentication> source) {
+        this.method = method;
+        this.target = target;
+        this.arguments = arguments;
+        this.source = source;
+    }
+
+    public boolean hasCaller() {
+        return source != null;
+    }
+
+    public void setResult(@Nullable Object result) {
+        this.result = result;
+    }
+
+    @Nullable
+    Object result() {
+        return result;
+    }
+
+    @Nullable
+    Object argument(int position) {
+        return arguments[position];
+    }
+
+    @Override
+    public Authentication getCaller() {
+        if (caller == null) {
+            caller = source == null ? Authentication.anonymous() : source.get();
+        }
+        return caller;
+    }
+
+    @Override
+    public Method getMethod() {
+        return method;
+    }
+
+    @Override
+    public @Nullable Object getTarget() {
+        return target;
+    }
+
+    @Override
+    public List<@Nullable Object> getArguments() {
+        return Collections.unmodifiableList(Arrays.asList(arguments));
+    }
+
+    /** Leaves the arguments out, since they may be secret. */
+    @Override
+    public String describe() {
+        return ClassUtils.getShortName(method.getDeclaringClass()) + "." + method.getName();
+    }
+}

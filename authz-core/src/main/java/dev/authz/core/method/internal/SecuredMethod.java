@@ -1,0 +1,138 @@
+package dev.authz.core.method.internal;
+
+import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.expression.internal.Expression;
+import dev.authz.core.expression.internal.ExpressionAttribute;
+import dev.authz.core.expression.internal.Site;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.internal.Faults;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Requirement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One method of one class, with the annotations that govern it. */
+public final class SecuredMethod {
+    /**
+     * The compiled annotations.
+     *
+     * @param before those that must each pass before the call
+     * @param all those, and then the one for after the call
+     * @param attributes the attributes of them all
+     * @param open whether they all permit everybody, so that no caller is needed
+     */
+    public record Checks(
+            List<Requirement> before,
+            @Nullable Requirement after,
+            List<Requirement> all,
+            List<ConfigAttribute> attributes,
+            boolean open) {}
+
+    private final Class<?> type;
+    private final Method method;
+    private final List<Declaration> declarations;
+
+    SecuredMethod(Class<?> type, Method method, List<Declaration> declarations) {
+        this.type = type;
+        this.method = method;
+        this.declarations = List.copyOf(declarations);
+    }
+
+    /** The most specific declaration, which is the one that runs. */
+    public Method method() {
+        return method;
+    }
+
+    public String place() {
+        return Declaration.placeOf(type, method);
+    }
+
+    public String annotations() {
+        return declarations.stream().map(Declaration::text).collect(Collectors.joining(" "));
+    }
+
+    public boolean checksResult() {
+        return declarations.stream().anyMatch(declaration -> declaration.family() == Family.POST);
+    }
+
+    public boolean restrictsCallers() {
+        return !declarations.stream().allMatch(Declaration::permitsAll);
+    }
+
+    public boolean isAnnotatedItself() {
+        return declarations.stream().anyMatch(declaration -> declaration.method() != null && !declaration.permitsAll());
+    }
+
+    /**
+     * Compiles the annotations.
+     *
+     * @throws InvalidConfigurationException with the faults of them all
+     */
+    public Checks compile(Engine engine) {
+        Faults faults = new Faults();
+        List<Requirement> before = new ArrayList<>();
+        List<Requirement> all = new ArrayList<>();
+        Requirement after = null;
+        for (Declaration declaration : declarations) {
+            Consumer<String> report = problem -> faults.add(declaration.place(), declaration.text(), problem);
+            Requirement requirement = new AnnotationRequirement(declaration, attributes(declaration, engine, report));
+            engine.noteAuthorities(requirement.getAttributes());
+            all.add(requirement);
+            if (declaration.family() == Family.POST) {
+                after = requirement;
+            } else {
+                before.add(requirement);
+            }
+        }
+        faults.throwIfAny();
+        return new Checks(
+                List.copyOf(before),
+                after,
+                List.copyOf(all),
+                all.stream()
+                        .flatMap(requirement -> requirement.getAttributes().stream())
+                        .toList(),
+                all.stream().allMatch(requirement -> ExpressionAttribute.isPermitAll(requirement.getAttributes())));
+    }
+
+    private List<ConfigAttribute> attributes(Declaration declaration, Engine engine, Consumer<String> report) {
+        List<String> values = declaration.values();
+        if (declaration.placeholder() != null) {
+            report.accept("Templates in meta-annotations are not filled in, so " + declaration.placeholder()
+                    + " would be taken literally. Write one annotation for each case, or use @AliasFor.");
+            return List.of();
+        }
+        if (values.isEmpty()
+                && (declaration.family() == Family.SECURED || declaration.name().equals("RolesAllowed"))) {
+            report.accept("The list is empty. Name who may call, or use @PermitAll or @DenyAll.");
+            return List.of();
+        }
+        if (declaration.family() == Family.SECURED) {
+            values.forEach(value -> engine.whyUnsupported(value).ifPresent(report));
+            return values.stream().map(ConfigAttribute::of).toList();
+        }
+        // As one expression, a list of roles means any of them under every strategy.
+        String text = switch (declaration.name()) {
+            case "PermitAll" -> "permitAll";
+            case "DenyAll" -> "denyAll";
+            case "RolesAllowed" ->
+                values.stream()
+                        .map(role -> "'" + role.replace("'", "''") + "'")
+                        .collect(Collectors.joining(", ", "hasAnyRole(", ")"));
+            default -> values.get(0);
+        };
+        Site site = declaration.family() == Family.POST ? Site.AFTER_CALL : Site.BEFORE_CALL;
+        Expression expression = Expression.compile(text, site, engine.surroundings(), report);
+        if (expression == null) {
+            return List.of();
+        }
+        CallBindings bindings = new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method);
+        bindings.check(expression).forEach(report);
+        return List.of(new ExpressionAttribute(expression, bindings));
+    }
+}

@@ -1,0 +1,42 @@
+package dev.authz.boot.method.internal;
+
+import dev.authz.boot.internal.StartupStep;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
+
+/** The beans of method security. They are made before all others, so they ask for what they need only later. */
+@Configuration(proxyBeanMethods = false)
+@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+public class MethodConfiguration {
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static SecuredBeans authzSecuredBeans(ConfigurableListableBeanFactory beans) {
+        return new SecuredBeans(beans);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static SecuringPostProcessor authzSecuringPostProcessor(
+            ConfigurableListableBeanFactory beans, SecuredBeans secured, Environment environment) {
+        return new SecuringPostProcessor(
+                beans, secured, environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true));
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static CallerCarrier authzCallerCarrier() {
+        return new CallerCarrier();
+    }
+
+    @Bean
+    @Order(StartupStep.METHODS)
+    static StartupStep authzMethodCheck(
+            ConfigurableListableBeanFactory beans, SecuredBeans secured, SecuringPostProcessor processor) {
+        return new MethodCheck(beans, secured, processor);
+    }
+}

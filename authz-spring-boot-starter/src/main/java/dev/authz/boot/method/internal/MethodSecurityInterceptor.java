@@ -1,0 +1,126 @@
+package dev.authz.boot.method.internal;
+
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.CallerScope;
+import dev.authz.core.intercept.AccessDeniedException;
+import dev.authz.core.intercept.internal.Pipeline;
+import dev.authz.core.internal.Faults;
+import dev.authz.core.method.internal.InterceptedCall;
+import dev.authz.core.method.internal.SecuredMethod;
+import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.vote.Requirement;
+import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.transaction.NoTransactionException;
+import org.springframework.transaction.interceptor.TransactionAspectSupport;
+
+/** Has each call of one bean's secured methods decided. */
+final class MethodSecurityInterceptor implements MethodInterceptor {
+    private static final String CALL = InterceptedCall.class.getName();
+
+    private final SecuredType type;
+    private final SecuredBeans secured;
+    private final ListableBeanFactory beans;
+    private final Map<Method, Plan> plans = new ConcurrentHashMap<>();
+
+    /** All that a call needs, gathered at the first one. By then the voters, which may use this very bean, exist. */
+    private record Plan(SecuredMethod.Checks checks, Pipeline pipeline, boolean checksAfter) {}
+
+    MethodSecurityInterceptor(SecuredType type, SecuredBeans secured, ListableBeanFactory beans) {
+        this.type = type;
+        this.secured = secured;
+        this.beans = beans;
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+        Plan plan = planOf(invocation.getMethod());
+        SecuredMethod.Checks checks = plan.checks();
+        Pipeline pipeline = plan.pipeline();
+        InterceptedCall call = new InterceptedCall(
+                invocation.getMethod(), invocation.getThis(), invocation.getArguments(), CallerScope.current());
+        if (!call.hasCaller() && !checks.open()) {
+            throw pipeline.noCaller(call, checks.all().get(0));
+        }
+        for (int i = 0; i < checks.before().size(); i++) {
+            pipeline.enforce(pipeline.engine().decide(call, checks.before().get(i)));
+        }
+        if (plan.checksAfter()) {
+            ((ProxyMethodInvocation) invocation).setUserAttribute(CALL, call);
+        }
+        return pipeline.proceed(call, checks.attributes(), invocation::proceed);
+    }
+
+    /** The second half, which stands further inside the proxy. */
+    MethodInterceptor afterCall(Predicate<Method> transactional) {
+        return invocation -> {
+            Plan plan = planOf(invocation.getMethod());
+            if (!plan.checksAfter()) {
+                return invocation.proceed();
+            }
+            InterceptedCall call = (InterceptedCall)
+                    Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALL));
+            Object result = invocation.proceed();
+            // The result is judged for the caller as they came, not as run-as raised them.
+            Supplier<Authentication> raised = CallerScope.swap(call.hasCaller() ? call::getCaller : null);
+            try {
+                return checkResult(plan, call, result);
+            } catch (AccessDeniedException denial) {
+                if (transactional.test(invocation.getMethod())) {
+                    Transactions.rollBack();
+                }
+                throw denial;
+            } finally {
+                CallerScope.swap(raised);
+            }
+        };
+    }
+
+    private static @Nullable Object checkResult(Plan plan, InterceptedCall call, @Nullable Object result) {
+        Pipeline pipeline = plan.pipeline();
+        Requirement after = plan.checks().after();
+        if (after != null) {
+            call.setResult(result);
+            pipeline.enforce(pipeline.engine().decide(call, after));
+        }
+        return pipeline.afterInvocation(
+                call, plan.checks().all().get(0), plan.checks().attributes(), result);
+    }
+
+    private Plan planOf(Method method) {
+        Plan plan = plans.get(method);
+        if (plan == null) {
+            Faults faults = new Faults();
+            faults.addAll(beans.getBean(Settings.class).faults());
+            faults.addAll(type.faults());
+            faults.throwIfAny();
+            SecuredMethod.Checks checks = secured.checks(Objects.requireNonNull(type.find(method)));
+            Pipeline pipeline = beans.getBean(Pipeline.class);
+            plan = new Plan(checks, pipeline, checks.after() != null || pipeline.hasProviders());
+            plans.put(method, plan);
+        }
+        return plan;
+    }
+
+    /** Apart, so that spring-tx is loaded only where it is in use. */
+    private static final class Transactions {
+        /** The exception alone would not do for a method that says noRollbackFor. */
+        static void rollBack() {
+            try {
+                TransactionAspectSupport.currentTransactionStatus().setRollbackOnly();
+            } catch (NoTransactionException reactive) {
+                // A reactive transaction has not begun by the time its method returns.
+            }
+        }
+    }
+}

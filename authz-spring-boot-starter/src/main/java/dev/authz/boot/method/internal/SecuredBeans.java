@@ -1,0 +1,122 @@
+package dev.authz.boot.method.internal;
+
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.internal.Faults;
+import dev.authz.core.method.internal.AnnotationReader;
+import dev.authz.core.method.internal.SecuredMethod;
+import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.vote.Requirement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** The application's classes that have security annotations, each read once and compiled once. */
+public final class SecuredBeans {
+    private static final String SPRING_SECURITY = "org.springframework.security.";
+    // The bean by which Spring Security's method security enforces each annotation.
+    private static final Map<String, String> THEIR_INTERCEPTORS = Map.of(
+            "access.prepost.PreAuthorize", "preAuthorizeAuthorizationMethodInterceptor",
+            "access.prepost.PostAuthorize", "postAuthorizeAuthorizationMethodInterceptor",
+            "access.prepost.PreFilter", "preFilterAuthorizationMethodInterceptor",
+            "access.prepost.PostFilter", "postFilterAuthorizationMethodInterceptor",
+            "access.annotation.Secured", "securedAuthorizationMethodInterceptor",
+            "authorization.method.AuthorizeReturnObject", "authorizeReturnObjectMethodInterceptor");
+
+    private final ListableBeanFactory beans;
+    private final AnnotationReader reader;
+    private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
+    private final Map<SecuredMethod, SecuredMethod.Checks> compiled = new ConcurrentHashMap<>();
+
+    SecuredBeans(ListableBeanFactory beans) {
+        this.beans = beans;
+        this.reader = new AnnotationReader(THEIR_INTERCEPTORS.entrySet().stream()
+                .filter(interceptor -> beans.containsBean(interceptor.getValue()))
+                .map(interceptor -> SPRING_SECURITY + interceptor.getKey())
+                .collect(Collectors.toSet()));
+    }
+
+    boolean isEnabled() {
+        return beans.getBean(Settings.class).methodsEnabled();
+    }
+
+    Optional<SecuredType> ofClass(Class<?> type) {
+        return of(List.of(ClassUtils.getUserClass(type)));
+    }
+
+    /** A proxy may have interfaces that its target lacks, as a Spring Data repository has. */
+    Optional<SecuredType> ofBean(Object bean) {
+        Class<?> target = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(bean));
+        List<Class<?>> roots = new ArrayList<>(List.of(target));
+        if (bean instanceof Advised proxy) {
+            Arrays.stream(proxy.getProxiedInterfaces())
+                    .filter(added -> !added.isAssignableFrom(target))
+                    .forEach(roots::add);
+        }
+        return of(roots);
+    }
+
+    private Optional<SecuredType> of(List<Class<?>> roots) {
+        return types.computeIfAbsent(roots, unused -> Optional.ofNullable(SecuredType.of(reader, roots)));
+    }
+
+    List<SecuredType> all() {
+        return types.values().stream()
+                .flatMap(Optional::stream)
+                .sorted(Comparator.comparing(secured -> secured.type().getName()))
+                .toList();
+    }
+
+    /** Throws for a faulty annotation, so that a call made during start-up is not let through before the report. */
+    SecuredMethod.Checks checks(SecuredMethod method) {
+        SecuredMethod.Checks checks = compiled.get(method);
+        if (checks == null) {
+            // Not computeIfAbsent: compiling may create beans, which may be secured themselves.
+            checks = method.compile(beans.getBean(Engine.class));
+            compiled.put(method, checks);
+        }
+        return checks;
+    }
+
+    /** The sound annotations that govern a method of a bean class. */
+    public List<Requirement> requirementsOf(Class<?> type, Method method) {
+        return ofClass(type)
+                .map(secured -> secured.find(method))
+                .map(compiled::get)
+                .map(SecuredMethod.Checks::all)
+                .orElse(List.of());
+    }
+
+    /** Every sound annotation on every bean. */
+    public List<Requirement> requirements() {
+        return all().stream()
+                .flatMap(type -> type.methods().stream())
+                .flatMap(method -> Stream.ofNullable(compiled.get(method)))
+                .flatMap(checks -> checks.all().stream())
+                .toList();
+    }
+
+    /** Every fault of a class's annotations that does not depend on its proxy. */
+    void check(SecuredType type, Faults faults) {
+        faults.addAll(type.faults());
+        for (SecuredMethod method : type.methods()) {
+            try {
+                checks(method);
+            } catch (InvalidConfigurationException e) {
+                faults.addAll(e.getFindings());
+            }
+        }
+    }
+}
