@@ -46,7 +46,8 @@ final class Panel {
     Verdict ask(int voter, Invocation invocation, Requirement requirement, List<ConfigAttribute> shown) {
         try {
             return Judge.ask(seats[voter], invocation, shown);
-        } catch (Exception e) {
+        } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
+            // These errors are faults of one voter, such as a regex on a long path, and leave the JVM sound.
             String failure = Text.failure(e);
             log.warn(Text.oneLine("Denying " + Text.clipped(invocation.describe()) + " because " + name(voter)
                     + " failed on " + requirement.describe() + ": " + failure));
