@@ -18,6 +18,6 @@ public interface AccessDecisionVoter {
     /** The name shown in explanations. */
     default String getName() {
         return ClassUtils.getShortName(ClassUtils.getUserClass(this))
-                .replaceFirst("(\\$\\$|\\.\\.)Lambda.*", " (lambda)");
+                + (getClass().isSynthetic() ? " (lambda)" : "");
     }
 }
