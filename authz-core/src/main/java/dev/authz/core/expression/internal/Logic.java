@@ -32,6 +32,13 @@ final class Logic {
                     .flatMap(part -> part.authorities().stream())
                     .toList();
         }
+
+        @Override
+        public List<String> wanted(List<ConfigAttribute> shown) {
+            return Arrays.stream(parts)
+                    .flatMap(part -> part.wanted(shown).stream())
+                    .toList();
+        }
     }
 
     static final class And extends Junction {
