@@ -72,7 +72,7 @@ final class Syntax {
                 quote = c;
             } else if ("([{".indexOf(c) >= 0) {
                 // A call's own brackets are not a level.
-                if (++depth > Limits.EXPRESSION_DEPTH + 1) {
+                if (++depth > Limits.EXPRESSION_DEPTH && (depth > Limits.EXPRESSION_DEPTH + 1 || !opensCall(text, i))) {
                     throw new IllegalArgumentException(TOO_DEEP);
                 }
             } else if (")]}".indexOf(c) >= 0) {
@@ -83,6 +83,15 @@ final class Syntax {
                         i + 1, c, (int) c, remedy(c)));
             }
         }
+    }
+
+    private static boolean opensCall(String text, int bracket) {
+        String before = text.substring(0, bracket).stripTrailing();
+        int start = before.length();
+        while (start > 0 && Character.isJavaIdentifierPart(before.charAt(start - 1))) {
+            start--;
+        }
+        return text.charAt(bracket) == '(' && !before.substring(start).matches("(?i)|and|or|not");
     }
 
     private static String remedy(char c) {
