@@ -19,12 +19,10 @@ import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
 import org.springframework.expression.spel.support.StandardOperatorOverloader;
 import org.springframework.expression.spel.support.StandardTypeComparator;
-import org.springframework.expression.spel.support.StandardTypeConverter;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 
 /** SpEL's view of one invocation. It is read-only, and cheap enough to make for each evaluation. */
 final class Evaluation implements EvaluationContext, BeanResolver {
-    private static final TypeConverter CONVERTER = new StandardTypeConverter();
     private static final TypeComparator COMPARATOR = new StandardTypeComparator();
     private static final OperatorOverloader OVERLOADER = new StandardOperatorOverloader();
     private static final List<PropertyAccessor> OPEN_PROPERTIES = List.of(new ReflectivePropertyAccessor(false));
@@ -90,7 +88,7 @@ final class Evaluation implements EvaluationContext, BeanResolver {
 
     @Override
     public TypeConverter getTypeConverter() {
-        return CONVERTER;
+        return sandboxed ? Conversions.SANDBOXED : Conversions.OPEN;
     }
 
     @Override

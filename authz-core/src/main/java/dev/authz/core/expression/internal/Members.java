@@ -27,18 +27,24 @@ final class Members {
 
     /** The type of a readable property, or null if there is none. */
     static @Nullable Class<?> property(Class<?> owner, String name) {
-        for (String getter : List.of(
-                "get" + StringUtils.capitalize(name), "is" + StringUtils.capitalize(name), "get" + name, name)) {
-            List<Method> found = methods(owner, getter, 0);
-            if (!found.isEmpty()) {
-                return resultOf(found);
-            }
+        List<Method> getters = getters(owner, name);
+        if (!getters.isEmpty()) {
+            return resultOf(getters);
         }
         return Arrays.stream(owner.getFields())
                 .filter(field -> field.getName().equals(name))
                 .findFirst()
                 .map(field -> ClassUtils.resolvePrimitiveIfNecessary(field.getType()))
                 .orElse(null);
+    }
+
+    /** The methods through which SpEL would read a property. */
+    static List<Method> getters(Class<?> owner, String name) {
+        return Stream.of("get" + StringUtils.capitalize(name), "is" + StringUtils.capitalize(name), "get" + name, name)
+                .map(getter -> methods(owner, getter, 0))
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElse(List.of());
     }
 
     /** The type that all these overloads return, or Object if they differ. */

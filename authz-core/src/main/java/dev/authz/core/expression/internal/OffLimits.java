@@ -1,5 +1,7 @@
 package dev.authz.core.expression.internal;
 
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
@@ -54,6 +56,12 @@ final class OffLimits {
     static boolean member(String name) {
         String lower = name.toLowerCase(Locale.ROOT);
         return MEMBERS.contains(lower.startsWith("get") ? lower.substring(3) : lower);
+    }
+
+    /** A rule may call no static method, nor Object's wait and notify, which are the ones that return nothing. */
+    static boolean callable(Method method) {
+        return !Modifier.isStatic(method.getModifiers())
+                && !(method.getDeclaringClass() == Object.class && method.getReturnType() == void.class);
     }
 
     /** Whether the method would act on a request or session, as {@code logout} does, and not just read it. */

@@ -235,6 +235,10 @@ final class Resolution {
                             + Spelling.didYouMean(name, Members.propertyNames(owner)))
                     : UNKNOWN;
         }
+        List<Method> getters = Members.getters(owner, name);
+        if (site == Site.RULE && !getters.isEmpty() && getters.stream().noneMatch(OffLimits::callable)) {
+            return offLimits(uncallable(getters.get(0)));
+        }
         return admitted(type, name);
     }
 
@@ -254,10 +258,14 @@ final class Resolution {
                             ? " that takes " + Text.count(call.getChildCount(), "argument") + "."
                             : "." + Spelling.didYouMean(name, names)));
         }
-        if (site == Site.RULE && found.stream().allMatch(method -> Modifier.isStatic(method.getModifiers()))) {
-            return offLimits("the static method " + name + "()");
+        if (site == Site.RULE && found.stream().noneMatch(OffLimits::callable)) {
+            return offLimits(uncallable(found.get(0)));
         }
         return admitted(Members.resultOf(found), name + "()");
+    }
+
+    private static String uncallable(Method method) {
+        return (Modifier.isStatic(method.getModifiers()) ? "the static method " : "") + method.getName() + "()";
     }
 
     private Class<?> bean(String reference) {

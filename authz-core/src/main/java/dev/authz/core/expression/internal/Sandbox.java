@@ -1,5 +1,6 @@
 package dev.authz.core.expression.internal;
 
+import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.convert.TypeDescriptor;
@@ -9,8 +10,8 @@ import org.springframework.expression.MethodExecutor;
 import org.springframework.expression.MethodResolver;
 import org.springframework.expression.PropertyAccessor;
 import org.springframework.expression.TypedValue;
-import org.springframework.expression.spel.support.DataBindingMethodResolver;
-import org.springframework.expression.spel.support.DataBindingPropertyAccessor;
+import org.springframework.expression.spel.support.ReflectiveMethodResolver;
+import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -22,8 +23,18 @@ final class Sandbox implements PropertyAccessor, MethodResolver {
     static final List<PropertyAccessor> PROPERTIES = List.of(INSTANCE);
     static final List<MethodResolver> METHODS = List.of(INSTANCE);
 
-    private final PropertyAccessor properties = DataBindingPropertyAccessor.forReadOnlyAccess();
-    private final MethodResolver methods = DataBindingMethodResolver.forInstanceMethodInvocation();
+    private final PropertyAccessor properties = new ReflectivePropertyAccessor(false) {
+        @Override
+        protected boolean isCandidateForProperty(Method method, Class<?> targetClass) {
+            return OffLimits.callable(method);
+        }
+    };
+    private final MethodResolver methods = new ReflectiveMethodResolver() {
+        @Override
+        protected boolean isCandidateForInvocation(Method method, Class<?> targetClass) {
+            return OffLimits.callable(method);
+        }
+    };
 
     private Sandbox() {}
 
@@ -77,19 +88,23 @@ final class Sandbox implements PropertyAccessor, MethodResolver {
             return null;
         }
         return (evaluation, receiver, arguments) -> {
+            // Indexing a list or map passes no hook, so what it yields is checked where it is used.
+            for (Object argument : arguments) {
+                admit(argument);
+            }
             TypedValue result = executor.execute(evaluation, receiver, arguments);
             admit(result.getValue());
             return result;
         };
     }
 
-    private static void admit(@Nullable Object value) {
+    static void admit(@Nullable Object value) {
         if (value != null && OffLimits.type(value.getClass())) {
             throw refused(value.getClass().getName());
         }
     }
 
-    private static IllegalStateException refused(String what) {
+    static IllegalStateException refused(String what) {
         return new IllegalStateException("A rule may not use " + what + ". " + OffLimits.REMEDY);
     }
 }
