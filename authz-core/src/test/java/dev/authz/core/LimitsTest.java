@@ -1,0 +1,141 @@
+package dev.authz.core;
+
+import static dev.authz.core.Fixtures.LISI;
+import static dev.authz.core.Fixtures.authorizer;
+import static dev.authz.core.Fixtures.faultsOf;
+import static dev.authz.core.Fixtures.ruleSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.internal.NoRule;
+import dev.authz.core.web.Rule;
+import dev.authz.core.web.internal.RuleEntry;
+import dev.authz.core.web.internal.RuleSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+class LimitsTest {
+    private static final Map<String, java.util.function.IntFunction<String>> NESTINGS = Map.of(
+            "brackets", n -> "(".repeat(n) + "permitAll" + ")".repeat(n),
+            "brackets around a call", n -> "(".repeat(n) + "hasRole('r2')" + ")".repeat(n),
+            "negations", n -> "!".repeat(n) + "hasRole('r2')",
+            "bracketed negations", n -> "not (".repeat(n) + "permitAll" + ")".repeat(n),
+            "right operands", n -> "true and (".repeat(n) + "permitAll" + ")".repeat(n),
+            "conditionals", n -> "false ? false : ".repeat(n) + "permitAll",
+            "defaults", n -> "null ?: ".repeat(n) + "permitAll",
+            "arguments", n -> "hasRole(".repeat(n) + "authenticated" + ")".repeat(n));
+
+    private static Authorizer guarded(String access) {
+        return authorizer(Rule.path("/x").access(access)).build();
+    }
+
+    @TestFactory
+    Stream<DynamicTest> anExpressionMayHaveAHundredLevelsAndNoMore() {
+        return Table.of(String.join("\n", new TreeSet<>(NESTINGS.keySet())), row -> {
+            var nesting = NESTINGS.get(row[0]);
+            Decision decision = guarded(nesting.apply(100)).decide("GET", "/x", LISI);
+            assertThat(decision.isGranted()).isEqualTo(!row[0].equals("arguments"));
+            assertThat(decision.explain()).doesNotContain("threw");
+            for (int levels : new int[] {101, 600}) {
+                assertThat(faultsOf(() -> guarded(nesting.apply(levels))))
+                        .singleElement()
+                        .asString()
+                        .contains("limit of 100 levels");
+            }
+        });
+    }
+
+    @Test
+    void thousandsOfLevelsAreRefusedByName() {
+        for (String text : List.of(
+                "!".repeat(9_000) + "true",
+                "-".repeat(9_000) + "1 > 0",
+                "(".repeat(9_000),
+                "{".repeat(4_000) + "}".repeat(4_000))) {
+            assertThat(faultsOf(() -> guarded(text))).singleElement().asString().contains("limit of 100 levels");
+        }
+    }
+
+    @Test
+    void bracketsInTextOrSideBySideAreNotLevels() {
+        assertThat(guarded("(denyAll) or ".repeat(200) + "!hasRole('" + "(".repeat(200) + "')")
+                        .decide("GET", "/x", LISI)
+                        .isGranted())
+                .isTrue();
+    }
+
+    @Test
+    void aFlatChainIsOneLevelHoweverLong() {
+        for (String text : List.of(
+                "false||".repeat(1_400) + "true",
+                "true&&".repeat(1_600) + "true",
+                "(" + "false||".repeat(1_400) + "true) == true")) {
+            assertThat(guarded(text).decide("GET", "/x", LISI).explain())
+                    .startsWith("GRANTED")
+                    .hasSizeLessThan(600);
+        }
+    }
+
+    @Test
+    void anExpressionMayHaveTenThousandCharactersAndNoMore() {
+        String longest = "!hasRole('" + "a".repeat(9_988) + "')";
+        assertThat(guarded(longest).decide("GET", "/x", LISI).isGranted()).isTrue();
+        assertThat(faultsOf(() -> guarded("!" + longest)))
+                .singleElement()
+                .asString()
+                .contains("limit of 10,000 characters");
+    }
+
+    @Test
+    void aPatternMayHaveTwoThousandCharactersAndNoMore() {
+        for (String segment : List.of("/a", "/*", "/?")) {
+            RuleSet rules = ruleSet(List.of(Rule.path(segment.repeat(1_000)).access("permitAll")));
+            assertThat(rules.find("GET", "/a".repeat(1_000))).isInstanceOf(RuleEntry.class);
+            assertThat(rules.find("GET", "/a".repeat(999))).isInstanceOf(NoRule.class);
+        }
+        assertThat(faultsOf(() ->
+                        ruleSet(List.of(Rule.path("/a".repeat(1_000) + "a").access("permitAll")))))
+                .singleElement()
+                .asString()
+                .contains("limit of 2,000 characters");
+    }
+
+    @Test
+    void manyWildcardsDoNotMultiplyTheWork() {
+        Map<String, String> almostMatching = Map.of(
+                "/**/a".repeat(399) + "/b",
+                "/a".repeat(2_000) + "/",
+                "/**".repeat(660) + "/b",
+                "/a".repeat(500) + "/",
+                "/" + "*a".repeat(998) + "*b",
+                "/" + "a".repeat(8_000),
+                "/**/*".repeat(399) + "/b",
+                "/a".repeat(1_000) + "/");
+        almostMatching.forEach((pattern, path) -> {
+            Authorizer authorizer =
+                    authorizer(Rule.path(pattern).access("permitAll")).build();
+            assertThat(authorizer.decide("GET", path + "b", LISI).isGranted()).isTrue();
+            assertThat(authorizer.decide("GET", path + "c", LISI).explain()).contains("No rule matches");
+        });
+    }
+
+    @Test
+    void theRulesMayHoldAHundredThousandPatternsAndNoMore() {
+        Rule full = Rule.path(
+                        IntStream.range(0, 100_000).mapToObj(i -> "/p" + i).toArray(String[]::new))
+                .access("permitAll");
+        RuleSet rules = ruleSet(List.of(full));
+        assertThat(IntStream.range(0, 100_000).filter(i -> ((RuleEntry) rules.find("GET", "/p" + i)).position() != i))
+                .isEmpty();
+        assertThat(faultsOf(() -> ruleSet(List.of(full, Rule.path("/x").access("permitAll")))))
+                .singleElement()
+                .asString()
+                .contains("limit of 100,000 patterns");
+    }
+}
