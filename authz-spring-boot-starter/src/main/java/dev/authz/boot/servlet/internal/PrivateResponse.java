@@ -64,6 +64,13 @@ final class PrivateResponse extends HttpServletResponseWrapper {
     }
 
     @Override
+    public Collection<String> getHeaderNames() {
+        return super.getHeaderNames().stream()
+                .filter(name -> !(defaulted && governs(name)))
+                .toList();
+    }
+
+    @Override
     public void reset() {
         super.reset();
         if (active) {
