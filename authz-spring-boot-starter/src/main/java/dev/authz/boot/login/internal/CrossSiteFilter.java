@@ -2,8 +2,8 @@ package dev.authz.boot.login.internal;
 
 import dev.authz.boot.servlet.internal.Cors;
 import dev.authz.boot.servlet.internal.Replies;
+import dev.authz.boot.servlet.internal.RequestPaths;
 import dev.authz.boot.servlet.internal.Stage;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -17,7 +17,7 @@ record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, Cors cors) i
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
-        if (request.getDispatcherType() != DispatcherType.REQUEST || isAllowed(request)) {
+        if (!RequestPaths.mayBeArrival(request) || isAllowed(request)) {
             next.proceed(request, response);
         } else {
             cors.addHeaders(request, response);

@@ -1,6 +1,8 @@
 package dev.authz.boot.servlet.internal;
 
 import dev.authz.core.identity.Authentication;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +26,8 @@ public final class Exchange implements Supplier<Authentication> {
     private volatile @Nullable HttpServletRequest request;
     private volatile @Nullable PrivateResponse response;
     private volatile boolean personal;
+    private volatile boolean fromClient;
+    private volatile @Nullable Object includedErrorPage;
 
     private Exchange(Identities identities) {
         this.identities = identities;
@@ -48,11 +52,31 @@ public final class Exchange implements Supplier<Authentication> {
     }
 
     void open(HttpServletRequest request, PrivateResponse response) {
+        if (request.getDispatcherType() == DispatcherType.REQUEST) {
+            fromClient = true;
+        }
+        includedErrorPage = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) == null
+                ? null
+                : request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI);
         this.request = request;
         this.response = response;
         if (personal) {
             response.keepPrivate();
         }
+    }
+
+    /** Whether authz saw the request as it arrived, which it does not when an earlier filter forwards it. */
+    boolean wasSeenOnArrival() {
+        return fromClient;
+    }
+
+    /** Whether this is the container's error dispatch, which becomes an include once the reply has begun. */
+    boolean isErrorDispatch(HttpServletRequest dispatch) {
+        Object page = includedErrorPage;
+        return dispatch.getDispatcherType() == DispatcherType.ERROR
+                || (page != null
+                        && dispatch.getDispatcherType() == DispatcherType.INCLUDE
+                        && page.equals(dispatch.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI)));
     }
 
     /** The container is about to reuse the request and response for somebody else. */

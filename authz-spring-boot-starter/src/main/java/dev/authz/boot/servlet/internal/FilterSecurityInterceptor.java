@@ -37,7 +37,7 @@ final class FilterSecurityInterceptor implements Stage {
         Exchange exchange = Exchange.of(request);
         String path = paths.dispatched(request);
         boolean settled = switch (request.getDispatcherType()) {
-            case FORWARD, INCLUDE -> settings.observeOncePerRequest();
+            case FORWARD, INCLUDE -> settings.observeOncePerRequest() && exchange.wasSeenOnArrival();
             case ASYNC -> exchange.isAdmitted(null, path);
             default -> exchange.isAdmitted(request.getMethod(), path);
         };
@@ -87,9 +87,7 @@ final class FilterSecurityInterceptor implements Stage {
     }
 
     private boolean isExempt(HttpServletRequest request) {
-        return !settings.enabled()
-                || request.getDispatcherType() == DispatcherType.ERROR
-                || RequestPaths.isView(request);
+        return !settings.enabled() || Exchange.of(request).isErrorDispatch(request) || RequestPaths.isView(request);
     }
 
     private Decision enforce(HttpServletRequest request, Exchange exchange, String path) {

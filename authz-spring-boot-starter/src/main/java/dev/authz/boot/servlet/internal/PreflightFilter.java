@@ -1,6 +1,5 @@
 package dev.authz.boot.servlet.internal;
 
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -13,7 +12,7 @@ record PreflightFilter(Cors cors, Replies replies) implements Stage {
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
-        if (request.getDispatcherType() != DispatcherType.REQUEST || !CorsUtils.isPreFlightRequest(request)) {
+        if (!RequestPaths.mayBeArrival(request) || !CorsUtils.isPreFlightRequest(request)) {
             next.proceed(request, response);
         } else if (!cors.addHeaders(request, response)) {
             replies.refuse(request, response, HttpStatus.FORBIDDEN, "authz.preflight");

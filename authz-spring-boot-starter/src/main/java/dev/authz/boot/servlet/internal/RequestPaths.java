@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 public record RequestPaths(PathReader reader) {
     private static final String VIEWS = "/WEB-INF/";
 
+    /** Whether this dispatch may be the first that authz sees of a request, since an earlier filter can forward it. */
+    public static boolean mayBeArrival(HttpServletRequest request) {
+        return request.getDispatcherType() == DispatcherType.REQUEST
+                || request.getDispatcherType() == DispatcherType.FORWARD;
+    }
+
     /** The path that the container is dispatching to. */
     public String dispatched(HttpServletRequest request) {
         return read(request, request.getDispatcherType() == DispatcherType.INCLUDE);
