@@ -1,12 +1,13 @@
 package dev.authz.boot.login.internal;
 
 import dev.authz.boot.servlet.internal.Replies;
-import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
 /** Tells a browser's navigation from its other requests, and remembers where one was going. */
@@ -28,11 +29,18 @@ final class Navigation {
         return request.getContextPath() + UriUtils.encodePath(path, StandardCharsets.UTF_8);
     }
 
-    /** The URI that the client asked for, before any forward. */
+    /** The URI that the client asked for, before any forward or async dispatch. */
     static String originalUri(HttpServletRequest request) {
-        return request.getAttribute(RequestDispatcher.FORWARD_REQUEST_URI) instanceof String uri
-                ? uri
-                : request.getRequestURI();
+        return Objects.toString(original(request, "request_uri", request.getRequestURI()));
+    }
+
+    private static @Nullable Object original(HttpServletRequest request, String part, @Nullable String current) {
+        for (String kept : List.of("jakarta.servlet.async.", "jakarta.servlet.forward.")) {
+            if (request.getAttribute(kept + "request_uri") != null) {
+                return request.getAttribute(kept + part);
+            }
+        }
+        return current;
     }
 
     static void remember(HttpServletRequest request) {
@@ -40,11 +48,8 @@ final class Navigation {
         if (!request.getMethod().equals("GET") || (destination != null && !destination.equals("document"))) {
             return;
         }
-        boolean forwarded = request.getAttribute(RequestDispatcher.FORWARD_REQUEST_URI) != null;
-        Object contextPath =
-                forwarded ? request.getAttribute(RequestDispatcher.FORWARD_CONTEXT_PATH) : request.getContextPath();
-        Object query =
-                forwarded ? request.getAttribute(RequestDispatcher.FORWARD_QUERY_STRING) : request.getQueryString();
+        Object contextPath = original(request, "context_path", request.getContextPath());
+        Object query = original(request, "query_string", request.getQueryString());
         String url =
                 originalUri(request).substring(Objects.toString(contextPath, "").length())
                         + (query == null ? "" : "?" + query);

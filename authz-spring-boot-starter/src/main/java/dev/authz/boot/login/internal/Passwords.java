@@ -84,24 +84,39 @@ final class Passwords {
 
     /** Whether the password is right, where a null stored form stands for an unknown user. */
     boolean matches(String password, @Nullable String stored) {
-        if (stored != null && verify(password, stored)) {
+        Check check = stored == null ? Check.NOT_MADE : verify(password, stored);
+        if (stored != null && (check == Check.RIGHT || BCRYPT.matcher(stored).matches())) {
             expect(stored);
+        }
+        if (check == Check.RIGHT) {
             return true;
         }
         String dearest = Objects.requireNonNull(decoy.get());
-        if (stored == null || cost(stored) < cost(dearest)) {
+        if (stored == null || check == Check.NOT_MADE || cost(stored) < cost(dearest)) {
             verify(password, dearest);
         }
         return false;
     }
 
-    private boolean verify(String password, String stored) {
+    private enum Check {
+        RIGHT,
+        WRONG,
+        NOT_MADE
+    }
+
+    private Check verify(String password, String stored) {
         try {
-            return encoder.matches(password, stored);
+            if (encoder.matches(password, stored)) {
+                return Check.RIGHT;
+            }
+            // Encoders turn down an empty or malformed hash without doing the work.
+            boolean malformed = stored.isEmpty()
+                    || (stored.startsWith("{bcrypt}") && !BCRYPT.matcher(stored).matches());
+            return malformed ? Check.NOT_MADE : Check.WRONG;
         } catch (IllegalArgumentException e) {
             log.warn(
                     "A password could not be checked, so the sign-in fails. A stored one needs a prefix such as {bcrypt}, or a PasswordEncoder bean that reads it.");
-            return false;
+            return Check.NOT_MADE;
         }
     }
 
