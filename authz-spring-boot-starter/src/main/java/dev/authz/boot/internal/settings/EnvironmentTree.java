@@ -26,6 +26,11 @@ final class EnvironmentTree {
             Pattern.compile("(?is)(?:\u00ef\u00bb\u00bf|\ufeff)?authz(?:[._](.*)|(\\[.*))?");
     private static final Pattern DOTTED_INDEX = Pattern.compile("\\.([0-9]+)(?=\\.|$)");
 
+    // Kubernetes sets these for any service whose name starts with authz.
+    private static final Pattern SERVICE_LINK =
+            Pattern.compile("AUTHZ(_.+)?_(SERVICE_(HOST|PORT(_.+)?)|PORT(_[0-9]+_(TCP|UDP|SCTP).*)?)");
+    private static final Pattern MAY_HOLD_LIST = Pattern.compile("(rule|user|role|web|login|source).*");
+
     private final ConfigurableEnvironment environment;
     private final Faults faults;
     private final TypedValues values;
@@ -53,11 +58,19 @@ final class EnvironmentTree {
         }
         PropertyTree tree = new PropertyTree(faults);
         for (String name : enumerable.getPropertyNames()) {
+            if (SERVICE_LINK.matcher(name).matches()) {
+                continue;
+            }
             Matcher ours = OURS.matcher(name);
             if (ours.matches()) {
                 String key = Objects.requireNonNullElse(ours.group(1), Objects.requireNonNullElse(ours.group(2), ""));
                 if (source instanceof SystemEnvironmentPropertySource) {
                     key = key.toLowerCase(Locale.ROOT).replaceAll("_+", ".").replaceFirst("\\.$", "");
+                    if (!MAY_HOLD_LIST.matcher(key).matches()) {
+                        // A number in somebody else's variable is no index.
+                        tree.put(key, () -> values.read(source, name));
+                        continue;
+                    }
                 }
                 tree.put(DOTTED_INDEX.matcher(key).replaceAll("[$1]"), () -> values.read(source, name));
             } else if (name.contains("a\0u\0t\0h\0z\0")) {

@@ -47,7 +47,22 @@ public final class Section {
     public @Nullable Node node(String key) {
         known.add(key);
         Field field = unread.remove(canonical(key));
-        return field == null ? null : field.node();
+        return field == null ? flattened(key) : field.node();
+    }
+
+    /** Boot flattens a mapping into dotted keys, so a list without its dashes arrives as {@code rules.path}. */
+    private @Nullable Node flattened(String key) {
+        String prefix = key + ".";
+        Map<String, Node> fields = new LinkedHashMap<>();
+        for (Field field : List.copyOf(unread.values())) {
+            if (field.written().regionMatches(true, 0, prefix, 0, prefix.length())) {
+                unread.remove(canonical(field.written()));
+                fields.put(field.written().substring(prefix.length()), field.node());
+            }
+        }
+        return fields.isEmpty()
+                ? null
+                : new Node.Fields(fields, fields.values().iterator().next().place());
     }
 
     Node.@Nullable Scalar scalar(String key) {

@@ -206,7 +206,7 @@ public final class SettingsReader {
         authz.excuse((key, node) -> node instanceof Node.Scalar scalar
                 && scalar.text().isEmpty()
                 && List.of("", "web", "method", "login", "source").contains(key));
-        // Kubernetes sets AUTHZ_PORT and the like for any service named authz.
+        // The environment is shared, so another program may own a variable such as AUTHZ_URL.
         List<String> canonicalKeys = keys().stream().map(Section::canonical).toList();
         List<String> foreign = authz.excuse((key, node) -> node.place().startsWith(EnvironmentTree.VARIABLE)
                 && !key.matches("(rules?|users?|web|method|login|source)\\b.*")
