@@ -1,6 +1,8 @@
 package dev.authz.core;
 
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.analysis.internal.RuleAnalysis;
 import dev.authz.core.expression.PermissionEvaluator;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.expression.internal.Surroundings;
@@ -45,7 +47,10 @@ public final class Authorizer {
     private final Engine engine;
     private final Function<PlainRequest, Requirement> rules;
 
-    private Authorizer(Engine engine, RuleSet rules) {
+    private final List<Finding> findings;
+
+    private Authorizer(Engine engine, RuleSet rules, List<Finding> findings) {
+        this.findings = List.copyOf(findings);
         this.engine = engine;
         this.rules = request -> rules.find(request.method(), request.path());
     }
@@ -78,6 +83,11 @@ public final class Authorizer {
         return engine.decide(new PlainRequest(method, path, caller, remoteAddress), rules);
     }
 
+    /** What the analysis found doubtful in the rules. */
+    public List<Finding> getFindings() {
+        return findings;
+    }
+
     /** Collects rules and settings. The defaults are those of the starter. */
     public static final class Builder {
         private final List<Rule> rules = new ArrayList<>();
@@ -89,6 +99,7 @@ public final class Authorizer {
         private boolean rejectPublicInvocations = Counting.DEFAULTS.rejectPublicInvocations();
         private RoleHierarchy hierarchy = RoleHierarchy.of();
         private @Nullable PermissionEvaluator permissions;
+        private boolean allowDeadRules;
 
         private Builder() {}
 
@@ -141,8 +152,14 @@ public final class Authorizer {
             return this;
         }
 
+        /** With true, a pattern that earlier rules overrule is only a finding, as with {@code lint: warn}. */
+        public Builder allowDeadRules(boolean allow) {
+            this.allowDeadRules = allow;
+            return this;
+        }
+
         /**
-         * Checks and compiles the rules.
+         * Checks, compiles and analyses the rules.
          *
          * @throws InvalidConfigurationException listing every fault
          */
@@ -153,8 +170,13 @@ public final class Authorizer {
             Faults faults = new Faults();
             List<CompiledRule> compiled = new RuleCompiler(engine, surroundings, PathReader.STRICT, faults)
                     .compile(List.of(), RuleDraft.of("rules", rules));
+            RuleSet ruleSet = new RuleSet(engine, compiled, null);
+            List<Finding> findings = RuleAnalysis.of(ruleSet, engine);
+            if (!allowDeadRules) {
+                faults.addErrors(findings);
+            }
             faults.throwIfAny();
-            return new Authorizer(engine, new RuleSet(engine, compiled, null));
+            return new Authorizer(engine, ruleSet, findings);
         }
     }
 }

@@ -104,7 +104,7 @@ public final class Engine {
         Requirement requirement;
         try {
             requirement = Objects.requireNonNull(rules.apply(invocation));
-        } catch (Exception | StackOverflowError e) {
+        } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             // A user's regex can overflow the stack on a long path.
             return failed(invocation, NoRule.INSTANCE, "Finding the rule", e);
         }
@@ -121,7 +121,7 @@ public final class Engine {
             Optional<Strategy> own = requirement.getStrategy();
             Decision decision = (own.isPresent() ? manager(own.get()) : manager).decide(invocation, requirement);
             return Objects.requireNonNull(decision, "The manager returned no decision");
-        } catch (Exception e) {
+        } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             return failed(invocation, requirement, "The manager", e);
         }
     }

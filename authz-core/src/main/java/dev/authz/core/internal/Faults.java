@@ -2,13 +2,21 @@ package dev.authz.core.internal;
 
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Collects configuration faults, so that one report can list them all. */
 public final class Faults {
+    private static final Pattern LINE = Pattern.compile(":([0-9]{1,9})$");
+
     private final Set<Finding> found = new LinkedHashSet<>();
 
     public void add(String place, String text, String message) {
@@ -23,6 +31,13 @@ public final class Faults {
         found.addAll(findings);
     }
 
+    /** Adds those findings that are errors. */
+    public void addErrors(Collection<Finding> findings) {
+        findings.stream()
+                .filter(finding -> finding.severity() == Finding.Severity.ERROR)
+                .forEach(found::add);
+    }
+
     public int count() {
         return found.size();
     }
@@ -31,9 +46,25 @@ public final class Faults {
         return List.copyOf(found);
     }
 
+    /** Faults are found kind by kind, but are easier to mend file by file from the top. */
+    private List<Finding> inReadingOrder() {
+        Map<String, List<Finding>> byFile = new LinkedHashMap<>();
+        found.forEach(
+                fault -> byFile.computeIfAbsent(LINE.matcher(fault.place()).replaceFirst(""), file -> new ArrayList<>())
+                        .add(fault));
+        return byFile.values().stream()
+                .flatMap(faults -> faults.stream().sorted(Comparator.comparingInt(Faults::lineOf)))
+                .toList();
+    }
+
+    private static int lineOf(Finding fault) {
+        Matcher line = LINE.matcher(fault.place());
+        return line.find() ? Integer.parseInt(line.group(1)) : 0;
+    }
+
     public void throwIfAny() {
         if (!found.isEmpty()) {
-            throw new InvalidConfigurationException(list());
+            throw new InvalidConfigurationException(inReadingOrder());
         }
     }
 }

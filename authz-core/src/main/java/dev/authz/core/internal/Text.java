@@ -12,19 +12,15 @@ public final class Text {
     /** Escapes whatever could end the line, move the cursor or reorder what a reader sees. */
     public static String oneLine(String text) {
         StringBuilder safe = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (isInvisible(c)) {
-                safe.append(String.format("\\u%04x", (int) c));
-            } else {
-                safe.append(c);
-            }
-        }
+        text.codePoints()
+                .forEach(c -> safe.append(isInvisible(c) ? String.format("\\u%04x", c) : Character.toString(c)));
         return safe.toString();
     }
 
     public static String clipped(String text) {
-        return text.length() <= CLIP ? text : text.substring(0, CLIP) + "...";
+        return text.length() <= CLIP
+                ? text
+                : text.substring(0, Character.isLowSurrogate(text.charAt(CLIP)) ? CLIP - 1 : CLIP) + "...";
     }
 
     /** Names a failure by its root cause and where that was thrown. A stack trace would print callers' text raw. */

@@ -59,6 +59,7 @@ denyAll or !hasAnyRole('r2', 'read') | none
                         Rule.path("/a/open", "/a/**/*.js", "/a/{v:[0-9]+}").access("authenticated"),
                         Rule.path("/b").method("post", "PUT").access("permitAll"),
                         Rule.path("/c/").access("permitAll"))
+                .allowDeadRules(true)
                 .build();
         return Table.of(
                 """

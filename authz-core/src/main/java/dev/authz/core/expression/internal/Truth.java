@@ -10,7 +10,7 @@ public enum Truth {
         return value ? TRUE : FALSE;
     }
 
-    Truth and(Truth other) {
+    public Truth and(Truth other) {
         return compareTo(other) < 0 ? this : other;
     }
 

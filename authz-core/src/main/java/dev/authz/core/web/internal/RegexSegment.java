@@ -33,6 +33,15 @@ public final class RegexSegment implements Segment {
         return from < to && pattern.matches(asPath(path.substring(from, to)));
     }
 
+    /** For analysis, which claims nothing of a regex that gives up on some text. */
+    public boolean surelyMatches(String segment) {
+        try {
+            return matches(segment, 0, segment.length());
+        } catch (IllegalStateException | StackOverflowError tooHard) {
+            return false;
+        }
+    }
+
     @Override
     public void capture(String segment, Map<String, String> variables) {
         variables.putAll(

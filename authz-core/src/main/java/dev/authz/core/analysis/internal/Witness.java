@@ -1,0 +1,57 @@
+package dev.authz.core.analysis.internal;
+
+import dev.authz.core.web.internal.Glob;
+import dev.authz.core.web.internal.RegexSegment;
+import dev.authz.core.web.internal.Segment;
+import dev.authz.core.web.internal.UrlPattern;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * An example path.
+ *
+ * @param segments fixed text, or a regex that stands for some text that it matches
+ */
+public record Witness(List<Segment> segments) {
+    private static final List<String> GUESSES = List.of(
+            "1",
+            "x",
+            "12",
+            "123",
+            "1234",
+            "X",
+            "ab",
+            "abc",
+            "v1",
+            "x.js",
+            "2020-01-01",
+            "00000000-0000-0000-0000-000000000000");
+
+    /** The plainest path that a pattern matches. */
+    static Witness of(UrlPattern pattern) {
+        return new Witness(pattern.segments().stream()
+                .map(segment -> segment instanceof Segment.Many
+                        ? new Segment.Fixed("x")
+                        : segment instanceof Glob glob
+                                ? new Segment.Fixed(
+                                        glob.shape().replace('*', 'x').replace('?', 'x'))
+                                : segment)
+                .toList());
+    }
+
+    boolean isConcrete() {
+        return segments.stream().allMatch(Segment.Fixed.class::isInstance);
+    }
+
+    /** The path as text. A regex for which no value can be guessed is shown as written. */
+    public String path() {
+        return segments.stream()
+                .map(segment -> segment instanceof RegexSegment regex
+                        ? GUESSES.stream()
+                                .filter(regex::surelyMatches)
+                                .findFirst()
+                                .orElse(regex.text())
+                        : ((Segment.Fixed) segment).text())
+                .collect(Collectors.joining("/", "/", ""));
+    }
+}
