@@ -1,6 +1,12 @@
 server:
   address: 127.0.0.1
 
+management:
+  endpoints:
+    web:
+      exposure:
+        include: authz, metrics
+
 logging:
   level:
     dev.authz.decisions: debug
@@ -13,7 +19,7 @@ authz:
     - path: /r/vote
       access: hasAuthority('r1')
       attributes: [ROLE_r2, IS_AUTHENTICATED_FULLY]
-    - path: /r/**
+    - path: [/r/**, /actuator/**]
       access: authenticated
     - path: /**
       access: permitAll

@@ -36,6 +36,7 @@ class HomeController {
                 <li><a href="/r/notes/report">/r/notes/report</a> needs the role r2, and runs as an archivist
                 <li><a href="/r/notes/all">/r/notes/all</a> asks a custom voter who is on call: wangwu
                 </ul>
+                <p>The <a href="/actuator/authz/console">console</a> shows any signed-in user who can reach what, and why.</p>
                 </html>
                 """.formatted(who);
     }

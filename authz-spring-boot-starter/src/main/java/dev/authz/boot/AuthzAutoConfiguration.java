@@ -1,5 +1,6 @@
 package dev.authz.boot;
 
+import dev.authz.boot.actuate.internal.ActuateConfiguration;
 import dev.authz.boot.internal.EngineConfiguration;
 import dev.authz.boot.login.internal.LoginConfiguration;
 import dev.authz.boot.method.internal.MethodConfiguration;
@@ -9,7 +10,13 @@ import org.springframework.context.annotation.Import;
 
 /** Turns authz on. Every part has a key under {@code authz.} or steps aside for a bean of the application's. */
 @AutoConfiguration
-@Import({EngineConfiguration.class, MethodConfiguration.class, ServletConfiguration.class, LoginConfiguration.class})
+@Import({
+    EngineConfiguration.class,
+    MethodConfiguration.class,
+    ServletConfiguration.class,
+    LoginConfiguration.class,
+    ActuateConfiguration.class
+})
 public final class AuthzAutoConfiguration {
     AuthzAutoConfiguration() {}
 }

@@ -21,5 +21,6 @@ final class StartupCheck implements SmartInitializingSingleton {
         faults.addAll(settings.faults());
         steps.orderedStream().forEach(step -> step.check(faults));
         faults.throwIfAny();
+        steps.orderedStream().forEach(StartupStep::passed);
     }
 }

@@ -11,4 +11,7 @@ public interface StartupStep {
     int RULES = 2;
 
     void check(Faults faults);
+
+    /** Called once no step has found a fault. */
+    default void passed() {}
 }

@@ -131,12 +131,24 @@ public final class Routes {
         }
         return routes.stream()
                 .distinct()
-                .sorted(Comparator.comparing((Route route) -> route.pattern().text())
+                .sorted(Comparator.comparing(Routes::isSpringsOwn)
+                        .thenComparing(route -> route.pattern().text())
                         .thenComparing(route -> route.methods().toString()))
                 .toList();
     }
 
+    /** These are listed last, behind what the application's authors wrote. */
+    private static boolean isSpringsOwn(Route route) {
+        return route.handlerMethod() != null
+                && route.handlerMethod().getBeanType().getName().startsWith("org.springframework.");
+    }
+
     private static String nameOf(HandlerMethod handler) {
+        // Actuator's handlers are all one class, and name themselves.
+        if (handler.getBeanType().getName().startsWith("org.springframework.boot.")
+                && handler.toString().startsWith("Actuator")) {
+            return handler.toString();
+        }
         return ClassUtils.getShortName(handler.getBeanType()) + "."
                 + handler.getMethod().getName();
     }

@@ -9,6 +9,7 @@ import dev.authz.core.web.internal.RuleDraft;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,11 @@ public record Settings(
     public record Web(boolean enabled, boolean observeOncePerRequest, PathReader paths) {}
 
     public record Account(Located name, Located password, List<String> authorities, List<String> roles) {
+        public List<String> held(RoleHierarchy hierarchy) {
+            return Stream.concat(authorities.stream(), roles.stream().map(hierarchy::role))
+                    .toList();
+        }
+
         @Override
         public String toString() {
             return name.text();

@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -42,11 +41,8 @@ final class Accounts implements AuthenticationManager {
             for (Settings.Account account : configured) {
                 String stored = passwords.stored(account.password().text());
                 passwords.expect(stored);
-                List<String> held = Stream.concat(
-                                account.authorities().stream(),
-                                account.roles().stream().map(hierarchy::role))
-                        .toList();
-                users.put(account.name().text(), new User(account.name().text(), stored, held));
+
+                users.put(account.name().text(), new User(account.name().text(), stored, account.held(hierarchy)));
             }
             this.lookup = name -> Optional.ofNullable(users.get(name));
         }

@@ -55,7 +55,7 @@ record BuiltInLogin(Settings.Login settings, @Nullable Accounts accounts, Replie
     }
 
     @Override
-    public List<String> paths() {
+    public List<String> openPaths() {
         return accounts != null && settings.form() ? List.of(settings.page(), settings.logoutUrl()) : List.of();
     }
 

@@ -3,7 +3,9 @@ package dev.authz.boot.servlet.internal;
 import dev.authz.boot.internal.Messages;
 import dev.authz.boot.internal.StartupStep;
 import dev.authz.boot.internal.routes.Routes;
+import dev.authz.boot.internal.rules.RuleLoader;
 import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.method.internal.SecuredBeans;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.boot.servlet.IdentityResolver;
@@ -49,8 +51,23 @@ public class ServletConfiguration {
 
     @Bean
     @Order(StartupStep.RULES)
-    UrlRules authzUrlRules(Settings settings, Engine engine, ObjectProvider<SecurityMetadataSource<?>> replacement) {
-        return new UrlRules(settings, engine, replacement.getIfAvailable());
+    UrlRules authzUrlRules(
+            Settings settings,
+            Engine engine,
+            RuleLoader loader,
+            ObjectProvider<SecurityMetadataSource<?>> replacement) {
+        return new UrlRules(settings, engine, loader, replacement.getIfAvailable());
+    }
+
+    @Bean
+    RuleLoader authzRuleLoader(
+            Settings settings, Engine engine, Routes routes, SecuredBeans secured, ApplicationContext context) {
+        return new RuleLoader(settings, engine, routes, secured, context);
+    }
+
+    @Bean
+    Simulator authzSimulator(Settings settings, Engine engine, UrlRules rules, SignIn signIn) {
+        return new Simulator(settings.web(), engine, rules, signIn.openPaths());
     }
 
     @Bean

@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal;
 
+import dev.authz.boot.internal.rules.ExtraRoutes;
 import dev.authz.boot.servlet.IdentityResolver;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.intercept.AuthenticationManager;
@@ -10,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the built-in login adds to the filter. */
-public interface SignIn {
+public interface SignIn extends ExtraRoutes {
     boolean isActive();
 
     /** The stages that stand just before the rules. */
@@ -20,9 +21,6 @@ public interface SignIn {
 
     @Nullable
     AuthenticationManager authenticationManager();
-
-    /** The paths that it answers itself. */
-    List<String> paths();
 
     /** Answers a denied anonymous caller. */
     void commence(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)

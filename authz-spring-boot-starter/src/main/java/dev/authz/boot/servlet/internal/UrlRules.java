@@ -1,6 +1,8 @@
 package dev.authz.boot.servlet.internal;
 
 import dev.authz.boot.internal.StartupStep;
+import dev.authz.boot.internal.rules.LoadedRules;
+import dev.authz.boot.internal.rules.RuleLoader;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.servlet.FilterInvocation;
 import dev.authz.core.internal.Engine;
@@ -10,9 +12,8 @@ import dev.authz.core.vote.Requirement;
 import dev.authz.core.vote.SecurityMetadataSource;
 import dev.authz.core.vote.internal.NoRule;
 import dev.authz.core.web.Rule;
-import dev.authz.core.web.internal.RuleCompiler;
+import dev.authz.core.web.internal.CompiledRule;
 import dev.authz.core.web.internal.RuleDraft;
-import dev.authz.core.web.internal.RuleSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -26,27 +27,48 @@ public final class UrlRules implements StartupStep {
 
     private final Settings settings;
     private final Engine engine;
+    private final RuleLoader loader;
     private final @Nullable SecurityMetadataSource<FilterInvocation> replacement;
     private final Function<FilterInvocation, Requirement> finder = this::find;
-    private volatile @Nullable RuleSet rules;
+    private volatile @Nullable LoadedRules loaded;
 
     @SuppressWarnings("unchecked") // A source for another kind of invocation throws, and so denies.
-    UrlRules(Settings settings, Engine engine, @Nullable SecurityMetadataSource<?> replacement) {
+    UrlRules(Settings settings, Engine engine, RuleLoader loader, @Nullable SecurityMetadataSource<?> replacement) {
         this.settings = settings;
         this.engine = engine;
+        this.loader = loader;
         this.replacement = (SecurityMetadataSource<FilterInvocation>) replacement;
     }
 
     @Override
     public void check(Faults faults) {
         List<RuleDraft> drafts = settings.rules();
-        if (drafts.isEmpty() && replacement == null && settings.web().enabled()) {
+        if (!areInForce() && !drafts.isEmpty()) {
+            log.warn("The rules at " + drafts.get(0).place() + " are not enforced, because "
+                    + (replacement != null
+                            ? "a SecurityMetadataSource bean replaces them."
+                            : "authz.web.enabled is false."));
+        } else if (areInForce() && drafts.isEmpty() && faults.count() == 0) {
             log.warn("There are no authz.rules, so every request needs a signed-in caller.");
             drafts = RuleDraft.of("default", List.of(Rule.path("/**").access("authenticated")));
         }
-        RuleCompiler compiler =
-                new RuleCompiler(engine, engine.surroundings(), settings.web().paths(), faults);
-        rules = new RuleSet(engine, compiler.compile(List.of(), drafts), null);
+        List<CompiledRule> compiled =
+                loader.compile(List.of(), drafts, engine.surroundings().beans(), faults);
+        loaded = loader.load(areInForce() ? compiled : List.of(), null, areInForce(), faults);
+    }
+
+    @Override
+    public void passed() {
+        loader.report(current(), List.of());
+    }
+
+    /** Whether the listed rules are what decides requests. */
+    public boolean areInForce() {
+        return replacement == null && settings.web().enabled();
+    }
+
+    public LoadedRules current() {
+        return Objects.requireNonNull(loaded, "The rules are not loaded yet");
     }
 
     public Decision decide(FilterInvocation invocation) {
@@ -57,7 +79,6 @@ public final class UrlRules implements StartupStep {
         if (replacement != null) {
             return replacement.find(invocation).orElse(NoRule.INSTANCE);
         }
-        return Objects.requireNonNull(rules, "The rules are not loaded yet")
-                .find(invocation.getMethod(), invocation.getPath());
+        return current().rules().find(invocation.getMethod(), invocation.getPath());
     }
 }

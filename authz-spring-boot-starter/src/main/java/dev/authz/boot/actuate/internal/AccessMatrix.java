@@ -1,0 +1,101 @@
+package dev.authz.boot.actuate.internal;
+
+import dev.authz.boot.internal.routes.Route;
+import dev.authz.boot.internal.rules.CoveredRoute;
+import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.core.analysis.internal.Coverage;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.web.internal.RuleEntry;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
+
+/** Endpoints by callers. It runs no bean or voter of the application's, so what hangs on one "depends". */
+record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, ImaginedCallers callers) {
+    private static final int EXAMPLES = 8;
+
+    Map<String, Object> describe() {
+        List<ImaginedCallers.Column> columns = callers.columns();
+        Map<List<Object>, List<Truth>> known = new HashMap<>();
+        Function<Requirement, List<Truth>> outlook = requirement -> known.computeIfAbsent(
+                List.of(requirement.getAttributes(), requirement.getStrategy()),
+                unused -> columns.stream()
+                        .map(column -> engine.foresee(requirement, column.caller()))
+                        .toList());
+        return Json.object(
+                "callers",
+                        columns.stream()
+                                .map(column -> Json.object(
+                                        "label",
+                                        column.label(),
+                                        "kind",
+                                        column.kind(),
+                                        "user",
+                                        column.user(),
+                                        "authorities",
+                                        column.authorities()))
+                                .toList(),
+                "endpoints",
+                        rules.current().endpoints().stream()
+                                .map(endpoint -> row(endpoint, columns.size(), outlook))
+                                .toList());
+    }
+
+    private Map<String, Object> row(CoveredRoute endpoint, int width, Function<Requirement, List<Truth>> outlook) {
+        List<List<Truth>> byRule = endpoint.shares().stream()
+                .map(share -> {
+                    RuleEntry entry = share.entry();
+                    Truth regardless = regardlessOfCaller(endpoint.route(), share);
+                    return regardless != null
+                            ? Collections.nCopies(width, regardless)
+                            : outlook.apply(Objects.requireNonNull(entry));
+                })
+                .toList();
+        List<List<Truth>> byAnnotation =
+                endpoint.annotations().stream().map(outlook).toList();
+        StringBuilder cells = new StringBuilder();
+        for (int i = 0; i < width; i++) {
+            int column = i;
+            Truth url = byRule.stream()
+                    .map(row -> row.get(column))
+                    .reduce((a, b) -> a == b ? a : Truth.UNKNOWN)
+                    .orElse(Truth.UNKNOWN);
+            Truth all = byAnnotation.stream().map(row -> row.get(column)).reduce(url, Truth::and);
+            cells.append(all == Truth.TRUE ? 'G' : all == Truth.FALSE ? 'D' : '?');
+        }
+        Map<String, Object> row = Overview.endpoint(endpoint);
+        row.put("cells", cells.toString());
+        row.put(
+                "examples",
+                endpoint.shares().stream()
+                        .limit(EXAMPLES)
+                        .map(share -> Json.object(
+                                "method",
+                                share.method(),
+                                "path",
+                                UriUtils.encodePath(share.example().path(), StandardCharsets.UTF_8)))
+                        .toList());
+        return row;
+    }
+
+    /** The outcome where no listed rule decides, and otherwise null. */
+    private @Nullable Truth regardlessOfCaller(Route route, Coverage.Share share) {
+        if (!simulator.settings().enabled()
+                || simulator.loginPaths().contains(route.pattern().text())) {
+            return Truth.TRUE;
+        }
+        if (!rules.areInForce()) {
+            return Truth.UNKNOWN;
+        }
+        return share.entry() != null ? null : engine.counting().rejectPublicInvocations() ? Truth.FALSE : Truth.TRUE;
+    }
+}

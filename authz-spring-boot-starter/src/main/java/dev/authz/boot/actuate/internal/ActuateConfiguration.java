@@ -1,0 +1,64 @@
+package dev.authz.boot.actuate.internal;
+
+import dev.authz.boot.internal.routes.Routes;
+import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.core.internal.Engine;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** The beans for Actuator and Micrometer, each only where its library is present. */
+@Configuration(proxyBeanMethods = false)
+public class ActuateConfiguration {
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    @ConditionalOnClass(
+            name = "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
+    static class EndpointConfiguration {
+        @Bean
+        @ConditionalOnAvailableEndpoint
+        AuthzEndpoint authzEndpoint(Settings settings, Engine engine, UrlRules rules, Simulator simulator) {
+            ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
+            return new AuthzEndpoint(
+                    new Overview(engine, rules),
+                    new AccessMatrix(engine, rules, simulator, callers),
+                    new Trial(engine, rules, simulator),
+                    callers);
+        }
+
+        @Bean
+        ActuatorRoutes authzActuatorRoutes(
+                Environment environment,
+                ObjectProvider<WebEndpointsSupplier> endpoints,
+                Routes routes,
+                ObjectProvider<Simulator> simulator) {
+            return new ActuatorRoutes(environment, endpoints, routes, simulator);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "io.micrometer.core.instrument.MeterRegistry")
+    static class MetricsConfiguration {
+        @Bean
+        DecisionCounters authzDecisionCounters() {
+            return new DecisionCounters();
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.actuate.audit.listener.AuditApplicationEvent")
+    static class AuditConfiguration {
+        @Bean
+        DenialAudit authzDenialAudit(ApplicationContext context) {
+            return new DenialAudit(context);
+        }
+    }
+}

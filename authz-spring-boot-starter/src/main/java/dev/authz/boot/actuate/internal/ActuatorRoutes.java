@@ -1,0 +1,105 @@
+package dev.authz.boot.actuate.internal;
+
+import dev.authz.boot.internal.routes.Route;
+import dev.authz.boot.internal.routes.Routes;
+import dev.authz.boot.internal.rules.ExtraRoutes;
+import dev.authz.boot.internal.rules.RuleCheck;
+import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.vote.internal.NoRule;
+import dev.authz.core.web.internal.RuleSet;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
+import org.springframework.boot.actuate.endpoint.web.ExposableWebEndpoint;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
+import org.springframework.boot.actuate.endpoint.web.WebOperation;
+import org.springframework.boot.actuate.endpoint.web.WebOperationRequestPredicate;
+import org.springframework.core.env.Environment;
+
+/** Knows Actuator's paths, also on a port of their own, and warns if ours is open to all. */
+record ActuatorRoutes(
+        Environment environment,
+        ObjectProvider<WebEndpointsSupplier> exposed,
+        Routes routes,
+        ObjectProvider<Simulator> simulator)
+        implements ExtraRoutes, RuleCheck {
+
+    /** On the application's own port they are among Spring MVC's mappings already. */
+    @Override
+    public List<Route> endpoints() {
+        if (!hasOwnPort()) {
+            return List.of();
+        }
+        List<Route> all = new ArrayList<>();
+        Routes.route(basePath(), List.of("GET"), "Actuator root web endpoint", null)
+                .filter(links -> !basePath().isEmpty())
+                .ifPresent(all::add);
+        for (ExposableWebEndpoint endpoint : webEndpoints()) {
+            for (WebOperation operation : endpoint.getOperations()) {
+                WebOperationRequestPredicate request = operation.getRequestPredicate();
+                Routes.route(
+                                basePath() + "/" + request.getPath(),
+                                List.of(request.getHttpMethod().name()),
+                                "Actuator web endpoint '" + endpoint.getEndpointId() + "'",
+                                null)
+                        .ifPresent(all::add);
+            }
+        }
+        return all;
+    }
+
+    @Override
+    public List<Finding> check(RuleSet rules) {
+        return webEndpoints().stream()
+                .filter(endpoint -> endpoint.getEndpointId().toString().equals(AuthzEndpoint.ID))
+                .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
+                .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix", root + "/console")
+                        .filter(path -> isOpen(path, rules))
+                        .limit(1))
+                .map(
+                        path -> new Finding(
+                                Finding.Severity.WARNING,
+                                "management.endpoints.web.exposure.include",
+                                AuthzEndpoint.ID,
+                                "An anonymous caller can reach " + path
+                                        + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones."))
+                .toList();
+    }
+
+    private boolean isOpen(String path, RuleSet rules) {
+        Simulator real = simulator.getObject();
+        if (!real.rules().areInForce()) {
+            return real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
+                    .isGranted();
+        }
+        Requirement requirement = rules.find("GET", path);
+        return requirement instanceof NoRule
+                ? !real.engine().counting().rejectPublicInvocations()
+                : real.engine().foresee(requirement, Authentication.anonymous()) != Truth.FALSE;
+    }
+
+    private Collection<ExposableWebEndpoint> webEndpoints() {
+        WebEndpointsSupplier supplier = exposed.getIfUnique();
+        return supplier == null || ManagementPortType.get(environment) == ManagementPortType.DISABLED
+                ? List.of()
+                : supplier.getEndpoints();
+    }
+
+    private boolean hasOwnPort() {
+        return ManagementPortType.get(environment) == ManagementPortType.DIFFERENT;
+    }
+
+    private String basePath() {
+        return (hasOwnPort() ? "" : routes.servletPath())
+                + environment
+                        .getProperty("management.endpoints.web.base-path", "/actuator")
+                        .replaceFirst("/$", "");
+    }
+}

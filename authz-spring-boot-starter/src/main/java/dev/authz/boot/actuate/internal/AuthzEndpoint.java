@@ -1,0 +1,75 @@
+package dev.authz.boot.actuate.internal;
+
+import java.util.Map;
+import java.util.Objects;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.lang.Nullable;
+import org.springframework.util.MimeType;
+import org.springframework.util.MimeTypeUtils;
+
+/** The read-only actuator endpoint {@code authz}. */
+@WebEndpoint(id = AuthzEndpoint.ID)
+public class AuthzEndpoint {
+    static final String ID = "authz";
+
+    private final Overview overview;
+    private final AccessMatrix matrix;
+    private final Trial trial;
+    private final ImaginedCallers callers;
+
+    AuthzEndpoint(Overview overview, AccessMatrix matrix, Trial trial, ImaginedCallers callers) {
+        this.overview = overview;
+        this.matrix = matrix;
+        this.trial = trial;
+        this.callers = callers;
+    }
+
+    @ReadOperation
+    public Map<String, Object> overview() {
+        return overview.describe();
+    }
+
+    /** One operation serves all views, since Actuator tells operations apart only by their number of selectors. */
+    @ReadOperation(produces = {"application/json", "text/html"})
+    @SuppressWarnings("deprecation") // Boot 3 takes only Spring's own Nullable to mean an optional parameter.
+    public WebEndpointResponse<Object> view(
+            @Selector String view,
+            @Nullable String method,
+            @Nullable String path,
+            @Nullable String authorities,
+            @Nullable String user,
+            @Nullable String ip,
+            @Nullable Boolean compare) {
+        return switch (view) {
+            case "console" ->
+                new WebEndpointResponse<>(ConsolePage.render(), MimeType.valueOf("text/html;charset=UTF-8"));
+            case "matrix" -> json(matrix.describe(), WebEndpointResponse.STATUS_OK);
+            case "explain" ->
+                path == null || !path.startsWith("/")
+                        ? json(
+                                Map.of(
+                                        "error",
+                                        "Give a path that starts with a slash, as in explain?method=GET&path=/r/r1&authorities=r1"),
+                                WebEndpointResponse.STATUS_BAD_REQUEST)
+                        : json(
+                                trial.run(
+                                        Objects.requireNonNullElse(method, "GET"),
+                                        path,
+                                        callers.imagine(user, authorities),
+                                        Objects.requireNonNullElse(ip, "127.0.0.1"),
+                                        Boolean.TRUE.equals(compare)),
+                                WebEndpointResponse.STATUS_OK);
+            default ->
+                json(
+                        Map.of("error", "The views are console, matrix and explain"),
+                        WebEndpointResponse.STATUS_NOT_FOUND);
+        };
+    }
+
+    private static WebEndpointResponse<Object> json(Object body, int status) {
+        return new WebEndpointResponse<>(body, status, MimeTypeUtils.APPLICATION_JSON);
+    }
+}

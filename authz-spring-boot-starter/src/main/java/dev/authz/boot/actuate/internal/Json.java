@@ -1,0 +1,54 @@
+package dev.authz.boot.actuate.internal;
+
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.method.internal.AnnotationRequirement;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.web.internal.RuleEntry;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Builds JSON objects as maps, which both Jackson 2 and 3 write without configuration. */
+final class Json {
+    private Json() {}
+
+    /** Takes keys and values by turns, and keeps their order and any nulls. */
+    static Map<String, Object> object(@Nullable Object... keysAndValues) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < keysAndValues.length; i += 2) {
+            object.put((String) keysAndValues[i], keysAndValues[i + 1]);
+        }
+        return object;
+    }
+
+    static List<String> texts(List<ConfigAttribute> attributes) {
+        return attributes.stream().map(ConfigAttribute::getAttribute).toList();
+    }
+
+    static Map<String, Object> requirement(Requirement requirement) {
+        Map<String, Object> object = object(
+                "name",
+                requirement.getName(),
+                "place",
+                requirement.getPlace().orElse(null),
+                "requires",
+                texts(requirement.getAttributes()));
+        if (requirement instanceof RuleEntry entry) {
+            object.putAll(object(
+                    "number", entry.rule().number(), "path", entry.pattern().text()));
+        } else if (requirement instanceof AnnotationRequirement annotation) {
+            object.put("annotation", annotation.text());
+        }
+        return object;
+    }
+
+    static String outcome(Truth truth) {
+        return switch (truth) {
+            case TRUE -> "granted";
+            case FALSE -> "denied";
+            case UNKNOWN -> "depends";
+        };
+    }
+}

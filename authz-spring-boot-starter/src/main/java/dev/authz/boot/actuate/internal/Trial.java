@@ -1,0 +1,76 @@
+package dev.authz.boot.actuate.internal;
+
+import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Strategy;
+import dev.authz.core.web.WebInvocation;
+import dev.authz.core.web.internal.Methods;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.springframework.web.util.pattern.PathPatternParser;
+
+/** The answer of the real engine for one imagined request. */
+record Trial(Engine engine, UrlRules rules, Simulator simulator) {
+    Map<String, Object> run(
+            String method, String target, Authentication caller, String remoteAddress, boolean compare) {
+        Decision decision = simulator.decide(method, target, caller, remoteAddress);
+        Map<String, Object> answer = Json.object(
+                "granted",
+                decision.isGranted(),
+                "rule",
+                decision.getRequirement().map(Json::requirement).orElse(null));
+        answer.putAll(count(decision));
+        answer.put("annotations", annotations((WebInvocation) decision.getInvocation(), caller));
+        if (compare) {
+            Map<String, Object> strategies = new LinkedHashMap<>();
+            Arrays.stream(Strategy.values())
+                    .forEach(strategy ->
+                            strategies.put(strategy.toString(), count(simulator.recount(decision, strategy))));
+            answer.put("strategies", strategies);
+        }
+        return answer;
+    }
+
+    private static Map<String, Object> count(Decision decision) {
+        return Json.object(
+                "granted", decision.isGranted(),
+                "strategy", decision.getStrategy().map(Strategy::toString).orElse(null),
+                "votes",
+                        decision.getVotes().stream()
+                                .map(ballot -> Json.object(
+                                        "voter", ballot.voter(),
+                                        "vote",
+                                                ballot.vote() == null
+                                                        ? "not asked"
+                                                        : ballot.vote().name().toLowerCase(Locale.ROOT),
+                                        "shown", Json.texts(ballot.shown()),
+                                        "reason", ballot.reason()))
+                                .toList(),
+                "reason", decision.explain());
+    }
+
+    /** What the handler's own annotations would add, as far as that can be told without its arguments. */
+    private List<Map<String, Object>> annotations(WebInvocation request, Authentication caller) {
+        return rules.current().endpoints().stream()
+                .filter(endpoint -> endpoint.route().handlerMethod() != null
+                        && (endpoint.route().methodBits() & Methods.bit(request.getMethod())) != 0
+                        && endpoint.route().pattern().matches(request.getPath()))
+                .min(Comparator.comparing(endpoint -> PathPatternParser.defaultInstance.parse(
+                        endpoint.route().pattern().text())))
+                .stream()
+                .flatMap(endpoint -> endpoint.annotations().stream())
+                .map(annotation -> {
+                    Map<String, Object> described = Json.requirement(annotation);
+                    described.put("outcome", Json.outcome(engine.foresee(annotation, caller)));
+                    return described;
+                })
+                .toList();
+    }
+}

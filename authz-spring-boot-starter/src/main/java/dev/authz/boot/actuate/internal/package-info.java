@@ -1,0 +1,5 @@
+/** The actuator endpoint with its console, metrics and audit events. Not API: it may change in any release. */
+@NullMarked
+package dev.authz.boot.actuate.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,17 @@
+package dev.authz.boot.internal.rules;
+
+import dev.authz.boot.internal.routes.Route;
+import java.util.List;
+
+/** Something that answers requests and is not among Spring MVC's mappings, such as the login page. */
+public interface ExtraRoutes {
+    /** Those that are subject to the rules. */
+    default List<Route> endpoints() {
+        return List.of();
+    }
+
+    /** Those that are answered whatever the rules say. A rule for one is harmless, and gets no warning. */
+    default List<String> openPaths() {
+        return List.of();
+    }
+}
