@@ -13,6 +13,7 @@
   <name>authz sample application</name>
 
   <properties>
+    <module.name>dev.authz.sample</module.name>
     <spring-boot.run.skip>false</spring-boot.run.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>

@@ -13,6 +13,10 @@
   <name>authz Spring Boot starter</name>
   <description>Decides every request and annotated method of a Spring Boot application by voters</description>
 
+  <properties>
+    <module.name>dev.authz.boot</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.authz</groupId>
@@ -44,7 +48,12 @@
     </dependency>
     <dependency>
       <groupId>org.springframework.security</groupId>
-      <artifactId>spring-security-core</artifactId>
+      <artifactId>spring-security-web</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-test</artifactId>
       <optional>true</optional>
     </dependency>
 
@@ -59,4 +68,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

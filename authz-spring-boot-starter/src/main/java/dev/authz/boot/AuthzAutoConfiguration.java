@@ -2,8 +2,10 @@ package dev.authz.boot;
 
 import dev.authz.boot.actuate.internal.ActuateConfiguration;
 import dev.authz.boot.internal.EngineConfiguration;
+import dev.authz.boot.internal.NonServletConfiguration;
 import dev.authz.boot.login.internal.LoginConfiguration;
 import dev.authz.boot.method.internal.MethodConfiguration;
+import dev.authz.boot.security.internal.SecurityConfiguration;
 import dev.authz.boot.servlet.internal.ServletConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Import;
@@ -15,6 +17,8 @@ import org.springframework.context.annotation.Import;
     MethodConfiguration.class,
     ServletConfiguration.class,
     LoginConfiguration.class,
+    NonServletConfiguration.class,
+    SecurityConfiguration.class,
     ActuateConfiguration.class
 })
 public final class AuthzAutoConfiguration {

@@ -190,7 +190,8 @@ public final class Engine {
                                 .orElse(
                                         " For a role, write " + hierarchy.role(text.replaceFirst("(?i)^role_", ""))
                                                 + "; for an attribute of your own, declare a voter bean whose supports method claims it.");
-        return Optional.of("No voter supports the attribute " + Text.clipped(text) + "." + remedy);
+        return Optional.of("No voter supports the attribute " + Text.clipped(text) + "." + remedy
+                + surroundings.beans().hintForMissing());
     }
 
     /** The authorities that these attributes name with literals. */

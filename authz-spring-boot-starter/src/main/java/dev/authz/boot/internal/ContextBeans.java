@@ -23,6 +23,16 @@ record ContextBeans(ApplicationContext context) implements Beans {
         return type == null ? Object.class : ClassUtils.getUserClass(type);
     }
 
+    /** Boot's test slices leave their filter for component scanning among the beans. */
+    @Override
+    public String hintForMissing() {
+        return context.containsBean("org.springframework.boot.test.autoconfigure.filter.TypeExcludeFilters")
+                        || context.containsBean(
+                                "org.springframework.boot.test.context.filter.annotation.TypeExcludeFilters")
+                ? "\nA test slice loads only some beans. Supply this one with @Import(ItsClass.class) on the test, or with a @MockitoBean(name = \"itsName\") field."
+                : "";
+    }
+
     @Override
     public Object get(String name) {
         return context.getBean(name);

@@ -18,7 +18,12 @@ public interface Beans {
 
     /** The cause and remedy when {@link #typeOf} finds nothing. */
     default String whyMissing(String name) {
-        return "There is no bean named " + name + "." + Spelling.didYouMean(name, names());
+        return "There is no bean named " + name + "." + Spelling.didYouMean(name, names()) + hintForMissing();
+    }
+
+    /** A further sentence for any fault that a missing bean may cause. */
+    default String hintForMissing() {
+        return "";
     }
 
     static Beans of(Map<String, Object> beans) {

@@ -191,7 +191,7 @@ final class Resolution {
         }
         if (word == Word.HAS_PERMISSION && surroundings.permissions() == null) {
             problem("hasPermission needs a bean of type " + PermissionEvaluator.class.getName()
-                    + ", and there is none. Declare one.");
+                    + ", and there is none. Declare one." + surroundings.beans().hintForMissing());
         }
         if (word == Word.HAS_IP_ADDRESS) {
             checkAddresses(literals);

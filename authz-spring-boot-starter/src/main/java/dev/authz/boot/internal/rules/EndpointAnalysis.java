@@ -38,7 +38,7 @@ final class EndpointAnalysis {
                         routes.endpoints().stream(), extras.stream().flatMap(extra -> extra.endpoints().stream()))
                 .toList();
         Stream<Route> open = extras.stream()
-                .flatMap(extra -> extra.openPaths().stream())
+                .flatMap(extra -> Stream.concat(extra.openPaths().stream(), extra.filterPaths().stream()))
                 .flatMap(path -> Routes.route(path, List.of(), "login", null).stream());
         this.served = Stream.of(endpoints.stream(), routes.otherServlets().stream(), open)
                 .flatMap(Function.identity())

@@ -14,4 +14,9 @@ public interface ExtraRoutes {
     default List<String> openPaths() {
         return List.of();
     }
+
+    /** Patterns that another library's filter may answer. A rule for one gets no warning either. */
+    default List<String> filterPaths() {
+        return List.of();
+    }
 }

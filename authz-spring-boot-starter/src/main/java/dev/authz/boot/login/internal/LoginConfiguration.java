@@ -1,8 +1,10 @@
 package dev.authz.boot.login.internal;
 
+import dev.authz.boot.internal.StartupStep;
 import dev.authz.boot.internal.routes.Routes;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.login.UserLookup;
+import dev.authz.boot.servlet.internal.AuthzFilter;
 import dev.authz.boot.servlet.internal.Cors;
 import dev.authz.boot.servlet.internal.Replies;
 import dev.authz.boot.servlet.internal.RequestPaths;
@@ -48,6 +50,19 @@ public class LoginConfiguration {
     }
 
     @Bean
+    StartupStep authzLoginConflictCheck(Settings settings, ApplicationContext context) {
+        return faults -> {
+            if (isConfigured(settings, context) && !isWanted(settings, context)) {
+                boolean users = !settings.users().isEmpty();
+                faults.add(
+                        users ? settings.users().get(0).name().place() : UserLookup.class.getName(),
+                        users ? "authz.users" : "a UserLookup bean",
+                        "Spring Security signs callers in here, and the built-in login cannot run beside it. Move the users to a UserDetailsService, or remove Spring Security.");
+            }
+        };
+    }
+
+    @Bean
     ServletContextInitializer authzLoginContainerSetup(Settings settings, ApplicationContext context) {
         return servletContext -> {
             if (isWanted(settings, context) && settings.login().form()) {
@@ -57,6 +72,10 @@ public class LoginConfiguration {
     }
 
     private static boolean isWanted(Settings settings, ApplicationContext context) {
+        return isConfigured(settings, context) && !context.containsBean(AuthzFilter.SPRING_SECURITY_FILTER);
+    }
+
+    private static boolean isConfigured(Settings settings, ApplicationContext context) {
         return (settings.login().basic() || settings.login().form())
                 && (!settings.users().isEmpty()
                         || context.getBeanNamesForType(UserLookup.class, true, false).length > 0);

@@ -1,5 +1,6 @@
 package dev.authz.boot.method.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
@@ -34,7 +35,11 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
     private final Map<Method, Plan> plans = new ConcurrentHashMap<>();
 
     /** All that a call needs, gathered at the first one. By then the voters, which may use this very bean, exist. */
-    private record Plan(SecuredMethod.Checks checks, Pipeline pipeline, boolean checksAfter) {}
+    private record Plan(
+            SecuredMethod.Checks checks,
+            Pipeline pipeline,
+            boolean checksAfter,
+            @Nullable ExternalSecurity external) {}
 
     MethodSecurityInterceptor(SecuredType type, SecuredBeans secured, ListableBeanFactory beans) {
         this.type = type;
@@ -48,7 +53,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         SecuredMethod.Checks checks = plan.checks();
         Pipeline pipeline = plan.pipeline();
         InterceptedCall call = new InterceptedCall(
-                invocation.getMethod(), invocation.getThis(), invocation.getArguments(), CallerScope.current());
+                invocation.getMethod(), invocation.getThis(), invocation.getArguments(), callerOf(plan));
         if (!call.hasCaller() && !checks.open()) {
             throw pipeline.noCaller(call, checks.all().get(0));
         }
@@ -59,6 +64,17 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
             ((ProxyMethodInvocation) invocation).setUserAttribute(CALL, call);
         }
         return pipeline.proceed(call, checks.attributes(), invocation::proceed);
+    }
+
+    /** Outside a request, Spring Security may still know the caller, as in a message handler or its own tests. */
+    private static @Nullable Supplier<Authentication> callerOf(Plan plan) {
+        Supplier<Authentication> caller = CallerScope.current();
+        ExternalSecurity external = plan.external();
+        if (caller != null || external == null) {
+            return caller;
+        }
+        Object token = external.token();
+        return token == null ? null : () -> external.callerOf(token);
     }
 
     /** The second half, which stands further inside the proxy. */
@@ -106,7 +122,11 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
             faults.throwIfAny();
             SecuredMethod.Checks checks = secured.checks(Objects.requireNonNull(type.find(method)));
             Pipeline pipeline = beans.getBean(Pipeline.class);
-            plan = new Plan(checks, pipeline, checks.after() != null || pipeline.hasProviders());
+            plan = new Plan(
+                    checks,
+                    pipeline,
+                    checks.after() != null || pipeline.hasProviders(),
+                    beans.getBeanProvider(ExternalSecurity.class).getIfAvailable());
             plans.put(method, plan);
         }
         return plan;

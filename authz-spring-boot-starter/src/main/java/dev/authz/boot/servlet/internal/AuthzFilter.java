@@ -22,6 +22,8 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** The one servlet filter, which runs the stages in order on every kind of dispatch. */
 public final class AuthzFilter implements Filter {
+    public static final String SPRING_SECURITY_FILTER = "springSecurityFilterChain";
+
     private static final int SPRING_SECURITY_DEFAULT_ORDER = -100;
 
     // Filters are made while the container starts, which is too early to make the application's voters.
@@ -33,16 +35,19 @@ public final class AuthzFilter implements Filter {
 
     /** Behind Boot's filters that set the method, session and forwarded path, and before the application's. */
     public static int order(Environment environment) {
-        long security =
-                environment.getProperty("spring.security.filter.order", Integer.class, SPRING_SECURITY_DEFAULT_ORDER);
+        long security = springSecurityOrder(environment);
         return (int) Math.min(Integer.MAX_VALUE, Math.max(security, SPRING_SECURITY_DEFAULT_ORDER) + 10);
+    }
+
+    static int springSecurityOrder(Environment environment) {
+        return environment.getProperty("spring.security.filter.order", Integer.class, SPRING_SECURITY_DEFAULT_ORDER);
     }
 
     public static FilterRegistrationBean<Filter> registration(ApplicationContext context) {
         return registration("authzFilter", order(context.getEnvironment()), () -> stages(context));
     }
 
-    public static FilterRegistrationBean<Filter> registration(String name, int order, Supplier<List<Stage>> stages) {
+    static FilterRegistrationBean<Filter> registration(String name, int order, Supplier<List<Stage>> stages) {
         FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>(new AuthzFilter(stages));
         registration.setName(name);
         registration.setOrder(order);
@@ -60,7 +65,7 @@ public final class AuthzFilter implements Filter {
         }
         stages.add(new CallerFilter(context.getBean(Identities.class), context.getBean(RoleHierarchy.class)));
         stages.add(context.getBean(ExceptionTranslationFilter.class));
-        context.getBeanProvider(SignIn.class).ifAvailable(login -> stages.addAll(login.stages()));
+        stages.addAll(context.getBean(SignIn.class).stages());
         stages.add(context.getBean(FilterSecurityInterceptor.class));
         return stages;
     }

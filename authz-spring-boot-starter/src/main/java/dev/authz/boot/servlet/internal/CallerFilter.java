@@ -31,8 +31,8 @@ record CallerFilter(Identities identities, RoleHierarchy hierarchy) implements S
             next.proceed(new CallerRequest(request, exchange, hierarchy), reply);
         } finally {
             CallerScope.swap(previous);
-            if (!nested && !request.isAsyncStarted()) {
-                exchange.close();
+            if (!nested) {
+                exchange.close(request.isAsyncStarted());
             }
         }
     }

@@ -7,6 +7,8 @@ import dev.authz.core.identity.internal.NamedPrincipal;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.security.Principal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,12 @@ final class CallerRequest extends HttpServletRequestWrapper {
     public @Nullable Principal getUserPrincipal() {
         if (exchange.isResolving() || (!exchange.isResolved() && isAskedForBookkeeping())) {
             return super.getUserPrincipal();
+        }
+        // Controllers take Spring Security's Authentication as a parameter by way of this method.
+        Principal theirs = exchange.isExternal() && TestCaller.of(this) == null ? super.getUserPrincipal() : null;
+        if (theirs != null) {
+            exchange.keepPrivate();
+            return theirs;
         }
         Authentication caller = exchange.get();
         if (caller.isAnonymous()) {
@@ -64,6 +72,19 @@ final class CallerRequest extends HttpServletRequestWrapper {
                 && (role.equals("**")
                         || hierarchy.holds(caller, hierarchy.role(role))
                         || (caller.getPrincipal().equals(super.getUserPrincipal()) && super.isUserInRole(role)));
+    }
+
+    @Override
+    public void login(String name, String password) throws ServletException {
+        super.login(name, password);
+        exchange.forgetCaller();
+    }
+
+    @Override
+    public boolean authenticate(HttpServletResponse response) throws IOException, ServletException {
+        boolean signedIn = super.authenticate(response);
+        exchange.forgetCaller();
+        return signedIn;
     }
 
     @Override

@@ -1,19 +1,24 @@
 package dev.authz.boot.servlet.internal;
 
-import dev.authz.boot.internal.routes.Routes;
 import dev.authz.core.internal.Text;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.core.annotation.AnnotationAwareOrderComparator;
+import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.support.WebApplicationContextUtils;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsProcessor;
@@ -28,17 +33,16 @@ import org.springframework.web.util.ServletRequestPathUtils;
 public final class Cors {
     private static final Log log = LogFactory.getLog(Cors.class);
 
-    private final Supplier<List<HandlerMapping>> mappings;
+    private final Map<ServletContext, List<HandlerMapping>> mappings = new ConcurrentHashMap<>();
     private final Supplier<List<CorsConfigurationSource>> sources;
     private final CorsProcessor processor = new DefaultCorsProcessor() {
         @Override
-        protected void rejectRequest(org.springframework.http.server.ServerHttpResponse response) {
+        protected void rejectRequest(ServerHttpResponse response) {
             // The reply is ours to write.
         }
     };
 
-    Cors(Routes routes, ObjectProvider<CorsConfigurationSource> sources) {
-        this.mappings = SingletonSupplier.of(routes::handlerMappings);
+    Cors(ObjectProvider<CorsConfigurationSource> sources) {
         // Spring MVC's own source only repeats the mappings.
         this.sources = SingletonSupplier.of(() -> sources.orderedStream()
                 .filter(source -> !source.getClass().getName().endsWith(".HandlerMappingIntrospector"))
@@ -74,7 +78,17 @@ public final class Cors {
                 return configuration;
             }
         }
-        for (HandlerMapping mapping : mappings.get()) {
+        // A separate management port has mappings of its own.
+        List<HandlerMapping> served =
+                mappings.computeIfAbsent(
+                        request.getServletContext(),
+                        container -> WebApplicationContextUtils.getRequiredWebApplicationContext(container)
+                                .getBeansOfType(HandlerMapping.class)
+                                .values()
+                                .stream()
+                                .sorted(AnnotationAwareOrderComparator.INSTANCE)
+                                .toList());
+        for (HandlerMapping mapping : served) {
             HandlerExecutionChain chain;
             try {
                 chain = mapping.getHandler(request);
@@ -90,7 +104,7 @@ public final class Cors {
                 return null;
             }
         }
-        return mappings.get().stream()
+        return served.stream()
                 .map(mapping -> global(mapping, request))
                 .filter(Objects::nonNull)
                 .findFirst()

@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.core.intercept.AccessDeniedException;
@@ -7,10 +8,24 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** Turns a denial, from a URL rule or from deep in the application, into the reply that its caller should get. */
-record ExceptionTranslationFilter(AuthenticationEntryPoint entryPoint, AccessDeniedHandler deniedHandler, Cors cors)
+/**
+ * Turns a denial, from a URL rule or from deep in the application, into the reply that its caller should get.
+ *
+ * @param external Spring Security, where its filter chain should answer in place of the built-in replies
+ */
+record ExceptionTranslationFilter(
+        @Nullable AuthenticationEntryPoint ownEntryPoint,
+        @Nullable AccessDeniedHandler ownDeniedHandler,
+        SignIn signIn,
+        Replies replies,
+        Cors cors,
+        @Nullable ExternalSecurity external)
         implements Stage {
+
+    private static final String HANDED_OVER = ExceptionTranslationFilter.class.getName();
+
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
@@ -21,18 +36,53 @@ record ExceptionTranslationFilter(AuthenticationEntryPoint entryPoint, AccessDen
             if (denial == null || !Replies.canAnswer(request, response)) {
                 throw e;
             }
-            answer(request, response, denial);
+            response.resetBuffer();
+            cors.addHeaders(request, response);
+            boolean anonymous = Exchange.of(request).get().isAnonymous();
+            if (external != null
+                    && (anonymous ? ownEntryPoint : ownDeniedHandler) == null
+                    && agrees(external, anonymous)) {
+                request.setAttribute(HANDED_OVER, anonymous);
+                throw external.handOver(denial);
+            }
+            answer(request, response, denial, anonymous);
         }
     }
 
-    void answer(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
+    /** It would ask somebody to sign in whom a resolver of the application's, or a test, has signed in already. */
+    private static boolean agrees(ExternalSecurity external, boolean anonymous) {
+        Object token = external.token();
+        return anonymous == (token == null || external.callerOf(token).isAnonymous());
+    }
+
+    /** The stage that stands before Spring Security, for a denial that was handed over and came out unanswered. */
+    void answerLeftovers(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
-        response.resetBuffer();
-        cors.addHeaders(request, response);
-        if (Exchange.of(request).get().isAnonymous()) {
-            entryPoint.commence(request, response, denial);
+        try {
+            next.proceed(request, response);
+        } catch (ServletException | RuntimeException e) {
+            AccessDeniedException denial = Causes.find(e, AccessDeniedException.class);
+            if (denial == null
+                    || !Replies.canAnswer(request, response)
+                    || !(request.getAttribute(HANDED_OVER) instanceof Boolean anonymous)) {
+                throw e;
+            }
+            answer(request, response, denial, anonymous);
+        }
+    }
+
+    private void answer(
+            HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial, boolean anonymous)
+            throws IOException, ServletException {
+        if (!anonymous) {
+            (ownDeniedHandler != null ? ownDeniedHandler : (AccessDeniedHandler) replies::forbidden)
+                    .handle(request, response, denial);
+        } else if (ownEntryPoint != null) {
+            ownEntryPoint.commence(request, response, denial);
+        } else if (signIn.isActive()) {
+            signIn.commence(request, response, denial);
         } else {
-            deniedHandler.handle(request, response, denial);
+            replies.unauthorized(request, response, denial);
         }
     }
 }

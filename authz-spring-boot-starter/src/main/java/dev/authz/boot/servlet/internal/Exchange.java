@@ -25,6 +25,8 @@ public final class Exchange implements Supplier<Authentication> {
     private @Nullable RuntimeException failure;
     private volatile @Nullable HttpServletRequest request;
     private volatile @Nullable PrivateResponse response;
+    private volatile @Nullable Thread dispatcher;
+    private volatile @Nullable Object token;
     private volatile boolean personal;
     private volatile boolean fromClient;
     private volatile @Nullable Object includedErrorPage;
@@ -58,6 +60,7 @@ public final class Exchange implements Supplier<Authentication> {
         includedErrorPage = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) == null
                 ? null
                 : request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI);
+        this.dispatcher = Thread.currentThread();
         this.request = request;
         this.response = response;
         if (personal) {
@@ -79,15 +82,18 @@ public final class Exchange implements Supplier<Authentication> {
                         && page.equals(dispatch.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI)));
     }
 
-    /** The container is about to reuse the request and response for somebody else. */
-    void close() {
-        request = null;
-        response = null;
+    /** Ends a dispatch. Unless the reply is to come later, the container then reuses the request for somebody else. */
+    void close(boolean async) {
+        dispatcher = null;
+        if (!async) {
+            request = null;
+            response = null;
+        }
     }
 
     @Override
     public Authentication get() {
-        Authentication known = caller;
+        Authentication known = current();
         if (known != null) {
             return known;
         }
@@ -96,11 +102,17 @@ public final class Exchange implements Supplier<Authentication> {
         }
         lock.lock();
         try {
-            known = caller;
+            known = current();
             return known != null ? known : resolve();
         } finally {
             lock.unlock();
         }
+    }
+
+    /** Code may swap Spring Security's context for a while, and that identity must not outlast the swap. */
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Authentication current() {
+        return Thread.currentThread() == dispatcher && identities.token() != token ? null : caller;
     }
 
     /** A failure is remembered, since taking the caller for anonymous could grant under a negation. */
@@ -133,8 +145,19 @@ public final class Exchange implements Supplier<Authentication> {
     }
 
     public void setCaller(Authentication caller) {
+        this.token = identities.token();
         this.caller = caller;
         keepPrivate();
+    }
+
+    /** The container has signed somebody in, so whoever was known is out of date. */
+    void forgetCaller() {
+        caller = null;
+    }
+
+    /** Whether Spring Security has a caller, and so has put its own principal on the request. */
+    boolean isExternal() {
+        return identities.token() != null;
     }
 
     /** Keeps the reply out of shared caches, since it may depend on who asked. */

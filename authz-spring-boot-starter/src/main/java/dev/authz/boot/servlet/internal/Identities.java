@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.internal.StartupStep;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.servlet.IdentityResolver;
@@ -11,6 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -20,22 +22,31 @@ public final class Identities implements StartupStep {
     private static final Log log = LogFactory.getLog(Identities.class);
 
     private final boolean alwaysReauthenticate;
+    private final String hintForMissing;
     private final List<IdentityResolver> resolvers;
+    private final @Nullable ExternalSecurity external;
     private final @Nullable AuthenticationManager manager;
 
     Identities(
             Settings settings,
             Engine engine,
             List<IdentityResolver> own,
-            @Nullable SignIn signIn,
+            SignIn signIn,
+            @Nullable ExternalSecurity external,
             @Nullable AuthenticationManager ownManager) {
+        this.external = own.isEmpty() ? external : null;
+        this.hintForMissing = engine.surroundings().beans().hintForMissing();
         this.alwaysReauthenticate = settings.alwaysReauthenticate();
-        this.manager = ownManager != null || signIn == null ? ownManager : signIn.authenticationManager();
-        List<IdentityResolver> builtIn = new ArrayList<>(signIn == null ? List.of() : signIn.resolvers());
+        this.manager = ownManager != null ? ownManager : signIn.authenticationManager();
+        List<IdentityResolver> builtIn = new ArrayList<>(signIn.resolvers());
         if (!own.isEmpty() && !builtIn.isEmpty()) {
             log.warn(
                     "An IdentityResolver bean replaces the session and HTTP Basic, so the built-in login signs nobody in."
                             + " Remove authz.users and any UserLookup bean, or the resolver.");
+        }
+        if (external != null) {
+            // Before the container, whose principal Spring Security replaces with its own.
+            builtIn.add(request -> Optional.ofNullable(external.token()).map(external::callerOf));
         }
         builtIn.add(new ContainerResolver(engine));
         this.resolvers = own.isEmpty() ? builtIn : own;
@@ -48,11 +59,21 @@ public final class Identities implements StartupStep {
                     "authz.always-reauthenticate",
                     "true",
                     "There is nowhere to look callers up again. Declare a bean of type "
-                            + AuthenticationManager.class.getName() + ", or use the built-in login.");
+                            + AuthenticationManager.class.getName() + ", or use the built-in login." + hintForMissing);
         }
     }
 
+    /** What Spring Security holds on this thread. When that changes, so has the caller. */
+    @Nullable
+    Object token() {
+        return external != null && external.hasFilterChain() ? external.token() : null;
+    }
+
     Authentication resolve(HttpServletRequest request) {
+        Authentication chosen = TestCaller.of(request);
+        if (chosen != null) {
+            return chosen;
+        }
         for (IdentityResolver resolver : resolvers) {
             Authentication caller = resolver.resolve(request).orElse(null);
             if (caller != null) {

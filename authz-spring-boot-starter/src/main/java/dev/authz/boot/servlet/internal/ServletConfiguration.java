@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.internal.Messages;
 import dev.authz.boot.internal.StartupStep;
 import dev.authz.boot.internal.routes.Routes;
@@ -81,8 +82,8 @@ public class ServletConfiguration {
     }
 
     @Bean
-    Cors authzCors(Routes routes, ObjectProvider<CorsConfigurationSource> sources) {
-        return new Cors(routes, sources);
+    Cors authzCors(ObjectProvider<CorsConfigurationSource> sources) {
+        return new Cors(sources);
     }
 
     @Bean
@@ -95,25 +96,36 @@ public class ServletConfiguration {
     Identities authzIdentities(
             Settings settings,
             Engine engine,
+            SignIn signIn,
             ObjectProvider<IdentityResolver> own,
-            ObjectProvider<SignIn> signIn,
+            ObjectProvider<ExternalSecurity> external,
             ObjectProvider<AuthenticationManager> manager) {
         return new Identities(
-                settings, engine, own.orderedStream().toList(), signIn.getIfAvailable(), manager.getIfAvailable());
+                settings,
+                engine,
+                own.orderedStream().toList(),
+                signIn,
+                external.getIfAvailable(),
+                manager.getIfAvailable());
     }
 
     @Bean
     ExceptionTranslationFilter authzExceptionTranslationFilter(
             Replies replies,
             Cors cors,
-            ObjectProvider<SignIn> signIn,
+            SignIn signIn,
             ObjectProvider<AuthenticationEntryPoint> entryPoint,
-            ObjectProvider<AccessDeniedHandler> deniedHandler) {
-        SignIn login = signIn.getIfAvailable();
+            ObjectProvider<AccessDeniedHandler> deniedHandler,
+            ObjectProvider<ExternalSecurity> external) {
         return new ExceptionTranslationFilter(
-                entryPoint.getIfAvailable(
-                        () -> login != null && login.isActive() ? login::commence : replies::unauthorized),
-                deniedHandler.getIfAvailable(() -> replies::forbidden),
-                cors);
+                entryPoint.getIfAvailable(),
+                deniedHandler.getIfAvailable(),
+                signIn,
+                replies,
+                cors,
+                external.stream()
+                        .filter(ExternalSecurity::hasFilterChain)
+                        .findFirst()
+                        .orElse(null));
     }
 }

@@ -1,0 +1,76 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.internal.rules.ExtraRoutes;
+import dev.authz.boot.internal.rules.RuleCheck;
+import dev.authz.boot.servlet.internal.AuthzFilter;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.RuleAnalysis;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.internal.Engine;
+import dev.authz.core.web.internal.RuleSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.type.MethodMetadata;
+import org.springframework.security.web.SecurityFilterChain;
+
+/** What the analysis of the rules must know about Spring Security's filter chains. */
+record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) implements ExtraRoutes, RuleCheck {
+    private static final String ADVICE = """
+            This rule admits anonymous callers, but Spring Boot's default SecurityFilterChain demands a login first, everywhere.
+            Declare a chain that signs callers in and leaves the deciding to authz:
+
+                @Bean
+                SecurityFilterChain signIn(HttpSecurity http) throws Exception {
+                    return http.%s.build();
+                }""";
+
+    @Override
+    public List<String> filterPaths() {
+        return beans.containsBean(AuthzFilter.SPRING_SECURITY_FILTER)
+                ? List.of("/login/**", "/logout/**", "/oauth2/**", "/saml2/**", "/default-ui.css")
+                : List.of();
+    }
+
+    @Override
+    public List<Finding> check(RuleSet rules) {
+        String signIn = Arrays.stream(beans.getBeanNamesForType(SecurityFilterChain.class))
+                .map(this::declaringClassOf)
+                .filter(owner -> owner.startsWith("org.springframework.boot."))
+                .map(ChainAnalysis::signInOf)
+                .findFirst()
+                .orElse(null);
+        if (signIn == null) {
+            return List.of();
+        }
+        return rules.entries().stream()
+                .filter(entry -> engine.foresee(entry, Authentication.anonymous()) == Truth.TRUE)
+                .limit(1)
+                .map(entry -> RuleAnalysis.about(entry, Finding.Severity.WARNING, ADVICE.formatted(signIn)))
+                .toList();
+    }
+
+    private String declaringClassOf(String name) {
+        MethodMetadata factory = beans.containsBeanDefinition(name)
+                        && beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition annotated
+                ? annotated.getFactoryMethodMetadata()
+                : null;
+        return factory == null ? "" : factory.getDeclaringClassName() + "." + factory.getMethodName();
+    }
+
+    /** The ways to sign in that the default chain has, so that the advice loses none. */
+    private static String signInOf(String chain) {
+        String name = chain.toLowerCase(Locale.ROOT);
+        if (name.contains("resource")) {
+            return "oauth2ResourceServer(server -> server." + (name.contains("opaque") ? "opaqueToken" : "jwt")
+                    + "(Customizer.withDefaults()))";
+        }
+        if (name.contains("oauth2") || name.contains("saml2")) {
+            return (name.contains("saml2") ? "saml2Login" : "oauth2Login") + "(Customizer.withDefaults())";
+        }
+        return "formLogin(Customizer.withDefaults()).httpBasic(Customizer.withDefaults())";
+    }
+}

@@ -1,0 +1,38 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.internal.ExternalSecurity;
+import dev.authz.boot.servlet.internal.FrontFilter;
+import dev.authz.core.internal.Engine;
+import jakarta.servlet.Filter;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The beans that join authz to Spring Security, where that is on the class path. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(name = "org.springframework.security.core.context.SecurityContextHolder")
+public class SecurityConfiguration {
+    @Bean
+    ExternalSecurity authzSpringSecurity(ApplicationContext context) {
+        return new SpringSecurity(context);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    @ConditionalOnClass(name = "org.springframework.security.web.SecurityFilterChain")
+    static class WebConfiguration {
+        @Bean
+        FilterRegistrationBean<Filter> authzFrontFilter(ApplicationContext context) {
+            return FrontFilter.registration(context);
+        }
+
+        @Bean
+        ChainAnalysis authzChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) {
+            return new ChainAnalysis(beans, engine);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Lets Spring Security sign callers in and answer denials, while authz decides. Not API: it may change in any release. */
+@NullMarked
+package dev.authz.boot.security.internal;
+
+import org.jspecify.annotations.NullMarked;
