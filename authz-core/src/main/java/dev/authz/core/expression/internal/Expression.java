@@ -98,6 +98,22 @@ public final class Expression {
 
     /** Says what is wrong if the expression is used where just these variables exist. */
     public List<String> checkVariables(Collection<String> declared, String owner) {
+        return checkVariables(variables, declared, owner);
+    }
+
+    /** The same for text that did not compile, so that its other faults do not hide these. */
+    public static List<String> checkVariables(
+            String text, Surroundings surroundings, Collection<String> declared, String owner) {
+        Resolution resolution = new Resolution(Site.RULE, surroundings);
+        try {
+            resolution.checkCondition(Syntax.parse(text));
+        } catch (IllegalArgumentException reportedAlready) {
+            return List.of();
+        }
+        return checkVariables(resolution.variables, declared, owner);
+    }
+
+    private static List<String> checkVariables(Set<String> variables, Collection<String> declared, String owner) {
         List<String> problems = new ArrayList<>();
         for (String name : new TreeSet<>(variables)) {
             boolean reserved = name.equals("root") || name.equals("this");

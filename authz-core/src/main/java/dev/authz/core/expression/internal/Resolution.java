@@ -26,7 +26,13 @@ import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpDec;
+import org.springframework.expression.spel.ast.OpEQ;
+import org.springframework.expression.spel.ast.OpGE;
+import org.springframework.expression.spel.ast.OpGT;
 import org.springframework.expression.spel.ast.OpInc;
+import org.springframework.expression.spel.ast.OpLE;
+import org.springframework.expression.spel.ast.OpLT;
+import org.springframework.expression.spel.ast.OpNE;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.ast.Projection;
@@ -114,6 +120,18 @@ final class Resolution {
             return problem(
                     "There is no function " + Text.clipped(node.toStringAST()) + ". Only variables start with #.");
         }
+        if (node instanceof OpEQ
+                || node instanceof OpNE
+                || node instanceof OpLT
+                || node instanceof OpLE
+                || node instanceof OpGT
+                || node instanceof OpGE) {
+            return comparison(
+                    node,
+                    operands.stream()
+                            .<Class<?>>map(operand -> typeOf(operand, scope, scope, false))
+                            .toList());
+        }
         for (int i = 0; i < operands.size(); i++) {
             boolean mapKey =
                     node instanceof InlineMap && i % 2 == 0 && operands.get(i) instanceof PropertyOrFieldReference;
@@ -122,6 +140,21 @@ final class Resolution {
             }
         }
         return UNKNOWN;
+    }
+
+    /** SpEL finds text unequal to any number, so {@code #id != 1} would always hold. */
+    private Class<?> comparison(SpelNode node, List<Class<?>> sides) {
+        if (sides.contains(String.class)) {
+            if (sides.contains(Authentication.class)) {
+                problem(Text.clipped(node.toStringAST())
+                        + " compares text with the whole caller. Write authentication.name.");
+            } else if (sides.stream().anyMatch(side -> side == Boolean.class || Number.class.isAssignableFrom(side))) {
+                problem(
+                        Text.clipped(node.toStringAST())
+                                + " compares text with a number or truth value, which never match. Path variables and parameters of the request are text: quote the other side, as in '1'.");
+            }
+        }
+        return Boolean.class;
     }
 
     private Class<?> chain(List<SpelNode> links, Class<?> scope) {
@@ -161,8 +194,9 @@ final class Resolution {
     }
 
     private String hintForName(String name) {
-        if (name.startsWith("IS_AUTHENTICATED_") || (name.startsWith("ROLE_") && site == Site.RULE)) {
-            return " It is an attribute: write it under \"attributes\", or use a function such as hasRole('ADMIN') or authenticated.";
+        if (name.startsWith("IS_AUTHENTICATED_") || name.startsWith("ROLE_")) {
+            return " It is an attribute: write it " + (site == Site.RULE ? "under \"attributes\"" : "in @Secured")
+                    + ", or use a function such as hasRole('ADMIN') or authenticated.";
         }
         List<String> valid = new ArrayList<>(Word.names());
         valid.addAll(List.of("authentication", "principal", site == Site.RULE ? "request" : "returnObject"));
@@ -189,6 +223,9 @@ final class Resolution {
         if (!named.isEmpty() && literals.stream().anyMatch(String::isBlank)) {
             problem(call.getName() + " is given an empty name. Name the role or authority.");
         }
+        if (!named.isEmpty()) {
+            literals.forEach(this::checkName);
+        }
         if (word == Word.HAS_PERMISSION && surroundings.permissions() == null) {
             problem("hasPermission needs a bean of type " + PermissionEvaluator.class.getName()
                     + ", and there is none. Declare one." + surroundings.beans().hintForMissing());
@@ -197,6 +234,16 @@ final class Resolution {
             checkAddresses(literals);
         }
         return Boolean.class;
+    }
+
+    /** Nobody holds such a name, which under a negation would let everybody in. An LDAP name may have commas. */
+    private void checkName(String name) {
+        if (name.contains(",") && !name.contains("=")) {
+            problem("'" + name + "' would be read as one name. Quote each on its own, as in hasAnyRole('A', 'B').");
+        } else if (site != Site.RULE && name.contains("${")) {
+            problem("A placeholder in an annotation is not filled in, so '" + name
+                    + "' would be taken literally. Read the setting in a bean.");
+        }
     }
 
     private static String arity(Word word) {

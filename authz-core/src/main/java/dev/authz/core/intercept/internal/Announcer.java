@@ -12,6 +12,8 @@ import org.apache.commons.logging.LogFactory;
 public final class Announcer {
     private static final Log log = LogFactory.getLog("dev.authz.decisions");
 
+    private static final ThreadLocal<Boolean> PUBLISHING = ThreadLocal.withInitial(() -> false);
+
     private final Consumer<AuthorizationEvent> listeners;
     private final List<DecisionObserver> observers;
     private final boolean publishSuccess;
@@ -49,7 +51,12 @@ public final class Announcer {
         }
     }
 
+    /** A listener may call secured methods. Their events would reach it again, without end. */
     private void publish(AuthorizationEvent event) {
+        if (PUBLISHING.get()) {
+            return;
+        }
+        PUBLISHING.set(true);
         try {
             if (!(event instanceof AuthorizationEvent.PublicInvocation)) {
                 // A listener may run on another thread, where it is too late to identify the caller.
@@ -59,6 +66,8 @@ public final class Announcer {
         } catch (Exception e) {
             log.warn("Publishing " + event.getClass().getSimpleName() + " failed, and the decision stands: "
                     + Text.failure(e));
+        } finally {
+            PUBLISHING.set(false);
         }
     }
 }

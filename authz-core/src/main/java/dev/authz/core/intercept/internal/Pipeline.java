@@ -57,11 +57,12 @@ public final class Pipeline {
 
     /** The denial of an invocation on a thread that works for nobody. */
     public AccessDeniedException noCaller(Invocation invocation, Requirement requirement) {
-        return denial(new AuthorizationEvent.CredentialsNotFound(Decision.denied(
-                invocation,
-                requirement,
-                "This thread has no caller at all. Outside a request, make the call inside SecurityContextHolder.runAs,"
-                        + " or hand the task over with SecurityContextHolder.carry")));
+        String reason =
+                "This thread has no caller at all. Outside a request, make the call inside SecurityContextHolder.runAs, or hand the task over with SecurityContextHolder.carry";
+        Decision decision = Decision.denied(invocation, requirement, reason);
+        announcer.denied(new AuthorizationEvent.CredentialsNotFound(decision));
+        // With no caller, the reader of this message is a developer.
+        return new AccessDeniedException("Access to " + invocation.describe() + " is denied. " + reason, decision);
     }
 
     /** Goes on with a granted invocation, under a raised identity if its attributes ask for one. */

@@ -28,11 +28,24 @@ public final class AnnotationReader {
     /** Whether the type itself or a method that it declares has one. It is asked of every bean, so it is quick. */
     boolean isAnnotated(Class<?> type) {
         return annotatedTypes.computeIfAbsent(
-                type,
-                unused -> !type.getName().startsWith("java.")
-                        && !type.getName().startsWith("org.springframework.")
-                        && (hasAny(type)
-                                || Arrays.stream(type.getDeclaredMethods()).anyMatch(this::hasAny)));
+                type, unused -> !type.getName().startsWith("java.") && (hasAny(type) || hasAnyOnMethods(type)));
+    }
+
+    private boolean hasAnyOnMethods(Class<?> type) {
+        try {
+            return Arrays.stream(type.getDeclaredMethods()).anyMatch(this::hasAny);
+        } catch (NoClassDefFoundError e) {
+            // Spring's own classes mention optional libraries. For any other, not knowing must not pass for "none".
+            if (type.getName().startsWith("org.springframework.")) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    /** Whether the method has an annotation of this name, directly or as a meta-annotation. */
+    static boolean has(Method method, String annotation) {
+        return MergedAnnotations.from(method).isPresent(annotation);
     }
 
     private boolean hasAny(AnnotatedElement element) {

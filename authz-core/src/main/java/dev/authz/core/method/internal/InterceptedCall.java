@@ -18,6 +18,7 @@ public final class InterceptedCall implements MethodCall {
     private final @Nullable Supplier<Authentication> source;
     private @Nullable Authentication caller;
     private @Nullable Object result;
+    private boolean resultPassed;
 
     /** Takes null for the source on a thread that works for nobody. */
     public InterceptedCall(
@@ -37,6 +38,14 @@ public final class InterceptedCall implements MethodCall {
 
     public void setResult(@Nullable Object result) {
         this.result = result;
+    }
+
+    public boolean hasResultPassed() {
+        return resultPassed;
+    }
+
+    public void setResultPassed(boolean passed) {
+        this.resultPassed = passed;
     }
 
     @Nullable

@@ -116,6 +116,9 @@ public final class SecuredMethod {
             values.forEach(value -> engine.whyUnsupported(value).ifPresent(report));
             return values.stream().map(ConfigAttribute::of).toList();
         }
+        if (declaration.family() == Family.JSR_250 && values.stream().anyMatch(role -> role.contains("("))) {
+            report.accept("This takes names of roles. An expression belongs in @PreAuthorize.");
+        }
         // As one expression, a list of roles means any of them under every strategy.
         String text = switch (declaration.name()) {
             case "PermitAll" -> "permitAll";

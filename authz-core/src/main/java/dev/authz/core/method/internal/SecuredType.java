@@ -13,11 +13,15 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
 /** Which annotations govern each method of one bean class, and which of them could never be enforced. */
 public final class SecuredType {
+    private static final String HANDLER = "org.springframework.web.bind.annotation.RequestMapping";
+    private static final String EXCEPTION_HANDLER = "org.springframework.web.bind.annotation.ExceptionHandler";
+
     private final AnnotationReader reader;
     private final Class<?> type;
     private final Overrides overrides;
@@ -36,7 +40,7 @@ public final class SecuredType {
                 methods.put(key, new SecuredMethod(type, group.get(0), governing));
             }
         });
-        types.forEach(this::refuseHiddenMethods);
+        types.forEach(each -> refuseHiddenMethods(each, onTypes));
     }
 
     /**
@@ -72,7 +76,7 @@ public final class SecuredType {
         List<Declaration> governing = new ArrayList<>();
         for (Family family : Family.values()) {
             List<Declaration> found = nearest(onMethods, family);
-            if (found.isEmpty() && !ReflectionUtils.isObjectMethod(group.get(0))) {
+            if (found.isEmpty() && isCoveredByType(group.get(0))) {
                 found = nearest(onTypes, family);
                 // Two annotated interfaces may each speak for their own methods.
                 List<Declaration> owning = found.stream()
@@ -89,10 +93,28 @@ public final class SecuredType {
                                 "authz cannot honour this annotation of Spring Security's. Filter in the method or in an AfterInvocationProvider, or turn on @EnableMethodSecurity."));
             } else if (!found.isEmpty()) {
                 refuseConflict(group.get(0), found);
-                governing.add(found.get(0));
+                governing.add(unlessOpenedFromAfar(found.get(0), group.get(0), onTypes));
             }
         }
         return governing;
+    }
+
+    /** A controller's exception handler must be able to answer that controller's denials. */
+    private static boolean isCoveredByType(Method method) {
+        return !ReflectionUtils.isObjectMethod(method)
+                && (!AnnotationReader.has(method, EXCEPTION_HANDLER) || AnnotationReader.has(method, HANDLER));
+    }
+
+    /** As JSR-250 has it, a PermitAll in a superclass or subclass does not open a method whose own class restricts it. */
+    private static Declaration unlessOpenedFromAfar(Declaration nearest, Method running, List<Declaration> onTypes) {
+        Class<?> home = running.getDeclaringClass();
+        if (!nearest.permitsAll() || nearest.owner() == home || nearest.owner().isInterface()) {
+            return nearest;
+        }
+        return onTypes.stream()
+                .filter(own -> own.owner() == home && own.family() == Family.JSR_250)
+                .findFirst()
+                .orElse(nearest);
     }
 
     /** Those of a family that no subtype overrides. */
@@ -119,14 +141,17 @@ public final class SecuredType {
                                 + ". Keep one, or put the one that should hold on the method that runs."));
     }
 
-    private void refuseHiddenMethods(Class<?> owner) {
+    private void refuseHiddenMethods(Class<?> owner, List<Declaration> onTypes) {
         for (Method method : owner.getDeclaredMethods()) {
             boolean isPrivate = Modifier.isPrivate(method.getModifiers());
             if (!method.isSynthetic() && (isPrivate || Modifier.isStatic(method.getModifiers()))) {
-                reader.read(owner, method).stream()
+                // Spring MVC calls a handler by reflection, so the type's annotation would be meant for it too.
+                Stream.concat(
+                                reader.read(owner, method).stream(),
+                                AnnotationReader.has(method, HANDLER) ? onTypes.stream() : Stream.empty())
                         .filter(declaration -> !declaration.permitsAll())
                         .forEach(declaration -> faults.add(
-                                declaration.place(),
+                                Declaration.placeOf(owner, method),
                                 declaration.text(),
                                 "A " + (isPrivate ? "private" : "static")
                                         + " method cannot be intercepted, so this would do nothing."

@@ -118,6 +118,14 @@ public final class RuleCompiler {
                     .checkVariables(pattern.variables(), pattern.text())
                     .forEach(report));
         }
+        if (expression == null && !patterns.isEmpty()) {
+            Expression.checkVariables(
+                            access.text(),
+                            surroundings,
+                            patterns.get(0).variables(),
+                            patterns.get(0).text())
+                    .forEach(report);
+        }
         return expression;
     }
 

@@ -67,7 +67,7 @@ class LoweringAgreesWithSpelTest {
                 "'ROLE_D'",
                 "'read'",
                 "'it''s'",
-                "'A,B'",
+                "'CN=A,OU=B'",
                 "'ANONYMOUS'",
                 "'ROLE_' + 'C'");
         Arbitrary<String> leaf = Arbitraries.oneOf(
