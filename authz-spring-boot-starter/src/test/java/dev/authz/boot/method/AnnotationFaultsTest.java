@@ -30,6 +30,7 @@ import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.PriorityOrdered;
 import org.springframework.security.access.prepost.PostFilter;
 import org.springframework.security.access.prepost.PreFilter;
+import org.springframework.web.bind.annotation.GetMapping;
 
 @SuppressWarnings("UnusedMethod")
 class AnnotationFaultsTest {
@@ -120,8 +121,31 @@ class AnnotationFaultsTest {
         void read() {}
     }
 
+    @Secured("ROLE_A")
+    static class PrivateHandler {
+        @GetMapping("/x")
+        private void handle() {}
+    }
+
+    static class RunTogether {
+        @RolesAllowed("A,B")
+        void list() {}
+
+        @RolesAllowed("hasRole(A)")
+        void expression() {}
+
+        @PreAuthorize("!hasRole('${banned}')")
+        void placeholder() {}
+    }
+
     static Stream<Arguments> faulty() {
         return Stream.of(
+                arguments(
+                        PrivateHandler.class,
+                        List.of("PrivateHandler.handle()", "private method cannot be intercepted")),
+                arguments(
+                        RunTogether.class,
+                        List.of("read as one name", "takes names of roles", "placeholder in an annotation")),
                 arguments(Private.class, List.of("Private.hidden()", "private method cannot be intercepted")),
                 arguments(Static.class, List.of("Static.shared()", "static method cannot be intercepted")),
                 arguments(FinalMethod.class, List.of("FinalMethod.fixed()", "final method cannot be intercepted")),

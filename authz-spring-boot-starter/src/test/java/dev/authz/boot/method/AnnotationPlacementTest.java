@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.authz.core.method.PreAuthorize;
 import dev.authz.core.method.Secured;
 import jakarta.annotation.security.PermitAll;
+import jakarta.annotation.security.RolesAllowed;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.nio.CharBuffer;
@@ -23,6 +24,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Scope;
 import org.springframework.context.annotation.ScopedProxyMode;
 import org.springframework.core.annotation.AliasFor;
+import org.springframework.samples.Clinic;
 
 class AnnotationPlacementTest {
     interface Store<T> {
@@ -252,6 +254,37 @@ class AnnotationPlacementTest {
         Contexts.with(Circular.class, Partner.class)
                 .withAllowCircularReferences(true)
                 .run(context -> assertNeeds("A", context.getBean(Partner.class).circular::guarded));
+    }
+
+    @RolesAllowed("A")
+    static class Restricted {
+        @PermitAll
+        public void overridden() {}
+
+        public void inherited() {}
+    }
+
+    @RolesAllowed("B")
+    static class Overriding extends Restricted {
+        @Override
+        public void overridden() {}
+    }
+
+    @PermitAll
+    static class Opening extends Restricted {}
+
+    @Test
+    void permitAllInAnotherClassDoesNotOpenAMethodThatItsOwnClassRestricts() {
+        Contexts.with(Overriding.class, Opening.class).run(context -> {
+            assertNeeds("B", context.getBean(Overriding.class)::overridden);
+            assertNeeds("A", context.getBean(Opening.class)::inherited);
+            assertThat(allows(context.getBean(Opening.class)::overridden)).isTrue();
+        });
+    }
+
+    @Test
+    void holdsInAnApplicationWhosePackageLooksLikeSprings() {
+        Contexts.with(Clinic.class).run(context -> assertNeeds("A", context.getBean(Clinic.class)::admit));
     }
 
     static class SelfCalling {

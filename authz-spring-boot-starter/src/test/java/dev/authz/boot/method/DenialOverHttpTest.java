@@ -15,16 +15,19 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.support.StaticMessageSource;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.server.ResponseStatusException;
 
 class DenialOverHttpTest {
     private static final String YAML = """
@@ -100,6 +103,51 @@ class DenialOverHttpTest {
         @ExceptionHandler
         ResponseEntity<String> denied(AccessDeniedException denial) {
             return ResponseEntity.status(404).body("hidden: " + denial.getMessage());
+        }
+    }
+
+    @RestController
+    @PreAuthorize("hasRole('ADMIN')")
+    static class SelfAnswering {
+        @GetMapping("/own")
+        String page() {
+            return "secret";
+        }
+
+        @ExceptionHandler(exception = AccessDeniedException.class, produces = "text/html")
+        String html() {
+            return "as html";
+        }
+
+        @ExceptionHandler(exception = AccessDeniedException.class, produces = "text/plain")
+        String plain() {
+            return "as text";
+        }
+    }
+
+    @RestController
+    static class Hiding {
+        @Autowired
+        Vault vault;
+
+        @GetMapping("/hidden")
+        String page() {
+            try {
+                return vault.open();
+            } catch (AccessDeniedException e) {
+                throw new ResponseStatusException(HttpStatus.NOT_FOUND, null, e);
+            }
+        }
+    }
+
+    @Test
+    void aControllerMayAnswerItsOwnDenials() {
+        try (App own = App.start(YAML, Vault.class, SelfAnswering.class, Hiding.class)) {
+            assertThat(own.get("/own").header("Accept", "text/html").send().body())
+                    .isEqualTo("as html");
+            assertThat(own.get("/own").header("Accept", "text/plain").send().body())
+                    .isEqualTo("as text");
+            assertThat(own.get("/hidden").as("lisi").status()).isEqualTo(404);
         }
     }
 

@@ -55,6 +55,11 @@ class OtherThreadsTest {
         }
 
         @Async
+        CompletableFuture<String> after(CompletableFuture<String> gate) {
+            return CompletableFuture.completedFuture(gate.join());
+        }
+
+        @Async
         @PreAuthorize("authentication.name == 'A'")
         CompletableFuture<String> guarded() {
             return name();
@@ -98,10 +103,23 @@ class OtherThreadsTest {
                             task.run();
                         })
                 .run(context -> {
-                    assertThat(fromABAndNobody(context.getBean(Worker.class)::name))
-                            .containsExactly("A", "B", "nobody");
-                    assertThat(decorated).containsExactly("A", "B", "nobody");
+                    assertCarried(context);
+                    assertThat(decorated.subList(3, 6)).containsExactly("A", "B", "nobody");
                 });
+    }
+
+    @Test
+    void aStageAttachedToSomebodyElsesFutureDoesNotRunAsThem() {
+        onePool.run(context -> {
+            CompletableFuture<String> gate = new CompletableFuture<>();
+            CompletableFuture<String> shared = SecurityContextHolder.callAs(
+                    Authentication.of("A"), () -> context.getBean(Worker.class).after(gate));
+            CompletableFuture<String> inline = shared.thenApply(result -> who());
+            CompletableFuture<String> pooled =
+                    shared.thenApplyAsync(result -> who(), context.getBean("applicationTaskExecutor", Executor.class));
+            gate.complete("open");
+            assertThat(List.of(inline.join(), pooled.join())).containsOnly("nobody");
+        });
     }
 
     static class PlainExecutor implements AsyncConfigurer {

@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.EventListener;
@@ -103,9 +104,13 @@ class PipelineTest {
     static class Events {
         final List<AuthorizationEvent> seen = new ArrayList<>();
 
+        @Autowired
+        Service service;
+
         @EventListener
         void on(AuthorizationEvent event) {
             seen.add(event);
+            service.echo("a secured call from a listener publishes nothing");
             throw new IllegalStateException("a faulty listener");
         }
     }

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.cache.CacheManager;
+import org.springframework.cache.annotation.CachePut;
 import org.springframework.cache.annotation.Cacheable;
 import org.springframework.cache.annotation.EnableCaching;
 import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
@@ -98,6 +99,12 @@ class TransactionAndCacheTest {
             return write(owner);
         }
 
+        @CachePut(cacheNames = "after", key = "'shared'")
+        @PostAuthorize("returnObject == authentication.name")
+        public String put(String owner) {
+            return owner;
+        }
+
         @Cacheable("before")
         @PreAuthorize("hasRole('A')")
         public String cachedAndCheckedBefore(String owner) {
@@ -135,6 +142,16 @@ class TransactionAndCacheTest {
             assertThat(owners(context))
                     .as("each ran once, and then came from the cache")
                     .containsExactly("x", "y");
+        });
+    }
+
+    @Test
+    void aDeniedResultIsNotCached() {
+        Contexts.with(Database.class, DefaultOrder.class, Notes.class).run(context -> {
+            assertThat(allows(() -> context.getBean(Notes.class).put("lisi"))).isTrue();
+            assertThat(allows(() -> context.getBean(Notes.class).put("wangwu"))).isFalse();
+            assertThat(context.getBean(CacheManager.class).getCache("after").get("shared", String.class))
+                    .isEqualTo("lisi");
         });
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.login.User;
 import dev.authz.boot.login.UserLookup;
+import dev.authz.boot.servlet.internal.UrlRules;
 import dev.authz.boot.support.App;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.intercept.AccessDeniedException;
@@ -98,6 +99,8 @@ class UrlPipelineTest {
     @Test
     void providersAndEventsServeUrlsToo() {
         try (App app = App.start(RULES, Pages.class)) {
+            assertThat(app.bean(UrlRules.class).current().findings())
+                    .anyMatch(finding -> finding.text().equals("attributes: VETO"));
             assertThat(app.get("/unruled").status()).isEqualTo(200);
             assertThat(app.get("/plain").status()).isEqualTo(401);
             assertThat(app.get("/vetoed").as("lisi").status()).isEqualTo(403);

@@ -7,10 +7,12 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.RuleAnalysis;
 import dev.authz.core.analysis.internal.Satisfiability;
 import dev.authz.core.expression.internal.Beans;
+import dev.authz.core.intercept.internal.AfterInvocationManager;
 import dev.authz.core.internal.Engine;
 import dev.authz.core.internal.Faults;
 import dev.authz.core.internal.Text;
 import dev.authz.core.method.internal.AnnotationRequirement;
+import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.web.internal.CompiledRule;
 import dev.authz.core.web.internal.RuleCompiler;
 import dev.authz.core.web.internal.RuleDraft;
@@ -72,6 +74,7 @@ public final class RuleLoader {
                 endpoints.warnOfRulesWithoutEndpoint();
             }
         }
+        findings.addAll(vetoesThatComeTooLate(rules));
         context.getBeanProvider(RuleCheck.class).forEach(check -> findings.addAll(check.check(rules)));
         secured.requirements().stream()
                 .filter(requirement -> Satisfiability.isUnmeetable(requirement, engine))
@@ -87,6 +90,20 @@ public final class RuleLoader {
             faults.addErrors(findings);
         }
         return new LoadedRules(rules, List.copyOf(findings), covered);
+    }
+
+    private List<Finding> vetoesThatComeTooLate(RuleSet rules) {
+        AfterInvocationManager providers = context.getBean(AfterInvocationManager.class);
+        return rules.rules().stream()
+                .flatMap(rule -> rule.draft().attributes().stream())
+                .filter(attribute -> providers.supports(ConfigAttribute.of(attribute.text())))
+                .map(
+                        attribute -> new Finding(
+                                Finding.Severity.WARNING,
+                                attribute.place(),
+                                "attributes: " + attribute.text(),
+                                "An AfterInvocationProvider claims this, but sees a request only after its reply has been written. To guard a result, put the attribute in @Secured on the handler."))
+                .toList();
     }
 
     /** Logs one summary line, and the findings that the previous version did not have. */

@@ -42,6 +42,10 @@ public final class RuleReader {
         List<Located> attributes = rule.nonEmptyList("attributes");
         Strategy strategy = rule.strategy();
         Located name = rule.text("name");
+        for (String key : List.of("role", "roles", "authority", "authorities")) {
+            rule.refuseKey(
+                    key, "Ask for roles and authorities in the expression, as in \"access: hasAnyRole('A', 'B')\".");
+        }
         rule.refuseOtherKeys();
         return new RuleDraft(
                 mapping.place(),

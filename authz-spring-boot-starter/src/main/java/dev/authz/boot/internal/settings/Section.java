@@ -205,6 +205,14 @@ public final class Section {
         return mappings;
     }
 
+    /** Reports a key that people expect to exist, with what to write instead. */
+    void refuseKey(String key, String remedy) {
+        Field field = unread.remove(key);
+        if (field != null) {
+            fault(field.node().place(), field.written(), "There is no key " + field.written() + " here. " + remedy);
+        }
+    }
+
     /** Reports each key that was not asked for. Its value is not shown, since it may be a password. */
     public void refuseOtherKeys() {
         for (Field field : unread.values()) {

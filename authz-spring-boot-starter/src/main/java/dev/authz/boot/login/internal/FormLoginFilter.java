@@ -4,6 +4,7 @@ import dev.authz.boot.internal.routes.Route;
 import dev.authz.boot.internal.routes.Routes;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.servlet.internal.Exchange;
+import dev.authz.boot.servlet.internal.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.RequestPaths;
 import dev.authz.boot.servlet.internal.SessionCaller;
 import dev.authz.boot.servlet.internal.Stage;
@@ -26,12 +27,17 @@ import org.jspecify.annotations.Nullable;
 /** Answers the login and logout paths, whatever the rules say. */
 record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths paths, Routes routes, LoginPages pages)
         implements Stage {
+    private static final String SHOWING_PAGE = FormLoginFilter.class.getName();
+
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
         String path = ownPath(request);
         String method = request.getMethod();
         boolean login = settings.page().equals(path);
+        if (request.getDispatcherType() == DispatcherType.FORWARD && request.getAttribute(SHOWING_PAGE) != null) {
+            admitPageFile(request);
+        }
         if (path == null || !List.of("GET", "HEAD", "POST").contains(method)) {
             next.proceed(request, response);
         } else if (method.equals("POST")) {
@@ -42,11 +48,21 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
             }
         } else if (isServedByApplication(path, login && settings.pageChosen())) {
             Exchange.of(request).admit(method, path);
+            request.setAttribute(SHOWING_PAGE, true);
             next.proceed(request, response);
         } else if (login) {
             pages.login(request, response);
         } else {
             pages.logout(request, response);
+        }
+    }
+
+    /** A page that forwards to a static file is that file. A forward to a handler is decided like any other. */
+    private void admitPageFile(HttpServletRequest request) {
+        String target = paths.dispatched(request);
+        if (routes.staticFiles().has(target)
+                && routesTo(target, Methods.ALL).findAny().isEmpty()) {
+            FilterSecurityInterceptor.spareForward(request, target);
         }
     }
 

@@ -42,6 +42,12 @@ final class Passwords {
         String subject = "the password of " + account.name().text();
         Matcher id = ID.matcher(password);
         if (ownEncoder) {
+            if (password.startsWith(PLAIN) && verify(password.substring(PLAIN.length()), password) != Check.RIGHT) {
+                faults.add(
+                        place,
+                        subject,
+                        "The application's PasswordEncoder bean cannot read {noop}, so this user could never sign in. Write what that encoder makes of the password, or remove the bean.");
+            }
             return;
         }
         if (!id.lookingAt()) {

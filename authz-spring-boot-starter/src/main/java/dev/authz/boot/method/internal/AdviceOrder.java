@@ -5,6 +5,7 @@ import dev.authz.core.method.internal.SecuredType;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
@@ -17,7 +18,7 @@ import org.springframework.cache.interceptor.CacheAspectSupport;
 
 /**
  * Places the checks among a proxy's advice: the check before the call, then the transaction, then the check of the
- * result, then the cache. A denied result is so rolled back, and a cached one is still checked. Advisor orders cannot
+ * result, then the cache. A denied result is so rolled back, and a cached one is still checked. A fresh result is checked before it is cached. Advisor orders cannot
  * say this, since Spring gives transactions and caching the same one.
  */
 final class AdviceOrder {
@@ -42,14 +43,25 @@ final class AdviceOrder {
                 position,
                 advisor(type, method -> hasProviders || method.checksResult(), interceptor.afterCall(transactional)));
         for (Advisor outer : advisors.subList(0, transaction)) {
-            if (outer.getAdvice() instanceof CacheAspectSupport
-                    || isA(
-                            outer.getAdvice().getClass(),
-                            "org.springframework.cache.jcache.interceptor.JCacheInterceptor")) {
+            if (isCache(outer)) {
                 proxy.removeAdvisor(outer);
                 proxy.addAdvisor(position, outer);
             }
         }
+        Advisor[] ordered = proxy.getAdvisors();
+        IntStream.range(0, ordered.length)
+                .filter(i -> isCache(ordered[i]))
+                .max()
+                .ifPresent(cache -> proxy.addAdvisor(
+                        cache + 1,
+                        advisor(type, SecuredMethod::checksResult, interceptor.beforeCaching(transactional))));
+    }
+
+    private static boolean isCache(Advisor advisor) {
+        return advisor.getAdvice() instanceof CacheAspectSupport
+                || isA(
+                        advisor.getAdvice().getClass(),
+                        "org.springframework.cache.jcache.interceptor.JCacheInterceptor");
     }
 
     private static Predicate<Method> matcherOf(Advisor advisor, Class<?> type) {

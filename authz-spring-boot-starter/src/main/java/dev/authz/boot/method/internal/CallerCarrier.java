@@ -29,7 +29,13 @@ final class CallerCarrier implements BeanPostProcessor {
     private static final MethodInterceptor PICK_UP = invocation -> {
         Authentication caller = SecurityContextHolder.getAuthentication().orElse(null);
         ((ProxyMethodInvocation) invocation).setUserAttribute(CALLER, caller);
-        return invocation.proceed();
+        // Only the method gets the caller. The task also completes its future, and so runs stages that others attached.
+        Supplier<Authentication> previous = CallerScope.swap(null);
+        try {
+            return invocation.proceed();
+        } finally {
+            CallerScope.swap(previous);
+        }
     };
 
     private static final MethodInterceptor PUT_DOWN = invocation -> {

@@ -10,7 +10,6 @@ import dev.authz.core.internal.Faults;
 import dev.authz.core.method.internal.InterceptedCall;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
-import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.Objects;
@@ -77,40 +76,46 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         return token == null ? null : () -> external.callerOf(token);
     }
 
-    /** The second half, which stands further inside the proxy. */
+    /** The second half, which stands inside the transaction and outside the cache. */
     MethodInterceptor afterCall(Predicate<Method> transactional) {
-        return invocation -> {
-            Plan plan = planOf(invocation.getMethod());
-            if (!plan.checksAfter()) {
-                return invocation.proceed();
-            }
-            InterceptedCall call = (InterceptedCall)
-                    Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALL));
-            Object result = invocation.proceed();
-            // The result is judged for the caller as they came, not as run-as raised them.
-            Supplier<Authentication> raised = CallerScope.swap(call.hasCaller() ? call::getCaller : null);
-            try {
-                return checkResult(plan, call, result);
-            } catch (AccessDeniedException denial) {
-                if (transactional.test(invocation.getMethod())) {
-                    Transactions.rollBack();
-                }
-                throw denial;
-            } finally {
-                CallerScope.swap(raised);
-            }
-        };
+        return invocation -> checkResult(invocation, transactional, true);
     }
 
-    private static @Nullable Object checkResult(Plan plan, InterceptedCall call, @Nullable Object result) {
-        Pipeline pipeline = plan.pipeline();
-        Requirement after = plan.checks().after();
-        if (after != null) {
-            call.setResult(result);
-            pipeline.enforce(pipeline.engine().decide(call, after));
+    /** Judges a fresh result inside the cache, so that a denied one is not stored. */
+    MethodInterceptor beforeCaching(Predicate<Method> transactional) {
+        return invocation -> checkResult(invocation, transactional, false);
+    }
+
+    /** Providers wait for the last check, since what they make of a result for one caller must not be cached for all. */
+    private @Nullable Object checkResult(MethodInvocation invocation, Predicate<Method> transactional, boolean last)
+            throws Throwable {
+        Plan plan = planOf(invocation.getMethod());
+        if (!plan.checksAfter()) {
+            return invocation.proceed();
         }
-        return pipeline.afterInvocation(
-                call, plan.checks().all().get(0), plan.checks().attributes(), result);
+        InterceptedCall call =
+                (InterceptedCall) Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALL));
+        call.setResultPassed(false);
+        Object result = invocation.proceed();
+        Pipeline pipeline = plan.pipeline();
+        SecuredMethod.Checks checks = plan.checks();
+        // The result is judged for the caller as they came, not as run-as raised them.
+        Supplier<Authentication> raised = CallerScope.swap(call.hasCaller() ? call::getCaller : null);
+        try {
+            if (checks.after() != null && !call.hasResultPassed()) {
+                call.setResult(result);
+                pipeline.enforce(pipeline.engine().decide(call, checks.after()));
+                call.setResultPassed(true);
+            }
+            return last ? pipeline.afterInvocation(call, checks.all().get(0), checks.attributes(), result) : result;
+        } catch (AccessDeniedException denial) {
+            if (transactional.test(invocation.getMethod())) {
+                Transactions.rollBack();
+            }
+            throw denial;
+        } finally {
+            CallerScope.swap(raised);
+        }
     }
 
     private Plan planOf(Method method) {

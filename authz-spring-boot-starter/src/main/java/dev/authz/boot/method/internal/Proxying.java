@@ -69,7 +69,8 @@ final class Proxying {
                     : null;
         }
         if (Modifier.isFinal(modifiers)) {
-            return "A final method cannot be intercepted, so this would do nothing. Remove final.";
+            return "A final method cannot be intercepted, so this would do nothing. Remove final"
+                    + (secured.isAnnotatedItself() ? "." : ", or annotate the methods in place of the class.");
         }
         boolean packagePrivate = !Modifier.isPublic(modifiers) && !Modifier.isProtected(modifiers);
         return packagePrivate && !method.getDeclaringClass().getPackageName().equals(type.getPackageName())

@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,13 +17,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.MediaType;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
@@ -58,7 +65,10 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
             throw ambiguous;
         }
         AccessDeniedException denial = Causes.find(thrown, AccessDeniedException.class);
-        if (denial == null) {
+        // An exception with a status of its own is how the application chose to answer the denial that it caught.
+        if (denial == null
+                || thrown instanceof ErrorResponse
+                || AnnotatedElementUtils.hasAnnotation(thrown.getClass(), ResponseStatus.class)) {
             return null;
         }
         HandlerMethod controller = handler instanceof HandlerMethod method ? method : null;
@@ -70,7 +80,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
     /** The application's own exception handling, narrowed to the methods that name our exception. */
     private static final class NamingHandlers extends ExceptionHandlerExceptionResolver {
         private final ExceptionHandlerExceptionResolver standard;
-        private final Map<Class<?>, Optional<Method>> byType = new ConcurrentHashMap<>();
+        private final Map<Class<?>, ExceptionHandlerMethodResolver> byType = new ConcurrentHashMap<>();
 
         NamingHandlers(ExceptionHandlerExceptionResolver standard) {
             this.standard = standard;
@@ -92,29 +102,46 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         @Override
         protected @Nullable ServletInvocableHandlerMethod getExceptionHandlerMethod(
                 @Nullable HandlerMethod controller, Exception denial, ServletWebRequest request) {
-            Method local = controller == null ? null : namingMethod(controller.getBeanType());
+            Method local = controller == null ? null : namingMethod(controller.getBeanType(), denial, request);
             if (controller != null && local != null) {
                 return new ServletInvocableHandlerMethod(controller.getBean(), local);
             }
             for (ControllerAdviceBean advice :
                     standard.getExceptionHandlerAdviceCache().keySet()) {
                 Class<?> type = advice.getBeanType();
-                Method method = type == null ? null : namingMethod(type);
-                if (method != null
-                        && advice.isApplicableToBeanType(controller == null ? null : controller.getBeanType())) {
+                Method method = type == null
+                                || !advice.isApplicableToBeanType(controller == null ? null : controller.getBeanType())
+                        ? null
+                        : namingMethod(type, denial, request);
+                if (method != null) {
                     return new ServletInvocableHandlerMethod(advice.resolveBean(), method);
                 }
             }
             return null;
         }
 
-        private @Nullable Method namingMethod(Class<?> owner) {
-            return byType.computeIfAbsent(
-                            owner,
-                            type -> Optional.ofNullable(new ExceptionHandlerMethodResolver(type)
-                                            .resolveMethodByExceptionType(AccessDeniedException.class))
-                                    .filter(NamingHandlers::namesOurException))
-                    .orElse(null);
+        private @Nullable Method namingMethod(Class<?> owner, Exception denial, ServletWebRequest request) {
+            ExceptionHandlerMethodResolver methods = byType.computeIfAbsent(owner, ExceptionHandlerMethodResolver::new);
+            for (MediaType accepted : acceptedBy(request)) {
+                ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
+                if (mapping != null && namesOurException(mapping.getHandlerMethod())) {
+                    if (!mapping.getProducibleTypes().isEmpty()) {
+                        request.getRequest()
+                                .setAttribute(
+                                        HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE, mapping.getProducibleTypes());
+                    }
+                    return mapping.getHandlerMethod();
+                }
+            }
+            return null;
+        }
+
+        private List<MediaType> acceptedBy(ServletWebRequest request) {
+            try {
+                return standard.getContentNegotiationManager().resolveMediaTypes(request);
+            } catch (HttpMediaTypeNotAcceptableException unreadable) {
+                return List.of(MediaType.ALL);
+            }
         }
 
         private static boolean namesOurException(Method method) {

@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.util.Objects;
 
 /** Has each dispatch that needs it decided by the URL rules. */
-final class FilterSecurityInterceptor implements Stage {
+public final class FilterSecurityInterceptor implements Stage {
+    private static final String SPARED = FilterSecurityInterceptor.class.getName();
+
     private final Settings.Web settings;
     private final Pipeline pipeline;
     private final UrlRules rules;
@@ -27,6 +29,11 @@ final class FilterSecurityInterceptor implements Stage {
         this.paths = paths;
     }
 
+    /** Lets this request be forwarded to a path without a decision. */
+    public static void spareForward(HttpServletRequest request, String path) {
+        request.setAttribute(SPARED, path);
+    }
+
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
@@ -37,7 +44,9 @@ final class FilterSecurityInterceptor implements Stage {
         Exchange exchange = Exchange.of(request);
         String path = paths.dispatched(request);
         boolean settled = switch (request.getDispatcherType()) {
-            case FORWARD, INCLUDE -> settings.observeOncePerRequest() && exchange.wasSeenOnArrival();
+            case FORWARD, INCLUDE ->
+                (settings.observeOncePerRequest() && exchange.wasSeenOnArrival())
+                        || path.equals(request.getAttribute(SPARED));
             case ASYNC -> exchange.isAdmitted(null, path);
             default -> exchange.isAdmitted(request.getMethod(), path);
         };
