@@ -7,6 +7,7 @@ import dev.authz.boot.login.internal.LoginConfiguration;
 import dev.authz.boot.method.internal.MethodConfiguration;
 import dev.authz.boot.security.internal.SecurityConfiguration;
 import dev.authz.boot.servlet.internal.ServletConfiguration;
+import dev.authz.boot.source.internal.SourceConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Import;
 
@@ -17,6 +18,7 @@ import org.springframework.context.annotation.Import;
     MethodConfiguration.class,
     ServletConfiguration.class,
     LoginConfiguration.class,
+    SourceConfiguration.class,
     NonServletConfiguration.class,
     SecurityConfiguration.class,
     ActuateConfiguration.class

@@ -1,6 +1,7 @@
 package dev.authz.core.web;
 
 import dev.authz.core.vote.Strategy;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -87,5 +88,19 @@ public final class Rule {
 
     public Optional<String> getName() {
         return Optional.ofNullable(name);
+    }
+
+    private List<@Nullable Object> parts() {
+        return Arrays.asList(paths, methods, access, attributes, strategy, name);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Rule that && parts().equals(that.parts());
+    }
+
+    @Override
+    public int hashCode() {
+        return parts().hashCode();
     }
 }

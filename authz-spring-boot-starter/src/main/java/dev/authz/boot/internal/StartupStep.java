@@ -10,6 +10,8 @@ public interface StartupStep {
 
     int RULES = 2;
 
+    int LIVE_RULES = 3;
+
     void check(Faults faults);
 
     /** Called once no step has found a fault. */

@@ -4,7 +4,10 @@ import dev.authz.boot.internal.routes.Routes;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.servlet.internal.Simulator;
 import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.source.internal.LiveRules;
 import dev.authz.core.internal.Engine;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
@@ -25,10 +28,11 @@ public class ActuateConfiguration {
     static class EndpointConfiguration {
         @Bean
         @ConditionalOnAvailableEndpoint
-        AuthzEndpoint authzEndpoint(Settings settings, Engine engine, UrlRules rules, Simulator simulator) {
+        AuthzEndpoint authzEndpoint(
+                Settings settings, Engine engine, UrlRules rules, LiveRules live, Simulator simulator) {
             ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
             return new AuthzEndpoint(
-                    new Overview(engine, rules),
+                    new Overview(engine, rules, live),
                     new AccessMatrix(engine, rules, simulator, callers),
                     new Trial(engine, rules, simulator),
                     callers);
@@ -50,6 +54,18 @@ public class ActuateConfiguration {
         @Bean
         DecisionCounters authzDecisionCounters() {
             return new DecisionCounters();
+        }
+
+        @Bean
+        MeterBinder authzSourceGauge(ObjectProvider<LiveRules> live) {
+            return registry -> Gauge.builder(
+                            "authz.sources.faulty",
+                            () -> live.stream()
+                                    .flatMap(rules -> rules.feeds().stream())
+                                    .filter(feed -> feed.fault().isPresent())
+                                    .count())
+                    .description("Rule sources whose present state is not in force")
+                    .register(registry);
         }
     }
 

@@ -3,6 +3,8 @@ package dev.authz.boot.actuate.internal;
 import dev.authz.boot.internal.rules.CoveredRoute;
 import dev.authz.boot.internal.rules.LoadedRules;
 import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.source.internal.Feed;
+import dev.authz.boot.source.internal.LiveRules;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.internal.Engine;
 import dev.authz.core.internal.Located;
@@ -12,11 +14,12 @@ import dev.authz.core.web.internal.RuleDraft;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The rules in force, the findings and the endpoints. */
-record Overview(Engine engine, UrlRules rules) {
+record Overview(Engine engine, UrlRules rules, LiveRules live) {
     Map<String, Object> describe() {
         LoadedRules loaded = rules.current();
         return Json.object(
@@ -24,6 +27,8 @@ record Overview(Engine engine, UrlRules rules) {
                         engine.hasOwnManager()
                                 ? "custom"
                                 : engine.counting().strategy().toString(),
+                "version", loaded.rules().version().orElse(null),
+                "sources", live.feeds().stream().map(Overview::source).toList(),
                 "voters",
                         engine.ownVoters().stream()
                                 .map(AccessDecisionVoter::getName)
@@ -31,6 +36,19 @@ record Overview(Engine engine, UrlRules rules) {
                 "rules", loaded.rules().rules().stream().map(Overview::rule).toList(),
                 "findings", loaded.findings().stream().map(Overview::finding).toList(),
                 "endpoints", loaded.endpoints().stream().map(Overview::endpoint).toList());
+    }
+
+    private static Map<String, Object> source(Feed feed) {
+        Optional<Feed.Fault> fault = feed.fault();
+        return Json.object(
+                "name",
+                feed.name(),
+                "version",
+                feed.version().orElse(null),
+                "fault",
+                fault.map(Feed.Fault::message).orElse(null),
+                "faultySince",
+                fault.map(present -> present.since().toString()).orElse(null));
     }
 
     private static Map<String, Object> rule(CompiledRule rule) {

@@ -27,6 +27,7 @@ record Trial(Engine engine, UrlRules rules, Simulator simulator) {
                 "rule",
                 decision.getRequirement().map(Json::requirement).orElse(null));
         answer.putAll(count(decision));
+        answer.put("version", decision.getRulesVersion().orElse(null));
         answer.put("annotations", annotations((WebInvocation) decision.getInvocation(), caller));
         if (compare) {
             Map<String, Object> strategies = new LinkedHashMap<>();

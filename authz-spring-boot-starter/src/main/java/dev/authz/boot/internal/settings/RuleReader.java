@@ -1,5 +1,7 @@
 package dev.authz.boot.internal.settings;
 
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.internal.Faults;
 import dev.authz.core.internal.Limits;
 import dev.authz.core.internal.Located;
@@ -17,20 +19,55 @@ public final class RuleReader {
     private static final Pattern ENDS_IN_OPERATOR = Pattern.compile(
             "(^|[^\\p{javaJavaIdentifierPart})\\]}'\"]|(?i)\\b(and|or|not|eq|ne|lt|le|gt|ge|matches))$");
 
-    private RuleReader() {}
+    private static final String EXAMPLE = "path: /admin/**";
+    private static final int MOST_VALUES = 5 * Limits.PATTERNS;
 
-    public static List<RuleDraft> read(Section owner, Faults faults) {
-        List<RuleDraft> drafts = new ArrayList<>();
-        int patterns = 0;
-        for (Node.Fields mapping : owner.mappings("rules", "path: /admin/**")) {
-            RuleDraft draft = rule(mapping, faults);
-            patterns += Math.max(1, draft.paths().size());
-            if (patterns > Limits.PATTERNS) {
-                faults.add(draft.place(), "rules", Limits.tooManyPatterns());
-                return List.of();
-            }
-            drafts.add(draft);
+    private final Faults faults;
+    private final List<RuleDraft> drafts = new ArrayList<>();
+    private int patterns;
+    private int values;
+
+    public RuleReader(Faults faults) {
+        this.faults = faults;
+    }
+
+    static List<RuleDraft> read(Section owner, Faults faults) {
+        RuleReader reader = new RuleReader(faults);
+        try {
+            reader.addAll(owner);
+            return reader.drafts();
+        } catch (InvalidConfigurationException pastLimit) {
+            faults.addAll(pastLimit.getFindings());
+            return List.of();
         }
+    }
+
+    public void addAll(Section owner) {
+        owner.mappings("rules", EXAMPLE).forEach(this::add);
+    }
+
+    /** Reads one item of the list. Throws {@link InvalidConfigurationException} once a limit is passed. */
+    public void add(Node item) {
+        patterns++;
+        if (item instanceof Node.Fields mapping) {
+            RuleDraft draft = rule(mapping, faults);
+            drafts.add(draft);
+            patterns += Math.max(0, draft.paths().size() - 1);
+            values += draft.methods().size() + draft.attributes().size();
+        } else {
+            faults.add(item.place(), "rules", Section.notAMapping(EXAMPLE));
+        }
+        if (patterns > Limits.PATTERNS || values > MOST_VALUES) {
+            String message = patterns > Limits.PATTERNS
+                    ? Limits.tooManyPatterns()
+                    : "The rules hold more than the limit of " + Limits.number(MOST_VALUES)
+                            + " methods and attributes. Join rules that require the same.";
+            throw new InvalidConfigurationException(
+                    List.of(new Finding(Finding.Severity.ERROR, item.place(), "rules", message)));
+        }
+    }
+
+    public List<RuleDraft> drafts() {
         return drafts;
     }
 

@@ -195,18 +195,19 @@ public final class Section {
             if (node instanceof Node.Items && item instanceof Node.Fields mapping) {
                 mappings.add(mapping);
             } else {
-                fault(
-                        item.place(),
-                        key,
-                        "This takes a list whose items each start with a dash, such as \"- " + example
-                                + "\". Check the dashes and the indentation.");
+                fault(item.place(), key, notAMapping(example));
             }
         }
         return mappings;
     }
 
+    static String notAMapping(String example) {
+        return "This takes a list whose items each start with a dash, such as \"- " + example
+                + "\". Check the dashes and the indentation.";
+    }
+
     /** Reports a key that people expect to exist, with what to write instead. */
-    void refuseKey(String key, String remedy) {
+    public void refuseKey(String key, String remedy) {
         Field field = unread.remove(key);
         if (field != null) {
             fault(field.node().place(), field.written(), "There is no key " + field.written() + " here. " + remedy);

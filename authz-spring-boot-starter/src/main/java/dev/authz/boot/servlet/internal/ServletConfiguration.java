@@ -10,6 +10,7 @@ import dev.authz.boot.method.internal.SecuredBeans;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.boot.servlet.IdentityResolver;
+import dev.authz.boot.source.RuleSource;
 import dev.authz.core.intercept.AuthenticationManager;
 import dev.authz.core.intercept.internal.Pipeline;
 import dev.authz.core.internal.Engine;
@@ -56,8 +57,12 @@ public class ServletConfiguration {
             Settings settings,
             Engine engine,
             RuleLoader loader,
-            ObjectProvider<SecurityMetadataSource<?>> replacement) {
-        return new UrlRules(settings, engine, loader, replacement.getIfAvailable());
+            ObjectProvider<SecurityMetadataSource<?>> replacement,
+            ApplicationContext context) {
+        boolean hasSources = settings.source().file() != null
+                || settings.source().jdbc()
+                || context.getBeanNamesForType(RuleSource.class).length > 0;
+        return new UrlRules(settings, engine, loader, replacement.getIfAvailable(), hasSources);
     }
 
     @Bean

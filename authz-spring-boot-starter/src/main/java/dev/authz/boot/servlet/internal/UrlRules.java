@@ -5,6 +5,8 @@ import dev.authz.boot.internal.rules.LoadedRules;
 import dev.authz.boot.internal.rules.RuleLoader;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.servlet.FilterInvocation;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.internal.Engine;
 import dev.authz.core.internal.Faults;
 import dev.authz.core.vote.Decision;
@@ -30,10 +32,18 @@ public final class UrlRules implements StartupStep {
     private final RuleLoader loader;
     private final @Nullable SecurityMetadataSource<FilterInvocation> replacement;
     private final Function<FilterInvocation, Requirement> finder = this::find;
+    private final boolean hasSources;
+    private volatile List<CompiledRule> configured = List.of();
     private volatile @Nullable LoadedRules loaded;
 
     @SuppressWarnings("unchecked") // A source for another kind of invocation throws, and so denies.
-    UrlRules(Settings settings, Engine engine, RuleLoader loader, @Nullable SecurityMetadataSource<?> replacement) {
+    UrlRules(
+            Settings settings,
+            Engine engine,
+            RuleLoader loader,
+            @Nullable SecurityMetadataSource<?> replacement,
+            boolean hasSources) {
+        this.hasSources = hasSources;
         this.settings = settings;
         this.engine = engine;
         this.loader = loader;
@@ -43,23 +53,46 @@ public final class UrlRules implements StartupStep {
     @Override
     public void check(Faults faults) {
         List<RuleDraft> drafts = settings.rules();
-        if (!areInForce() && !drafts.isEmpty()) {
-            log.warn("The rules at " + drafts.get(0).place() + " are not enforced, because "
+        if (!areInForce() && (hasSources || !drafts.isEmpty())) {
+            log.warn("The rules "
+                    + (drafts.isEmpty()
+                            ? "of the rule source"
+                            : "at " + drafts.get(0).place()) + " are not enforced, because "
                     + (replacement != null
                             ? "a SecurityMetadataSource bean replaces them."
                             : "authz.web.enabled is false."));
-        } else if (areInForce() && drafts.isEmpty() && faults.count() == 0) {
+        } else if (areInForce() && !hasSources && drafts.isEmpty() && faults.count() == 0) {
             log.warn("There are no authz.rules, so every request needs a signed-in caller.");
             drafts = RuleDraft.of("default", List.of(Rule.path("/**").access("authenticated")));
         }
-        List<CompiledRule> compiled =
-                loader.compile(List.of(), drafts, engine.surroundings().beans(), faults);
-        loaded = loader.load(areInForce() ? compiled : List.of(), null, areInForce(), faults);
+        configured = loader.compile(List.of(), drafts, engine.surroundings().beans(), faults);
+        if (!awaitsSources()) {
+            swap(loader.load(areInForce() ? configured : List.of(), null, areInForce(), faults));
+        }
     }
 
     @Override
     public void passed() {
-        loader.report(current(), List.of());
+        report(List.of());
+    }
+
+    /** Whether the rules are complete only with those from sources. */
+    public boolean awaitsSources() {
+        return hasSources && areInForce();
+    }
+
+    /** Checks and compiles the configured rules followed by these, and leaves the ones in force alone. */
+    public LoadedRules prepare(List<RuleDraft> live, Beans beans, String version, Faults faults) {
+        return loader.load(loader.compile(configured, live, beans, faults), version, true, faults);
+    }
+
+    /** Puts rules in force. A decision reads them once, so it sees one version and takes no lock. */
+    public void swap(LoadedRules next) {
+        loaded = next;
+    }
+
+    public void report(List<Finding> known) {
+        loader.report(current(), known);
     }
 
     /** Whether the listed rules are what decides requests. */

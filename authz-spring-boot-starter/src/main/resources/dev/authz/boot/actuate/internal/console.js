@@ -199,9 +199,14 @@ showIn('alerts', async () => {
     count(overview.rules.length, 'rule'),
     count(overview.endpoints.length, 'endpoint'),
     count(overview.findings.length, 'finding'),
+    ...(overview.version ? [`version ${overview.version}`] : []),
   ].join(' · ');
   setUpMatrix(matrix, overview.voters);
   setUpTrial();
   setUpRules(overview);
-  return overview.findings.length ? [notice('warning', el('a', { href: '#rules' }, `The analysis has ${count(overview.findings.length, 'finding')}.`))] : [];
+  return [
+    overview.sources.filter(source => source.fault).map(source =>
+      notice('error', el('b', {}, `${source.name} is faulty since ${source.faultySince}, so the last good rules stay in force.`), `\n${source.fault}`)),
+    overview.findings.length ? [notice('warning', el('a', { href: '#rules' }, `The analysis has ${count(overview.findings.length, 'finding')}.`))] : [],
+  ];
 });

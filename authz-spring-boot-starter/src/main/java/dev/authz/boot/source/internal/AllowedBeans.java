@@ -1,0 +1,28 @@
+package dev.authz.boot.source.internal;
+
+import dev.authz.core.expression.internal.Beans;
+import dev.authz.core.internal.Spelling;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The beans that rules from a source may call. Whoever edits those need not be a programmer of the application. */
+record AllowedBeans(Beans all, Set<String> names) implements Beans {
+    @Override
+    public @Nullable Class<?> typeOf(String name) {
+        return names.contains(name) ? all.typeOf(name) : null;
+    }
+
+    @Override
+    public Object get(String name) {
+        if (!names.contains(name)) {
+            throw new IllegalStateException(whyMissing(name));
+        }
+        return all.get(name);
+    }
+
+    @Override
+    public String whyMissing(String name) {
+        return "Rules from a source may call only the beans in authz.source.allowed-beans, and " + name
+                + " is not among them." + Spelling.didYouMean(name, names);
+    }
+}

@@ -1,0 +1,137 @@
+package dev.authz.boot.source.internal;
+
+import dev.authz.boot.source.RuleDocument;
+import dev.authz.boot.source.RuleSource;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.internal.Limits;
+import dev.authz.core.internal.Located;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rules in a file. It is read whole by its path at each poll, which follows writes, renames and symlink swaps alike.
+ * Half a file can be valid YAML, so a content counts only once two polls in a row have seen it.
+ */
+final class FileSource implements RuleSource {
+    private static final int MOST_WAITS_AT_START = 10;
+    private static final Duration LONGEST_WAIT_AT_START = Duration.ofSeconds(1);
+
+    /** What one poll saw: a document, or else why there is none. */
+    private record Sight(@Nullable RuleDocument document, List<Finding> faults) {}
+
+    private final Located setting;
+    private final Duration interval;
+    private final String location;
+    private @Nullable Sight previous;
+    private @Nullable Sight settled;
+    private String previousDigest = "";
+
+    FileSource(Located setting, Duration interval) {
+        this.setting = setting;
+        this.interval = interval.compareTo(LONGEST_WAIT_AT_START) < 0 ? interval : LONGEST_WAIT_AT_START;
+        this.location = setting.text().replaceFirst("^file:(//(?=/))?", "");
+    }
+
+    @Override
+    public String getName() {
+        return location.replaceFirst(".*[/\\\\](?=.)", "");
+    }
+
+    @Override
+    public Optional<RuleDocument> read() throws InterruptedException {
+        poll();
+        for (int waits = 0; settled == null; waits++) {
+            if (waits == MOST_WAITS_AT_START) {
+                throw new InvalidConfigurationException(
+                        fault("The file keeps changing. Write a new one beside it, and rename that into place.")
+                                .faults());
+            }
+            if (isFreshlyWritten()) {
+                Thread.sleep(interval.toMillis());
+            }
+            poll();
+        }
+        if (settled.document() == null) {
+            throw new InvalidConfigurationException(settled.faults());
+        }
+        return Optional.of(settled.document());
+    }
+
+    private boolean isFreshlyWritten() {
+        return System.currentTimeMillis() - new File(location).lastModified() < interval.toMillis();
+    }
+
+    private void poll() {
+        Sight now = look();
+        if (now.equals(previous)) {
+            settled = now;
+        }
+        previous = now;
+    }
+
+    private Sight look() {
+        byte[] bytes;
+        try {
+            Path path = Path.of(location);
+            if (!Files.isRegularFile(path)) {
+                return fault("There is no file " + path.toAbsolutePath()
+                        + ". Give the path of a file on disk, absolute or from the working directory.");
+            }
+            try (InputStream in = Files.newInputStream(path)) {
+                bytes = in.readNBytes(Limits.DOCUMENT_BYTES + 1);
+            }
+        } catch (IOException | InvalidPathException e) {
+            return fault("The file cannot be read: " + e + ". Check its path and permissions.");
+        }
+        String digest = digestOf(bytes);
+        Sight sight = previous != null && previous.document() != null && digest.equals(previousDigest)
+                ? previous
+                : decoded(bytes);
+        previousDigest = digest;
+        return sight;
+    }
+
+    private Sight decoded(byte[] bytes) {
+        if (bytes.length > Limits.DOCUMENT_BYTES) {
+            return fault(YamlRules.TOO_LARGE);
+        }
+        try {
+            String text = FileText.decode(bytes);
+            // From the text, so that every node names one version alike however the file was saved.
+            return new Sight(
+                    RuleDocument.ofYaml(
+                            digestOf(text.getBytes(StandardCharsets.UTF_8)).substring(0, 12), text),
+                    List.of());
+        } catch (IllegalArgumentException e) {
+            return fault(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static String digestOf(byte[] bytes) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private Sight fault(String message) {
+        return new Sight(
+                null,
+                List.of(new Finding(
+                        Finding.Severity.ERROR, setting.place(), "source.file: " + setting.text(), message)));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.authz.boot.source.internal;
+
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Polls each source on a thread of its own, so that one that hangs does not hold the others up. */
+final class Poller implements SmartLifecycle {
+    private final LiveRules live;
+    private final Duration interval;
+    private @Nullable ScheduledExecutorService threads;
+
+    Poller(LiveRules live, Duration interval) {
+        this.live = live;
+        this.interval = interval;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // A poll never throws.
+    public synchronized void start() {
+        CustomizableThreadFactory factory = new CustomizableThreadFactory("authz-rules-");
+        factory.setDaemon(true);
+        ScheduledExecutorService pool =
+                Executors.newScheduledThreadPool(live.feeds().size(), factory);
+        // With a fixed delay, two polls are always a whole interval apart, which a file's stability rests on.
+        live.feeds()
+                .forEach(feed -> pool.scheduleWithFixedDelay(
+                        () -> live.poll(feed), interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS));
+        threads = pool;
+    }
+
+    @Override
+    public synchronized void stop() {
+        if (threads != null) {
+            threads.shutdownNow();
+            threads = null;
+        }
+    }
+
+    @Override
+    public synchronized boolean isRunning() {
+        return threads != null;
+    }
+}

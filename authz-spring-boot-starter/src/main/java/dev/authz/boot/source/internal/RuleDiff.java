@@ -1,0 +1,125 @@
+package dev.authz.boot.source.internal;
+
+import dev.authz.boot.source.RulesChangedEvent;
+import dev.authz.core.internal.Text;
+import dev.authz.core.web.internal.CompiledRule;
+import dev.authz.core.web.internal.RuleSet;
+import dev.authz.core.web.internal.UrlPattern;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Says how one version of the rules differs from another. */
+final class RuleDiff {
+    private static final int MOST_LOGGED = 50;
+
+    private RuleDiff() {}
+
+    static RulesChangedEvent between(RuleSet before, RuleSet after) {
+        Map<String, CompiledRule> old = byIdentity(before);
+        List<String> added = new ArrayList<>();
+        List<String> changed = new ArrayList<>();
+        List<CompiledRule> kept = new ArrayList<>();
+        List<Integer> oldNumbers = new ArrayList<>();
+        byIdentity(after).forEach((identity, rule) -> {
+            CompiledRule was = old.remove(identity);
+            if (was == null) {
+                added.add(line(rule));
+                return;
+            }
+            if (!content(was).equals(content(rule))) {
+                changed.add(line(rule) + "; was " + content(was));
+            }
+            kept.add(rule);
+            oldNumbers.add(was.number());
+        });
+        BitSet inOrder = longestRisingRun(oldNumbers);
+        List<String> moved = IntStream.range(0, kept.size())
+                .filter(i -> !inOrder.get(i))
+                .mapToObj(i -> line(kept.get(i)) + "; was rule " + oldNumbers.get(i))
+                .toList();
+        return new RulesChangedEvent(
+                before.version().orElseThrow(),
+                after.version().orElseThrow(),
+                List.copyOf(added),
+                old.values().stream().map(RuleDiff::line).toList(),
+                List.copyOf(changed),
+                moved);
+    }
+
+    static String describe(RulesChangedEvent change) {
+        StringBuilder text = new StringBuilder(
+                Text.oneLine("Rules version " + change.version() + " replaces " + change.previousVersion()));
+        List<List<String>> kinds = List.of(change.added(), change.removed(), change.changed(), change.moved());
+        for (int i = 0; i < kinds.size(); i++) {
+            String verb = List.of("added", "removed", "changed", "moved").get(i);
+            List<String> lines = kinds.get(i);
+            lines.stream()
+                    .limit(MOST_LOGGED)
+                    .forEach(
+                            line -> text.append("\n  ").append(verb).append(' ').append(Text.oneLine(line)));
+            if (lines.size() > MOST_LOGGED) {
+                text.append("\n  ")
+                        .append(verb)
+                        .append(' ')
+                        .append(lines.size() - MOST_LOGGED)
+                        .append(" more");
+            }
+        }
+        return text.toString();
+    }
+
+    private static Map<String, CompiledRule> byIdentity(RuleSet rules) {
+        Map<String, CompiledRule> identified = new LinkedHashMap<>();
+        Map<String, Integer> occurrences = new HashMap<>();
+        for (CompiledRule rule : rules.rules()) {
+            String identity = Objects.requireNonNullElseGet(rule.draft().name(), () -> requests(rule));
+            int occurrence = occurrences.merge(identity, 1, Integer::sum);
+            identified.put(occurrence == 1 ? identity : identity + "\n" + occurrence, rule);
+        }
+        return identified;
+    }
+
+    private static String requests(CompiledRule rule) {
+        return (String.join(",", rule.methodNames()) + " "
+                        + rule.patterns().stream().map(UrlPattern::text).collect(Collectors.joining(", ")))
+                .strip();
+    }
+
+    private static String content(CompiledRule rule) {
+        return requests(rule) + " needs " + rule.requirementText()
+                + (rule.draft().strategy() == null ? "" : " (" + rule.draft().strategy() + ")");
+    }
+
+    private static String line(CompiledRule rule) {
+        return "rule " + rule.number()
+                + (rule.draft().name() == null ? "" : " \"" + rule.draft().name() + "\"") + ": " + content(rule);
+    }
+
+    /** The most rules that can be said to have stayed in place, so that moving one does not count as moving all. */
+    private static BitSet longestRisingRun(List<Integer> numbers) {
+        int[] previous = new int[numbers.size()];
+        int[] lastOfRun = new int[numbers.size()];
+        int[] lowestEnd = new int[numbers.size()];
+        int longest = 0;
+        for (int i = 0; i < numbers.size(); i++) {
+            int length = -Arrays.binarySearch(lowestEnd, 0, longest, numbers.get(i)) - 1;
+            previous[i] = length == 0 ? -1 : lastOfRun[length - 1];
+            lastOfRun[length] = i;
+            lowestEnd[length] = numbers.get(i);
+            longest = Math.max(longest, length + 1);
+        }
+        BitSet run = new BitSet();
+        for (int i = longest == 0 ? -1 : lastOfRun[longest - 1]; i >= 0; i = previous[i]) {
+            run.set(i);
+        }
+        return run;
+    }
+}

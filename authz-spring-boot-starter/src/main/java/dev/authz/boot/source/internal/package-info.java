@@ -1,0 +1,5 @@
+/** Reads rule sources, and swaps each good version in. Not API: it may change in any release. */
+@NullMarked
+package dev.authz.boot.source.internal;
+
+import org.jspecify.annotations.NullMarked;
