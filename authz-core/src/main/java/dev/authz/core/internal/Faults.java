@@ -19,6 +19,11 @@ public final class Faults {
 
     private final Set<Finding> found = new LinkedHashSet<>();
 
+    /** The refusal for a fault after which nothing more can be checked. */
+    public static InvalidConfigurationException single(String place, String text, String message) {
+        return new InvalidConfigurationException(List.of(new Finding(Finding.Severity.ERROR, place, text, message)));
+    }
+
     public void add(String place, String text, String message) {
         found.add(new Finding(Finding.Severity.ERROR, place, text, message));
     }

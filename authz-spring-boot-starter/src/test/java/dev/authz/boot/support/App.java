@@ -29,7 +29,7 @@ public final class App implements AutoCloseable {
     @EnableAutoConfiguration
     static class Base {}
 
-    /** Starts an application made of these classes. Nothing is found by scanning. */
+    /** Starts an application made of these classes. Nothing is found by scanning, and it has a database only if it sets one up. */
     public static App start(String yaml, Class<?>... sources) {
         return start("application.yml", yaml.getBytes(StandardCharsets.UTF_8), List.of(), sources);
     }
@@ -45,6 +45,10 @@ public final class App implements AutoCloseable {
                         "--server.port=0",
                         "--server.shutdown=immediate",
                         "--spring.main.banner-mode=off"));
+                if (!new String(content, StandardCharsets.UTF_8).contains("spring.datasource")) {
+                    all.add(
+                            "--spring.autoconfigure.exclude=org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration");
+                }
                 all.addAll(arguments);
                 SpringApplicationBuilder builder = new SpringApplicationBuilder(sources)
                         .sources(Base.class)

@@ -1,6 +1,5 @@
 package dev.authz.boot.internal.settings;
 
-import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.internal.Faults;
 import dev.authz.core.internal.Limits;
@@ -62,8 +61,7 @@ public final class RuleReader {
                     ? Limits.tooManyPatterns()
                     : "The rules hold more than the limit of " + Limits.number(MOST_VALUES)
                             + " methods and attributes. Join rules that require the same.";
-            throw new InvalidConfigurationException(
-                    List.of(new Finding(Finding.Severity.ERROR, item.place(), "rules", message)));
+            throw Faults.single(item.place(), "rules", message);
         }
     }
 

@@ -85,13 +85,17 @@ public final class Section {
                 : new Located(scalar.text().strip(), scalar.place());
     }
 
+    public static boolean isTrue(String text) {
+        return List.of("true", "yes", "on", "1").contains(text.strip().toLowerCase(Locale.ROOT));
+    }
+
     boolean flag(String key, boolean otherwise) {
         Located value = required(key);
         if (value == null) {
             return otherwise;
         }
         String word = value.text().toLowerCase(Locale.ROOT);
-        if (List.of("true", "yes", "on", "1").contains(word)) {
+        if (isTrue(word)) {
             return true;
         }
         if (!List.of("false", "no", "off", "0").contains(word)) {

@@ -6,7 +6,9 @@ import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.servlet.internal.UrlRules;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
+import dev.authz.boot.source.RuleStore;
 import dev.authz.boot.source.RulesChangedEvent;
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.internal.Faults;
@@ -27,6 +29,12 @@ import org.springframework.context.ApplicationContext;
 public final class LiveRules implements StartupStep {
     private static final Log log = LogFactory.getLog(LiveRules.class);
     private static final String UNREADABLE = "unreadable";
+
+    static final Finding NO_DATABASE = new Finding(
+            Finding.Severity.ERROR,
+            "authz.source.jdbc",
+            "true",
+            "This needs spring-jdbc and one DataSource. Add spring-boot-starter-jdbc and a driver; in a test slice, set it to false.");
 
     private final Settings.Source settings;
     private final Beans allowedBeans;
@@ -57,6 +65,9 @@ public final class LiveRules implements StartupStep {
         settings.allowedBeans().stream()
                 .filter(name -> allBeans.typeOf(name.text()) == null)
                 .forEach(name -> faults.add("source.allowed-beans", name, allBeans.whyMissing(name.text())));
+        if (settings.jdbc() && context.getBeanNamesForType(RuleStore.class).length == 0) {
+            faults.addAll(List.of(NO_DATABASE));
+        }
         List<Feed> all = sources().stream().map(Feed::new).toList();
         all.forEach(feed -> readFirst(feed, faults));
         feeds = all;
@@ -102,6 +113,19 @@ public final class LiveRules implements StartupStep {
             version.add(current == null ? "none" : current.document().getVersion());
         }
         return rules.prepare(drafts, allowedBeans, version.toString(), faults);
+    }
+
+    /** Throws {@link InvalidConfigurationException} if this document would be refused from this source. */
+    void rehearse(RuleSource source, RuleDocument document) {
+        Feed feed = feeds.stream()
+                .filter(known -> known.source.equals(source))
+                .findFirst()
+                .orElseThrow(
+                        () -> new IllegalStateException(
+                                "Rules can be published only while URL rules are in force, and once all beans exist. To publish at start-up, use an ApplicationRunner."));
+        Faults faults = new Faults();
+        load(feed, feed.read(document, faults), faults);
+        faults.throwIfAny();
     }
 
     /** Reads a source once. Whatever goes wrong, the rules in force stay. */

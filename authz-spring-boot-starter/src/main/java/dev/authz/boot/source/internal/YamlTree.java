@@ -1,8 +1,8 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.internal.settings.Node;
-import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.internal.Faults;
 import dev.authz.core.internal.Limits;
 import dev.authz.core.internal.Text;
 import java.util.ArrayList;
@@ -204,7 +204,6 @@ final class YamlTree {
     }
 
     private static InvalidConfigurationException fault(String place, String message) {
-        return new InvalidConfigurationException(
-                List.of(new Finding(Finding.Severity.ERROR, place, "the document", message)));
+        return Faults.single(place, "the document", message);
     }
 }
