@@ -195,6 +195,38 @@
 
   <profiles>
     <profile>
+      <!-- Alone, this runs the benchmarks. With a phase such as verify, it only builds and tests them. -->
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+      <properties>
+        <benchmarks.skip>true</benchmarks.skip>
+        <parts>all</parts>
+      </properties>
+      <build>
+        <defaultGoal>compile exec:exec</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <configuration>
+              <skip>${benchmarks.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-Dfile.encoding=UTF-8</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>dev.authz.benchmarks.Report</argument>
+                <argument>${parts}</argument>
+              </arguments>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>bootRun</id>
       <build>
         <defaultGoal>spring-boot:run</defaultGoal>

@@ -1,0 +1,127 @@
+package dev.authz.benchmarks;
+
+import dev.authz.boot.AuthzAutoConfiguration;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
+import org.springframework.security.config.http.SessionCreationPolicy;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.crypto.password.NoOpPasswordEncoder;
+import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** A Spring MVC application on Tomcat with 1,000 rules, guarded by "authz", "spring-security" or "none". */
+@Configuration(proxyBeanMethods = false)
+@EnableAutoConfiguration
+public class Server {
+    static final String RULES = "1000";
+    private static final String SECURITY = "org.springframework.boot.security.autoconfigure.";
+    private static final List<String> SPRING_SECURITY = List.of(
+            SECURITY + "SecurityAutoConfiguration",
+            SECURITY + "UserDetailsServiceAutoConfiguration",
+            SECURITY + "web.servlet.ServletWebSecurityAutoConfiguration",
+            SECURITY + "web.servlet.SecurityFilterAutoConfiguration");
+
+    @RestController
+    static class Hello {
+        @GetMapping("/**")
+        String hello() {
+            return "hello";
+        }
+    }
+
+    /** HTTP Basic without sessions, tokens or a slow hash, as on the authz side. */
+    @EnableWebSecurity
+    static class WithSpringSecurity {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http) {
+            return http.httpBasic(Customizer.withDefaults())
+                    .csrf(csrf -> csrf.disable())
+                    .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+                    .authorizeHttpRequests(rules -> Workload.named(RULES)
+                            .rules()
+                            .forEach(line -> rules.requestMatchers(SpringSecurityPeers.matcher(line))
+                                    .hasAuthority(line.authority())))
+                    .build();
+        }
+
+        @Bean
+        UserDetailsService users() {
+            return name -> User.withUsername(name)
+                    .password("pw")
+                    .authorities(Workload.authorityOf(Integer.parseInt(name.substring("user".length()))))
+                    .build();
+        }
+
+        @Bean
+        @SuppressWarnings("deprecation")
+        PasswordEncoder encoder() {
+            return NoOpPasswordEncoder.getInstance();
+        }
+    }
+
+    static String basic(int caller) {
+        return "Basic "
+                + Base64.getEncoder()
+                        .encodeToString((Workload.nameOf(caller) + ":pw").getBytes(StandardCharsets.UTF_8));
+    }
+
+    static ConfigurableApplicationContext start(String guard, Class<?>... beans) {
+        Map<String, Object> settings = new HashMap<>(Map.of(
+                "server.address",
+                "127.0.0.1",
+                "server.port",
+                0,
+                "spring.main.banner-mode",
+                "off",
+                "server.tomcat.max-keep-alive-requests",
+                -1));
+        List<String> excluded = new ArrayList<>(guard.equals("spring-security") ? List.of() : SPRING_SECURITY);
+        if (guard.equals("authz")) {
+            List<Workload.Line> lines = Workload.named(RULES).rules();
+            for (int i = 0; i < lines.size(); i++) {
+                settings.put("authz.rules[" + i + "].path", lines.get(i).pattern());
+                settings.put("authz.rules[" + i + "].access", lines.get(i).access());
+            }
+            for (int i = 0; i < Workload.ROLES; i++) {
+                settings.put("authz.users[" + i + "].name", Workload.nameOf(i));
+                settings.put("authz.users[" + i + "].password", "{noop}pw");
+                settings.put("authz.users[" + i + "].authorities", Workload.authorityOf(i));
+            }
+        } else {
+            excluded.add(AuthzAutoConfiguration.class.getName());
+        }
+        settings.put("spring.autoconfigure.exclude", String.join(",", excluded));
+        SpringApplicationBuilder application =
+                new SpringApplicationBuilder(Server.class).sources(beans).properties(settings);
+        return (guard.equals("spring-security") ? application.sources(WithSpringSecurity.class) : application).run();
+    }
+
+    static int portOf(ApplicationContext context) {
+        return context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+    }
+
+    /** Prints its port, and serves until its standard input closes, so that it cannot outlive the run. */
+    public static void main(String[] arguments) throws IOException {
+        try (ConfigurableApplicationContext context = start(arguments[0], Hello.class)) {
+            System.out.println(portOf(context));
+            System.in.readAllBytes();
+        }
+    }
+}
