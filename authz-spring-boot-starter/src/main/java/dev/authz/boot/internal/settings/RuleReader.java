@@ -99,7 +99,8 @@ public final class RuleReader {
             return null;
         }
         String text = scalar.text().strip();
-        String typed = scalar.yamlLine() == null ? "" : scalar.yamlLine().strip();
+        String typed =
+                scalar.yamlLine() == null ? "" : scalar.yamlLine().strip().replaceFirst("^&\\S+\\s+", "");
         String cause = null;
         if (typed.startsWith("!") && !typed.startsWith("!!str")) {
             cause = "YAML reads a leading ! as a tag and drops it, which would turn the expression around.";

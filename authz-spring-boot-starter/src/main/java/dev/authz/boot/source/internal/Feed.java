@@ -21,18 +21,27 @@ public final class Feed {
     final String name;
     volatile @Nullable Content inForce;
     volatile @Nullable Fault fault;
-    // These three are used by one poll at a time.
-    @Nullable
-    String loggedKind;
+    volatile @Nullable Instant readingSince;
+    volatile @Nullable String loggedKind;
+    // These two are used by one poll at a time.
 
     @Nullable
     RuleDocument refused;
 
     long refusedAtSwap;
 
-    Feed(RuleSource source) {
+    Feed(RuleSource source, String name) {
         this.source = source;
-        this.name = source.getName();
+        this.name = name;
+    }
+
+    Optional<RuleDocument> fetch() throws Exception {
+        readingSince = Instant.now();
+        try {
+            return source.read();
+        } finally {
+            readingSince = null;
+        }
     }
 
     public String name() {
@@ -55,7 +64,11 @@ public final class Feed {
             faults.add(
                     name,
                     "version " + document.getVersion(),
-                    "The document has no rules, which is taken for an accident. It needs a top-level \"rules:\" list; to close everything, write one rule with denyAll.");
+                    "The document has no rules, which is taken for an accident. "
+                            + (yaml == null
+                                    ? "Return Optional.empty() until there are some"
+                                    : "It needs a top-level \"rules:\" list")
+                            + "; to close everything, write one rule with denyAll.");
         }
         return new Content(document, drafts);
     }

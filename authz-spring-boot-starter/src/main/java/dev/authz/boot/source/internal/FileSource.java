@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Half a file can be valid YAML, so a content counts only once two polls in a row have seen it.
  */
 final class FileSource implements RuleSource {
-    private static final int MOST_WAITS_AT_START = 10;
+    private static final int MOST_UNSETTLED_POLLS = 10;
     private static final Duration LONGEST_WAIT_AT_START = Duration.ofSeconds(1);
 
     /** What one poll saw: a document, or else why there is none. */
@@ -38,6 +38,7 @@ final class FileSource implements RuleSource {
     private @Nullable Sight previous;
     private @Nullable Sight settled;
     private String previousDigest = "";
+    private int unsettledPolls;
 
     FileSource(Located setting, Duration interval) {
         this.setting = setting;
@@ -53,12 +54,7 @@ final class FileSource implements RuleSource {
     @Override
     public Optional<RuleDocument> read() throws InterruptedException {
         poll();
-        for (int waits = 0; settled == null; waits++) {
-            if (waits == MOST_WAITS_AT_START) {
-                throw new InvalidConfigurationException(
-                        fault("The file keeps changing. Write a new one beside it, and rename that into place.")
-                                .faults());
-            }
+        while (settled == null) {
             if (isFreshlyWritten()) {
                 Thread.sleep(interval.toMillis());
             }
@@ -76,8 +72,12 @@ final class FileSource implements RuleSource {
 
     private void poll() {
         Sight now = look();
-        if (now.equals(previous)) {
+        unsettledPolls = now.equals(previous) ? 0 : unsettledPolls + 1;
+        if (unsettledPolls == 0) {
             settled = now;
+        } else if (unsettledPolls > MOST_UNSETTLED_POLLS) {
+            settled = fault(
+                    "The file changes between every two polls. Write it less often, or only when its content differs.");
         }
         previous = now;
     }
@@ -87,8 +87,9 @@ final class FileSource implements RuleSource {
         try {
             Path path = Path.of(location);
             if (!Files.isRegularFile(path)) {
-                return fault("There is no file " + path.toAbsolutePath()
-                        + ". Give the path of a file on disk, absolute or from the working directory.");
+                return fault(
+                        "There is no file " + path.toAbsolutePath()
+                                + ". Give the path of a file on disk, absolute or from the working directory; one on the class path cannot change, so its rules belong in authz.rules.");
             }
             try (InputStream in = Files.newInputStream(path)) {
                 bytes = in.readNBytes(Limits.DOCUMENT_BYTES + 1);

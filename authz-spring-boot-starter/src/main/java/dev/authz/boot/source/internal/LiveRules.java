@@ -16,8 +16,10 @@ import dev.authz.core.internal.Located;
 import dev.authz.core.internal.Text;
 import dev.authz.core.web.internal.RuleDraft;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
@@ -68,7 +70,9 @@ public final class LiveRules implements StartupStep {
         if (settings.jdbc() && context.getBeanNamesForType(RuleStore.class).length == 0) {
             faults.addAll(List.of(NO_DATABASE));
         }
-        List<Feed> all = sources().stream().map(Feed::new).toList();
+        List<Feed> all = sources().stream()
+                .map(source -> new Feed(source, nameOf(source)))
+                .toList();
         all.forEach(feed -> readFirst(feed, faults));
         feeds = all;
         rules.swap(load(null, null, faults));
@@ -81,6 +85,16 @@ public final class LiveRules implements StartupStep {
         }
         sources.addAll(context.getBeanProvider(RuleSource.class).orderedStream().toList());
         return sources;
+    }
+
+    /** A lambda has no name of its own but its bean's. */
+    private String nameOf(RuleSource source) {
+        return context.getBeansOfType(RuleSource.class).entrySet().stream()
+                .filter(bean ->
+                        bean.getValue().equals(source) && source.getClass().isSynthetic())
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElseGet(source::getName);
     }
 
     private static void readFirst(Feed feed, Faults faults) {
@@ -132,7 +146,7 @@ public final class LiveRules implements StartupStep {
     void poll(Feed feed) {
         RuleDocument document = null;
         try {
-            document = feed.source.read().orElse(null);
+            document = feed.fetch().orElse(null);
             Feed.Content inForce = feed.inForce;
             if (document == null && inForce != null) {
                 fault(feed, "empty", "The source has no document any more.");
@@ -152,6 +166,16 @@ public final class LiveRules implements StartupStep {
             // An Error too, which would otherwise end the polling for good.
             if (!Thread.currentThread().isInterrupted()) {
                 fault(feed, UNREADABLE, "It cannot be read: " + Text.failure(e));
+            }
+        }
+    }
+
+    /** A source that hangs throws nothing, yet its node misses revocations just as if it were down. */
+    void reportReadsOlderThan(Instant limit) {
+        for (Feed feed : feeds) {
+            Instant since = feed.readingSince;
+            if (since != null && since.isBefore(limit)) {
+                fault(feed, UNREADABLE, "It has not answered since " + since.truncatedTo(ChronoUnit.SECONDS) + ".");
             }
         }
     }
@@ -180,7 +204,7 @@ public final class LiveRules implements StartupStep {
         feed.refused = null;
         if (!kind.equals(feed.loggedKind)) {
             feed.loggedKind = kind;
-            feed.fault = new Feed.Fault(message, Instant.now());
+            feed.fault = new Feed.Fault(message, Instant.now().truncatedTo(ChronoUnit.SECONDS));
             log.error("The last good rules stay in force, because of " + feed.name + ". " + message);
         }
     }

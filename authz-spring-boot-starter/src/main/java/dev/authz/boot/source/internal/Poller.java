@@ -1,6 +1,7 @@
 package dev.authz.boot.source.internal;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -10,6 +11,8 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /** Polls each source on a thread of its own, so that one that hangs does not hold the others up. */
 final class Poller implements SmartLifecycle {
+    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
     private final LiveRules live;
     private final Duration interval;
     private @Nullable ScheduledExecutorService threads;
@@ -25,7 +28,11 @@ final class Poller implements SmartLifecycle {
         CustomizableThreadFactory factory = new CustomizableThreadFactory("authz-rules-");
         factory.setDaemon(true);
         ScheduledExecutorService pool =
-                Executors.newScheduledThreadPool(live.feeds().size(), factory);
+                Executors.newScheduledThreadPool(live.feeds().size() + 1, factory);
+        if (!live.feeds().isEmpty()) {
+            pool.scheduleWithFixedDelay(
+                    () -> live.reportReadsOlderThan(Instant.now().minus(PATIENCE)), 1, 1, TimeUnit.SECONDS);
+        }
         // With a fixed delay, two polls are always a whole interval apart, which a file's stability rests on.
         live.feeds()
                 .forEach(feed -> pool.scheduleWithFixedDelay(

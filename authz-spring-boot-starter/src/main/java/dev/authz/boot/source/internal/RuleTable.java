@@ -18,6 +18,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.RowMapper;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** The SQL for the table {@code authz_rules}. Rows are stored data, and are never changed or deleted. */
@@ -97,18 +98,25 @@ final class RuleTable {
 
     /** The primary key settles a race: of two publishers of one number, the database refuses the second. */
     void append(long basedOn, String yaml, String author) {
+        Runnable insert = () -> {
+            if (latest().map(RuleStore.Version::number).orElse(0L) != basedOn) {
+                throw new PublishConflictException(basedOn);
+            }
+            jdbc.update(
+                    "insert into authz_rules (version, format_version, document, author, published_at) values (?, ?, ?, ?, current_timestamp)",
+                    basedOn + 1,
+                    FORMAT,
+                    yaml,
+                    author);
+        };
         try {
-            transaction.executeWithoutResult(status -> {
-                if (latest().map(RuleStore.Version::number).orElse(0L) != basedOn) {
-                    throw new PublishConflictException(basedOn);
-                }
-                jdbc.update(
-                        "insert into authz_rules (version, format_version, document, author, published_at) values (?, ?, ?, ?, current_timestamp)",
-                        basedOn + 1,
-                        FORMAT,
-                        yaml,
-                        author);
-            });
+            // A second transaction manager would take JPA's connection for an idle one, and commit it.
+            if (TransactionSynchronizationManager.isActualTransactionActive()
+                    && TransactionSynchronizationManager.hasResource(Objects.requireNonNull(jdbc.getDataSource()))) {
+                insert.run();
+            } else {
+                transaction.executeWithoutResult(status -> insert.run());
+            }
         } catch (DuplicateKeyException lostTheRace) {
             throw new PublishConflictException(basedOn);
         }

@@ -57,7 +57,7 @@ final class YamlText extends Reader {
     String suspectLineFrom(int codePointIndex) {
         charCursor = text.offsetByCodePoints(charCursor, codePointIndex - codePointCursor);
         codePointCursor = codePointIndex;
-        boolean suspect = text.startsWith("!", charCursor);
+        boolean suspect = text.startsWith("!", charCursor) || text.startsWith("&", charCursor);
         int end = charCursor;
         int limit = Math.min(text.length(), charCursor + SHOWN_OF_LINE);
         for (; end < limit && text.charAt(end) != '\n' && text.charAt(end) != '\r'; end++) {

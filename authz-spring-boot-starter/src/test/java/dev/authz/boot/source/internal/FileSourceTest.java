@@ -46,6 +46,20 @@ class FileSourceTest {
     }
 
     @Test
+    void aFileThatNeverSettlesIsAFault() throws Exception {
+        Path file = Files.writeString(folder.resolve("rules.yml"), "first");
+        FileSource source = source();
+        poll(source);
+        for (int i = 0; i < 10; i++) {
+            Files.writeString(file, "edit " + i);
+            assertThat(poll(source)).isEqualTo("first");
+        }
+        Files.writeString(file, "last");
+        assertThatThrownBy(source::read).hasMessageContaining("changes between every two polls");
+        assertThat(poll(source)).isEqualTo("last");
+    }
+
+    @Test
     void followsAWriteThatKeepsSizeAndTimeARenameAndASymlinkSwap() throws Exception {
         Path file = Files.writeString(folder.resolve("rules.yml"), "one");
         FileSource source = source();

@@ -15,6 +15,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -174,6 +175,24 @@ class LiveRulesTest {
             poll(app);
             assertThat(app.get("/a").as("lisi").status()).isEqualTo(200);
             assertThat(faultySources(app)).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aSourceThatHangsIsAFaultUntilItAnswers() {
+        offer("1", OPEN);
+        try (App app = App.start(YAML, Own.class)) {
+            List<Double> whileReading = new ArrayList<>();
+            next = () -> {
+                for (Instant limit : List.of(Instant.MIN, Instant.MAX)) {
+                    app.bean(LiveRules.class).reportReadsOlderThan(limit);
+                    whileReading.add(faultySources(app));
+                }
+                return Optional.of(RuleDocument.ofYaml("1", OPEN));
+            };
+            poll(app);
+            assertThat(whileReading).containsExactly(0.0, 1.0);
+            assertThat(faultySources(app)).isZero();
         }
     }
 

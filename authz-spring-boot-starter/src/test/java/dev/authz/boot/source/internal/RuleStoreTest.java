@@ -8,6 +8,9 @@ import dev.authz.boot.source.PublishConflictException;
 import dev.authz.boot.source.RuleStore;
 import dev.authz.boot.support.App;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,6 +18,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** On an embedded database, where the table is made automatically. */
 @ExtendWith(OutputCaptureExtension.class)
@@ -70,6 +75,25 @@ class RuleStoreTest {
         assertThatThrownBy(() -> store.publish(SECOND, 1, " ")).hasMessageContaining("Name the author");
         assertThatThrownBy(() -> store.rollBack(7, 1, "lisi")).hasMessageContaining("no version 7");
         assertThat(store.history()).hasSize(1);
+    }
+
+    @Test
+    void aPublicationIsRolledBackWithTheCallersTransactionEvenIfJpaManagesThat() throws SQLException {
+        DataSource dataSource = app.bean(DataSource.class);
+        try (Connection connection = dataSource.getConnection()) {
+            // JpaTransactionManager lends its connection to JDBC code in just this way.
+            connection.setAutoCommit(false);
+            TransactionSynchronizationManager.bindResource(dataSource, new ConnectionHolder(() -> connection));
+            TransactionSynchronizationManager.setActualTransactionActive(true);
+            try {
+                store.publish(FIRST, 0, "zhangsan");
+            } finally {
+                TransactionSynchronizationManager.unbindResource(dataSource);
+                TransactionSynchronizationManager.clear();
+            }
+            connection.rollback();
+        }
+        assertThat(store.history()).isEmpty();
     }
 
     @Test

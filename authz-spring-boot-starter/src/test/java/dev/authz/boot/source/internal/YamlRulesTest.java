@@ -55,6 +55,7 @@ class YamlRulesTest {
                 arguments(start + "    access: authenticated and #id == 'x'", "rules.yml:4", "start of a comment"),
                 arguments(start + "    access: ! hasRole('A')", "rules.yml:4", "turn the expression around"),
                 arguments(start + "    access: !hasRole('A')", "rules.yml:4", "turn the expression around"),
+                arguments(start + "    access: &x ! anonymous", "rules.yml:4", "turn the expression around"),
                 arguments(start + "    access: @guard.ok()", "rules.yml:4", "not valid YAML"),
                 arguments(start + "    methods: GET", "rules.yml:4", "Did you mean method?"),
                 arguments(start + "    method:", "rules.yml:4", "The value is empty"),
