@@ -23,7 +23,7 @@ public record Finding(Severity severity, String place, String text, String messa
 
     @Override
     public String toString() {
-        return Text.oneLine(place) + "  " + Text.oneLine(Text.clipped(text)) + "\n"
+        return Text.oneLine(place) + "  " + Text.clipped(text) + "\n"
                 + message.lines().map(line -> "      " + Text.oneLine(line)).collect(Collectors.joining("\n"));
     }
 }

@@ -129,7 +129,7 @@ public final class Engine {
     /** Logs that a step threw, and denies. */
     public static Decision failed(Invocation invocation, Requirement requirement, String step, Throwable failure) {
         String reason = step + " threw " + Text.failure(failure);
-        log.warn("Denying " + Text.oneLine(Text.clipped(invocation.describe())) + ". " + reason);
+        log.warn("Denying " + Text.clipped(invocation.describe()) + ". " + reason);
         return Decision.denied(invocation, requirement, reason);
     }
 
@@ -192,6 +192,11 @@ public final class Engine {
                                                 + "; for an attribute of your own, declare a voter bean whose supports method claims it.");
         return Optional.of("No voter supports the attribute " + Text.clipped(text) + "." + remedy
                 + surroundings.beans().hintForMissing());
+    }
+
+    /** Whether the requirement has an attribute for a step around the decision, as run-as is. */
+    public boolean involvesPipeline(Requirement requirement) {
+        return requirement.getAttributes().stream().anyMatch(claimedByPipeline);
     }
 
     /** The authorities that these attributes name with literals. */

@@ -17,10 +17,12 @@ public final class Text {
         return safe.toString();
     }
 
+    /** The start of some text, on one line, to quote within a message. */
     public static String clipped(String text) {
-        return text.length() <= CLIP
-                ? text
-                : text.substring(0, Character.isLowSurrogate(text.charAt(CLIP)) ? CLIP - 1 : CLIP) + "...";
+        return oneLine(
+                text.length() <= CLIP
+                        ? text
+                        : text.substring(0, Character.isLowSurrogate(text.charAt(CLIP)) ? CLIP - 1 : CLIP) + "...");
     }
 
     /** Names a failure by its root cause and where that was thrown. A stack trace would print callers' text raw. */
@@ -32,7 +34,7 @@ public final class Text {
                 .findFirst()
                 .map(frame -> " at " + frame)
                 .orElse("");
-        return oneLine(clipped(cause.toString())) + thrownAt;
+        return clipped(cause.toString()) + thrownAt;
     }
 
     public static String count(int number, String noun) {

@@ -1,16 +1,23 @@
 package dev.authz.core.analysis.internal;
 
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.Expression;
 import dev.authz.core.internal.Text;
 import dev.authz.core.vote.Strategy;
 import dev.authz.core.web.internal.Methods;
+import dev.authz.core.web.internal.PatternParser;
 import dev.authz.core.web.internal.RuleEntry;
 import dev.authz.core.web.internal.RuleSet;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Finds the patterns that earlier ones cover for all their methods, alone or together. */
 final class DeadPatterns {
@@ -31,18 +38,25 @@ final class DeadPatterns {
             if (cover.isEmpty()) {
                 return Optional.empty();
             }
-            List<Object> own = entry.rule().requirementKey(strategy);
-            Predicate<RuleEntry> alike =
-                    earlier -> earlier.rule().requirementKey(strategy).equals(own);
+            List<Object> own = requirementOf(entry);
+            Predicate<RuleEntry> alike = earlier -> requirementOf(earlier).equals(own);
             Claims.Claim differing = cover.stream()
                     .filter(claim -> !alike.test(claim.entry()))
                     .findFirst()
                     .orElse(null);
-            List<Claims.Claim> harmless = differing == null ? cover : cover(entry, alike);
+            if (differing == null) {
+                return Optional.of(redundant(entry, cover, ". Remove the pattern."));
+            }
+            List<Claims.Claim> repeated = cover(entry, alike);
             return Optional.of(
-                    differing == null || !harmless.isEmpty()
-                            ? redundant(entry, harmless)
-                            : overruled(entry, cover, differing));
+                    repeated.isEmpty()
+                            ? overruled(entry, cover, differing)
+                            : redundant(
+                                    entry,
+                                    repeated,
+                                    ".\nBut " + differing.entry().describe() + " comes earlier still, "
+                                            + consequence(entry, differing) + ".\nIf that is not meant: "
+                                            + remedy(entry, differing.entry())));
         } catch (Budget.Exhausted e) {
             return Optional.of(
                     RuleAnalysis.about(
@@ -72,11 +86,27 @@ final class DeadPatterns {
         return cover;
     }
 
-    private static Finding redundant(RuleEntry entry, List<Claims.Claim> cover) {
+    /** One expression asks for different things where its variables stand for different segments. */
+    private List<Object> requirementOf(RuleEntry entry) {
+        Expression expression = entry.rule().expression();
+        List<String> segments = PatternParser.splitOutsideBraces(entry.pattern().text(), '/');
+        Map<String, List<Integer>> bound = new HashMap<>();
+        for (String variable : expression == null ? Set.<String>of() : expression.variables()) {
+            Predicate<String> declares = Pattern.compile("\\{\\*?" + Pattern.quote(variable) + "[:}]")
+                    .asPredicate();
+            bound.put(
+                    variable,
+                    IntStream.range(0, segments.size())
+                            .filter(i -> declares.test(segments.get(i)))
+                            .boxed()
+                            .toList());
+        }
+        return List.of(entry.rule().requirementKey(strategy), bound);
+    }
+
+    private static Finding redundant(RuleEntry entry, List<Claims.Claim> cover, String ending) {
         return RuleAnalysis.about(
-                entry,
-                Finding.Severity.WARNING,
-                neverReached(entry, cover) + ", with the same requirement. Remove the pattern.");
+                entry, Finding.Severity.WARNING, neverReached(entry, cover) + ", with the same requirement" + ending);
     }
 
     private Finding overruled(RuleEntry entry, List<Claims.Claim> cover, Claims.Claim example) {
@@ -84,15 +114,25 @@ final class DeadPatterns {
                 .map(Claims.Claim::entry)
                 .min(Comparator.comparingInt(RuleEntry::position))
                 .orElseThrow();
-        boolean nameStrategies =
-                example.entry().rule().requirementText().equals(entry.rule().requirementText());
         return RuleAnalysis.about(
                 entry,
                 Finding.Severity.ERROR,
-                neverReached(entry, cover) + ",\nso " + Methods.example(example.method()) + " "
-                        + example.example().path() + " needs " + wording(example.entry(), nameStrategies) + " and not "
-                        + wording(entry, nameStrategies)
-                        + ".\nMove it above " + first.place() + ", or remove it.");
+                neverReached(entry, cover) + ",\n" + consequence(entry, example) + ".\n" + remedy(entry, first));
+    }
+
+    private String consequence(RuleEntry entry, Claims.Claim example) {
+        boolean nameStrategies =
+                example.entry().rule().requirementText().equals(entry.rule().requirementText());
+        return "so " + Methods.example(example.method()) + " "
+                + example.example().path() + " needs " + wording(example.entry(), nameStrategies) + " and not "
+                + wording(entry, nameStrategies);
+    }
+
+    private static String remedy(RuleEntry entry, RuleEntry earlier) {
+        String file = earlier.place().replaceFirst(":[0-9]+$", "");
+        return file.equals(earlier.place()) || entry.place().startsWith(file + ":")
+                ? "Move it above " + earlier.place() + ", or remove it."
+                : "The rules of " + file + " always come first: narrow " + earlier.place() + ", or remove this one.";
     }
 
     private String wording(RuleEntry entry, boolean withStrategy) {

@@ -101,8 +101,18 @@ class RuleAnalysisTest {
                 .singleElement()
                 .satisfies(finding -> {
                     assertThat(finding.severity()).isEqualTo(Finding.Severity.WARNING);
-                    assertThat(finding.message()).contains("rule 2", "same requirement");
+                    assertThat(finding.message())
+                            .contains("rule 2", "same requirement", "But rule 1", "GET /a/x needs \"denyAll\"");
                 });
+    }
+
+    @Test
+    void oneExpressionOverOtherSegmentsIsAnotherRequirement() {
+        String first = "* /{a}/{b} #a == authentication.name";
+        assertThat(Analysed.findings(
+                        first, "* /{b}/{a} #a == authentication.name", "* /{a}/x #a == authentication.name"))
+                .extracting(Finding::severity)
+                .containsExactly(Finding.Severity.ERROR, Finding.Severity.WARNING);
     }
 
     @Test

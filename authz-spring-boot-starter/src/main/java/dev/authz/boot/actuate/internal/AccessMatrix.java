@@ -2,6 +2,7 @@ package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.internal.routes.Route;
 import dev.authz.boot.internal.rules.CoveredRoute;
+import dev.authz.boot.internal.rules.LoadedRules;
 import dev.authz.boot.servlet.internal.Simulator;
 import dev.authz.boot.servlet.internal.UrlRules;
 import dev.authz.core.analysis.internal.Coverage;
@@ -24,7 +25,8 @@ record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, Imagined
     private static final int EXAMPLES = 8;
 
     Map<String, Object> describe() {
-        List<ImaginedCallers.Column> columns = callers.columns();
+        LoadedRules loaded = rules.current();
+        List<ImaginedCallers.Column> columns = callers.columns(loaded);
         Map<List<Object>, List<Truth>> known = new HashMap<>();
         Function<Requirement, List<Truth>> outlook = requirement -> known.computeIfAbsent(
                 List.of(requirement.getAttributes(), requirement.getStrategy()),
@@ -39,13 +41,11 @@ record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, Imagined
                                         column.label(),
                                         "kind",
                                         column.kind(),
-                                        "user",
-                                        column.user(),
-                                        "authorities",
-                                        column.authorities()))
+                                        "parameters",
+                                        column.parameters()))
                                 .toList(),
                 "endpoints",
-                        rules.current().endpoints().stream()
+                        loaded.endpoints().stream()
                                 .map(endpoint -> row(endpoint, columns.size(), outlook))
                                 .toList());
     }
@@ -60,8 +60,12 @@ record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, Imagined
                             : outlook.apply(Objects.requireNonNull(entry));
                 })
                 .toList();
-        List<List<Truth>> byAnnotation =
-                endpoint.annotations().stream().map(outlook).toList();
+        // Behind run-as, the annotations judge another caller than the column's.
+        boolean raised = endpoint.shares().stream()
+                .anyMatch(share -> share.entry() != null && engine.involvesPipeline(share.entry()));
+        List<List<Truth>> byAnnotation = endpoint.annotations().stream()
+                .map(annotation -> raised ? Collections.nCopies(width, Truth.UNKNOWN) : outlook.apply(annotation))
+                .toList();
         StringBuilder cells = new StringBuilder();
         for (int i = 0; i < width; i++) {
             int column = i;

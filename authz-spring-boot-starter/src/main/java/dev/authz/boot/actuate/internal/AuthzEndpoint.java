@@ -40,6 +40,7 @@ public class AuthzEndpoint {
             @Nullable String method,
             @Nullable String path,
             @Nullable String authorities,
+            @Nullable String authority,
             @Nullable String user,
             @Nullable String ip,
             @Nullable Boolean compare) {
@@ -58,7 +59,7 @@ public class AuthzEndpoint {
                                 trial.run(
                                         Objects.requireNonNullElse(method, "GET"),
                                         path,
-                                        callers.imagine(user, authorities),
+                                        callers.imagine(user, authorities, authority),
                                         Objects.requireNonNullElse(ip, "127.0.0.1"),
                                         Boolean.TRUE.equals(compare)),
                                 WebEndpointResponse.STATUS_OK);

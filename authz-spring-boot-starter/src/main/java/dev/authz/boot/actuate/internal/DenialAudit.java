@@ -31,7 +31,7 @@ final class DenialAudit {
         Decision decision = event.decision();
         if (!decision.isGranted() && auditing.get()) {
             Map<String, Object> data = Map.of(
-                    "target", Text.oneLine(Text.clipped(decision.getInvocation().describe())),
+                    "target", Text.clipped(decision.getInvocation().describe()),
                     "rule", decision.getRequirement().map(Requirement::describe).orElse("none"),
                     "reason", decision.explain());
             context.publishEvent(new AuditApplicationEvent(

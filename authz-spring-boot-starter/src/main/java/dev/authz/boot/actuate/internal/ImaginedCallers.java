@@ -1,48 +1,72 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.internal.rules.LoadedRules;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.internal.Engine;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.web.internal.CompiledRule;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** The callers that the console tries. */
 record ImaginedCallers(List<Settings.Account> users, Engine engine) {
-    /** A column of the matrix, with the parameters that make {@link #imagine} return its caller. */
-    record Column(
-            String label,
-            String kind,
-            @Nullable String user,
-            @Nullable String authorities,
-            Authentication caller) {}
+    /** A column of the matrix, with the parameters of {@code explain} that stand for its caller. */
+    record Column(String label, String kind, Map<String, String> parameters, Authentication caller) {}
 
-    /** Anonymous with neither parameter. A built-in user holds what is configured, unless authorities are given. */
-    Authentication imagine(@Nullable String user, @Nullable String authorities) {
-        if (user == null && authorities == null) {
-            return Authentication.anonymous();
+    /**
+     * Anonymous with no parameter. A built-in user holds what is configured, unless authorities are given.
+     *
+     * @param authorities several, with commas
+     * @param authority one, taken whole
+     */
+    Authentication imagine(@Nullable String user, @Nullable String authorities, @Nullable String authority) {
+        if (authorities != null || authority != null) {
+            Stream<String> held = Stream.concat(
+                    Stream.of(StringUtils.tokenizeToStringArray(authorities, ",")), Stream.ofNullable(authority));
+            return Authentication.of(Objects.requireNonNullElse(user, "somebody"), held.toList());
         }
-        List<String> held = authorities != null
-                ? List.of(StringUtils.tokenizeToStringArray(authorities, ","))
-                : users.stream()
-                        .filter(account -> account.name().text().equals(user))
-                        .flatMap(account -> account.held(engine.surroundings().hierarchy()).stream())
-                        .toList();
-        return Authentication.of(Objects.requireNonNullElse(user, "somebody"), held);
+        return user == null
+                ? Authentication.anonymous()
+                : Authentication.of(
+                        user,
+                        users.stream()
+                                .filter(account -> account.name().text().equals(user))
+                                .flatMap(account ->
+                                        account.held(engine.surroundings().hierarchy()).stream())
+                                .toList());
     }
 
-    List<Column> columns() {
-        List<Column> columns = new ArrayList<>(
-                List.of(column("anonymous", "anonymous", null, null), column("signed in", "holds nothing", null, "")));
-        users.forEach(account ->
-                columns.add(column(account.name().text(), "user", account.name().text(), null)));
-        engine.namedAuthorities().forEach(authority -> columns.add(column(authority, "authority", null, authority)));
+    List<Column> columns(LoadedRules loaded) {
+        List<Column> columns = new ArrayList<>(List.of(
+                column("anonymous", "anonymous", Map.of()),
+                column("signed in", "holds nothing", Map.of("authorities", ""))));
+        users.forEach(account -> columns.add(column(
+                account.name().text(), "user", Map.of("user", account.name().text()))));
+        Stream.concat(
+                        loaded.rules().rules().stream().map(CompiledRule::attributes),
+                        loaded.endpoints().stream()
+                                .flatMap(endpoint -> endpoint.annotations().stream())
+                                .map(Requirement::getAttributes))
+                .flatMap(attributes -> engine.authoritiesIn(attributes).stream())
+                .flatMap(named ->
+                        Stream.concat(Stream.of(named), engine.surroundings().hierarchy().above(named).stream()))
+                .distinct()
+                .sorted()
+                .forEach(authority -> columns.add(column(authority, "authority", Map.of("authority", authority))));
         return columns;
     }
 
-    private Column column(String label, String kind, @Nullable String user, @Nullable String authorities) {
-        return new Column(label, kind, user, authorities, imagine(user, authorities));
+    private Column column(String label, String kind, Map<String, String> parameters) {
+        return new Column(
+                label,
+                kind,
+                parameters,
+                imagine(parameters.get("user"), parameters.get("authorities"), parameters.get("authority")));
     }
 }

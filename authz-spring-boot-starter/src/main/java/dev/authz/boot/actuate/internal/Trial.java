@@ -2,6 +2,7 @@ package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.servlet.internal.Simulator;
 import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.internal.Engine;
 import dev.authz.core.vote.Decision;
@@ -27,8 +28,9 @@ record Trial(Engine engine, UrlRules rules, Simulator simulator) {
                 "rule",
                 decision.getRequirement().map(Json::requirement).orElse(null));
         answer.putAll(count(decision));
+        answer.put("caller", Json.object("name", caller.getName(), "authorities", caller.getAuthorities()));
         answer.put("version", decision.getRulesVersion().orElse(null));
-        answer.put("annotations", annotations((WebInvocation) decision.getInvocation(), caller));
+        answer.put("annotations", annotations(decision, caller));
         if (compare) {
             Map<String, Object> strategies = new LinkedHashMap<>();
             Arrays.stream(Strategy.values())
@@ -58,7 +60,10 @@ record Trial(Engine engine, UrlRules rules, Simulator simulator) {
     }
 
     /** What the handler's own annotations would add, as far as that can be told without its arguments. */
-    private List<Map<String, Object>> annotations(WebInvocation request, Authentication caller) {
+    private List<Map<String, Object>> annotations(Decision decision, Authentication caller) {
+        WebInvocation request = (WebInvocation) decision.getInvocation();
+        boolean raised =
+                decision.getRequirement().filter(engine::involvesPipeline).isPresent();
         return rules.current().endpoints().stream()
                 .filter(endpoint -> endpoint.route().handlerMethod() != null
                         && (endpoint.route().methodBits() & Methods.bit(request.getMethod())) != 0
@@ -69,7 +74,7 @@ record Trial(Engine engine, UrlRules rules, Simulator simulator) {
                 .flatMap(endpoint -> endpoint.annotations().stream())
                 .map(annotation -> {
                     Map<String, Object> described = Json.requirement(annotation);
-                    described.put("outcome", Json.outcome(engine.foresee(annotation, caller)));
+                    described.put("outcome", Json.outcome(raised ? Truth.UNKNOWN : engine.foresee(annotation, caller)));
                     return described;
                 })
                 .toList();

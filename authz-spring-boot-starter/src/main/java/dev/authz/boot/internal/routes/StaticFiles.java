@@ -1,5 +1,6 @@
 package dev.authz.boot.internal.routes;
 
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.web.internal.UrlPattern;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourcePatternResolver;
@@ -53,32 +55,46 @@ public final class StaticFiles {
         return mounts.stream()
                 .filter(mount -> mount.pattern().matches(path) && path.startsWith(mount.prefix()))
                 .anyMatch(mount -> mount.handler().getLocations().stream()
-                        .anyMatch(location -> isReadable(
-                                location, path.substring(mount.prefix().length()))));
+                        .anyMatch(location -> is(
+                                Resource::isReadable,
+                                location,
+                                path.substring(mount.prefix().length()))));
     }
 
-    private static boolean isReadable(Resource location, String name) {
+    private static boolean is(Predicate<Resource> test, Resource location, String name) {
         try {
-            return location.createRelative(name).isReadable();
+            return test.test(location.createRelative(name));
         } catch (IOException | IllegalArgumentException notThere) {
             return false;
         }
     }
 
     /**
-     * Whether the pattern may match a file. A folder outside the application can gain files at any time and may be
-     * huge, so it is not listed: any path under it may be one.
+     * Whether the pattern matches a file. A folder outside the application may be huge, so it is not listed: it is
+     * enough that the pattern's fixed start exists there. If that does not, it still may later.
      */
-    public boolean mayMatch(UrlPattern pattern, BiPredicate<UrlPattern, UrlPattern> overlap) {
+    public Truth match(UrlPattern pattern, BiPredicate<UrlPattern, UrlPattern> overlap) {
+        Truth match = Truth.FALSE;
         for (Mount mount : mounts) {
             if (overlap.test(pattern, mount.pattern())) {
                 List<String> files = listings.computeIfAbsent(mount, this::list).orElse(null);
-                if (files == null || files.stream().anyMatch(pattern::matches)) {
-                    return true;
+                if (files == null ? startExists(pattern, mount) : files.stream().anyMatch(pattern::matches)) {
+                    return Truth.TRUE;
                 }
+                match = files == null ? Truth.UNKNOWN : match;
             }
         }
-        return false;
+        return match;
+    }
+
+    private static boolean startExists(UrlPattern pattern, Mount mount) {
+        String start = pattern.isLiteral() ? pattern.text() : prefixOf(pattern.text());
+        return !start.startsWith(mount.prefix())
+                || mount.handler().getLocations().stream()
+                        .anyMatch(location -> is(
+                                Resource::exists,
+                                location,
+                                start.substring(mount.prefix().length())));
     }
 
     private Optional<List<String>> list(Mount mount) {

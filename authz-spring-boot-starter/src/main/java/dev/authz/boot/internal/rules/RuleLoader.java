@@ -1,5 +1,6 @@
 package dev.authz.boot.internal.rules;
 
+import dev.authz.boot.internal.routes.Route;
 import dev.authz.boot.internal.routes.Routes;
 import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.method.internal.SecuredBeans;
@@ -22,6 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +64,10 @@ public final class RuleLoader {
         List<Finding> findings = new ArrayList<>(inForce ? RuleAnalysis.of(rules, engine) : List.of());
         List<ExtraRoutes> extras =
                 context.getBeanProvider(ExtraRoutes.class).stream().toList();
-        EndpointAnalysis endpoints = new EndpointAnalysis(rules, routes, extras, findings);
+        List<Route> served = Stream.concat(
+                        routes.endpoints().stream(), extras.stream().flatMap(extra -> extra.endpoints().stream()))
+                .toList();
+        EndpointAnalysis endpoints = new EndpointAnalysis(rules, served, findings);
         List<CoveredRoute> covered =
                 endpoints.cover(handler -> secured.requirementsOf(handler.getBeanType(), handler.getMethod()));
         if (inForce) {
@@ -71,7 +76,7 @@ public final class RuleLoader {
             endpoints.warnOfEndpointsWithoutRule(
                     covered, openPaths, engine.counting().rejectPublicInvocations());
             if (routes.areComplete()) {
-                endpoints.warnOfRulesWithoutEndpoint();
+                findings.addAll(new UnusedRules(rules, routes, served, extras).find(findings));
             }
         }
         findings.addAll(vetoesThatComeTooLate(rules));

@@ -172,10 +172,11 @@ public final class Section {
                         "This takes a value or a list of values. If a value has brackets, braces or a colon, quote it.");
                 continue;
             }
-            // An item of a list may hold a comma of its own, as the path /a,b does.
+            // An item of a list may hold a comma of its own, as the path /a,b and the LDAP name CN=a,OU=b do.
             boolean whole = node instanceof Node.Items
-                    && key.equals("path")
-                    && !scalar.text().matches("(?s).*,([\\s/].*|)");
+                    && (key.equals("path")
+                            ? !scalar.text().matches("(?s).*,([\\s/].*|)")
+                            : scalar.text().contains("="));
             for (String part : whole ? List.of(scalar.text()) : PatternParser.splitOutsideBraces(scalar.text(), ',')) {
                 if (!part.isBlank()) {
                     values.add(new Located(part.strip(), scalar.place()));

@@ -57,7 +57,7 @@ function annotationsOf(answer) {
 function explainCell(endpoint, caller, outcome) {
   showIn('explanation', async () => {
     const answers = await Promise.all(endpoint.examples.map(example =>
-      load('/explain', { ...example, user: caller.user, authorities: caller.authorities })));
+      load('/explain', { ...example, ...caller.parameters })));
     return [
       el('h3', {}, `${methodsOf(endpoint)} ${endpoint.path} for ${caller.label} `, badge(outcome)),
       outcome === 'depends' ? [el('p', { class: 'note' }, 'It depends on the request. These are examples.')] : [],
@@ -132,7 +132,7 @@ function setUpMatrix(matrix, voters) {
   byId('next').addEventListener('click', () => { page++; draw(); });
   byId('matrix-note').textContent = 'A cell joins the URL rules and the handler\'s own annotations; the services that it calls may check more.'
     + (voters.length ? ` ${voters.join(', ')}: taken to abstain here unless one of its attributes is asked for.` : '');
-  byId('users').replaceChildren(...matrix.callers.filter(caller => caller.user).map(caller => el('option', {}, caller.user)));
+  byId('users').replaceChildren(...matrix.callers.filter(caller => caller.kind === 'user').map(caller => el('option', {}, caller.label)));
   draw();
 }
 

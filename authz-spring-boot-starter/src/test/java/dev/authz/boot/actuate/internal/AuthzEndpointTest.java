@@ -155,6 +155,32 @@ class AuthzEndpointTest {
     }
 
     @Test
+    void theMatrixAgreesWithTheEngineOnRunAsAndOnAnAuthorityWithACommaInIt() {
+        String yaml = """
+                management.endpoints.web.exposure.include: authz
+                authz:
+                  users: [{name: ops, password: "{noop}pw", authorities: ["CN=ops,OU=x"]}]
+                  rules:
+                    - { path: /r/r1, access: "hasAuthority('CN=ops,OU=x')" }
+                    - { path: /r/annotated, attributes: [IS_AUTHENTICATED_FULLY, RUN_AS_X] }
+                    - { path: /**, access: permitAll }
+                """;
+        try (App other = App.start(yaml, Pages.class)) {
+            DocumentContext matrix =
+                    JsonPath.parse(other.get("/actuator/authz/matrix").send().body());
+            assertThat(matrix.<List<String>>read("callers[*].label"))
+                    .containsExactly("anonymous", "signed in", "ops", "CN=ops,OU=x", "ROLE_r2");
+            assertThat(matrix.<List<String>>read("endpoints[?(@.path in ['/r/annotated', '/r/r1'])].cells"))
+                    .containsExactly("D????", "DDGGD");
+            assertThat(other.get("/r/r1").as("ops").status()).isEqualTo(200);
+            assertThat(other.get("/actuator/authz/explain?path=/r/r1&authority=CN%3Dops,OU%3Dx")
+                            .send()
+                            .body())
+                    .startsWith("{\"granted\":true");
+        }
+    }
+
+    @Test
     void theEndpointIsReadOnlyAndSaysWhatItNeeds() {
         assertThat(app.call("POST", "/actuator/authz").as("admin").status()).isEqualTo(405);
         assertThat(app.get("/actuator/authz/other").as("admin").status()).isEqualTo(404);

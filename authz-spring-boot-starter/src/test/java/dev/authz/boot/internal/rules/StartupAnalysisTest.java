@@ -8,9 +8,11 @@ import dev.authz.core.method.PreAuthorize;
 import dev.authz.core.method.Secured;
 import jakarta.annotation.security.DenyAll;
 import jakarta.servlet.http.HttpServlet;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -155,6 +157,39 @@ class StartupAnalysisTest {
                 authz.rules: [{path: "%s", access: denyAll}, {path: /**, access: permitAll}]
                 """.formatted(contextPath, servletPath, pattern);
         assertThat(App.refusal(yaml, Orders.class)).contains("1 problem", words);
+    }
+
+    @Test
+    void aFolderOfStaticFilesNeitherHidesSuchAnErrorNorCausesOne(@TempDir Path folder) {
+        String files = "spring.web.resources.static-locations: '" + folder.toUri() + "'\n";
+        assertThat(App.refusal(
+                        files
+                                + "server.servlet.context-path: /app\nauthz.rules: [{path: /app/orders/**, access: denyAll}]",
+                        Orders.class))
+                .contains("Write /orders/**.");
+        try (App app = start(
+                files
+                        + "spring.mvc.servlet.path: /api\nauthz.rules: [{path: [/sso/callback, /api/**], access: permitAll}]",
+                Orders.class)) {
+            assertThat(findings(app))
+                    .singleElement()
+                    .asString()
+                    .startsWith("path: /sso/callback | This matches no endpoint");
+        }
+    }
+
+    @Test
+    void whereOnlyACatchAllHidesItItIsAWarningAndARepeatedPatternIsOnlyRedundant() {
+        String yaml = """
+                spring.mvc.servlet.path: /api
+                authz.rules: [{path: /orders/*, access: denyAll}, {path: /**, access: permitAll}, {path: /**, method: GET, access: permitAll}]
+                """;
+        try (App app = start(yaml, Orders.class, More.class)) {
+            assertThat(findings(app))
+                    .satisfiesExactly(
+                            repeated -> assertThat(repeated).contains("Never reached in rule 3"),
+                            hidden -> assertThat(hidden).contains("only a catch-all", "Write /api/orders/*."));
+        }
     }
 
     static class Closed {
