@@ -60,6 +60,10 @@ public final class Exchange implements Supplier<Authentication> {
         includedErrorPage = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) == null
                 ? null
                 : request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI);
+        if (!isDispatching() && isSwapped()) {
+            token = identities.token();
+            caller = null;
+        }
         this.dispatcher = Thread.currentThread();
         this.request = request;
         this.response = response;
@@ -109,10 +113,19 @@ public final class Exchange implements Supplier<Authentication> {
         }
     }
 
-    /** Code may swap Spring Security's context for a while, and that identity must not outlast the swap. */
-    @SuppressWarnings("ReferenceEquality")
     private @Nullable Authentication current() {
-        return Thread.currentThread() == dispatcher && identities.token() != token ? null : caller;
+        return isDispatching() && isSwapped() ? null : caller;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isDispatching() {
+        return Thread.currentThread() == dispatcher;
+    }
+
+    /** Whether Spring Security's context on this thread is another than that with which the dispatch began. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isSwapped() {
+        return identities.token() != token;
     }
 
     /** A failure is remembered, since taking the caller for anonymous could grant under a negation. */
@@ -127,7 +140,11 @@ public final class Exchange implements Supplier<Authentication> {
         }
         try {
             Authentication resolved = identities.resolve(current);
-            setCaller(resolved);
+            // A swapped identity is not remembered, or other threads would still see it after the swap.
+            if (!isSwapped()) {
+                caller = resolved;
+            }
+            keepPrivate();
             return resolved;
         } catch (RuntimeException e) {
             failure = e;
@@ -145,7 +162,6 @@ public final class Exchange implements Supplier<Authentication> {
     }
 
     public void setCaller(Authentication caller) {
-        this.token = identities.token();
         this.caller = caller;
         keepPrivate();
     }
