@@ -1,5 +1,7 @@
 package dev.authz.boot.servlet.internal;
 
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.util.Arrays;
@@ -25,8 +27,21 @@ final class PrivateResponse extends HttpServletResponseWrapper {
     void keepPrivate() {
         if (!active) {
             active = true;
-            setHeader(HEADER, super.containsHeader(HEADER) ? String.join(", ", super.getHeaders(HEADER)) : null);
+            String own = super.containsHeader(HEADER) ? String.join(", ", super.getHeaders(HEADER)) : null;
+            setHeader(HEADER, own);
+            // During an include Tomcat slips a wrapper beneath all others that drops headers.
+            if (unwrapped() instanceof HttpServletResponse container) {
+                container.setHeader(HEADER, own == null ? DEFAULT : privately(own));
+            }
         }
+    }
+
+    private ServletResponse unwrapped() {
+        ServletResponse response = this;
+        while (response instanceof ServletResponseWrapper wrapper) {
+            response = wrapper.getResponse();
+        }
+        return response;
     }
 
     @Override
