@@ -29,7 +29,7 @@ record ContextBeans(ApplicationContext context) implements Beans {
         return context.containsBean("org.springframework.boot.test.autoconfigure.filter.TypeExcludeFilters")
                         || context.containsBean(
                                 "org.springframework.boot.test.context.filter.annotation.TypeExcludeFilters")
-                ? "\nA test slice loads only some beans. Supply this one with @Import(ItsClass.class) on the test, or with a @MockitoBean(name = \"itsName\") field."
+                ? "\nA test slice loads only some beans. Supply this one with a @Bean method in a nested @TestConfiguration, or with a @MockitoBean(name = \"itsName\") field."
                 : "";
     }
 
