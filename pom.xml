@@ -232,5 +232,11 @@
         <defaultGoal>spring-boot:run</defaultGoal>
       </build>
     </profile>
+    <profile>
+      <id>consumers</id>
+      <modules>
+        <module>consumers</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

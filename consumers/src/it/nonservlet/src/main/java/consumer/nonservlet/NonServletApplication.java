@@ -1,0 +1,6 @@
+package consumer.nonservlet;
+
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+@SpringBootApplication
+public class NonServletApplication {}
