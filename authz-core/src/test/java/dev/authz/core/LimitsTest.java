@@ -14,6 +14,7 @@ import dev.authz.core.web.internal.RuleSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 class LimitsTest {
-    private static final Map<String, java.util.function.IntFunction<String>> NESTINGS = Map.of(
+    private static final Map<String, IntFunction<String>> NESTINGS = Map.of(
             "brackets", n -> "(".repeat(n) + "permitAll" + ")".repeat(n),
             "brackets around a call", n -> "(".repeat(n) + "hasRole('r2')" + ")".repeat(n),
             "negations", n -> "!".repeat(n) + "hasRole('r2')",
@@ -123,6 +124,16 @@ class LimitsTest {
             assertThat(authorizer.decide("GET", path + "b", LISI).isGranted()).isTrue();
             assertThat(authorizer.decide("GET", path + "c", LISI).explain()).contains("No rule matches");
         });
+    }
+
+    @Test
+    void aReportStopsAtAThousandProblemsAndSaysSo() {
+        IntFunction<List<String>> report = count -> faultsOf(() -> ruleSet(IntStream.range(0, count)
+                .mapToObj(i -> Rule.path("no-slash").access("permitAll"))
+                .toList()));
+
+        assertThat(report.apply(1_000)).hasSize(1_000).allMatch(fault -> fault.contains("starts with a slash"));
+        assertThat(report.apply(5_000)).hasSize(1_001).last().asString().contains("limit of 1,000 problems");
     }
 
     @Test

@@ -13,11 +13,19 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Collects configuration faults, so that one report can list them all. */
+/** Collects configuration faults, so that one report can list them all, or as many as anybody would read. */
 public final class Faults {
     private static final Pattern LINE = Pattern.compile(":([0-9]{1,9})$");
 
+    private static final int MOST_KEPT = 1_000;
+    private static final Finding MORE = new Finding(
+            Finding.Severity.ERROR,
+            "authz",
+            "further problems",
+            "A report stops at the limit of " + Limits.number(MOST_KEPT) + " problems. Mend these to see the rest.");
+
     private final Set<Finding> found = new LinkedHashSet<>();
+    private int dropped;
 
     /** The refusal for a fault after which nothing more can be checked. */
     public static InvalidConfigurationException single(String place, String text, String message) {
@@ -25,7 +33,21 @@ public final class Faults {
     }
 
     public void add(String place, String text, String message) {
-        found.add(new Finding(Finding.Severity.ERROR, place, text, message));
+        keep(new Finding(Finding.Severity.ERROR, place, text, message));
+    }
+
+    private void keep(Finding fault) {
+        if (found.size() < MOST_KEPT) {
+            found.add(fault);
+        } else if (!found.contains(fault)) {
+            found.add(MORE);
+            dropped++;
+        }
+    }
+
+    /** Whether the report has been cut short, so that looking for more faults is wasted work. */
+    public boolean isFull() {
+        return dropped > 0;
     }
 
     public void add(String key, Located value, String message) {
@@ -33,18 +55,18 @@ public final class Faults {
     }
 
     public void addAll(Collection<Finding> findings) {
-        found.addAll(findings);
+        findings.forEach(this::keep);
     }
 
     /** Adds those findings that are errors. */
     public void addErrors(Collection<Finding> findings) {
         findings.stream()
                 .filter(finding -> finding.severity() == Finding.Severity.ERROR)
-                .forEach(found::add);
+                .forEach(this::keep);
     }
 
     public int count() {
-        return found.size();
+        return Math.min(found.size(), MOST_KEPT) + dropped;
     }
 
     public List<Finding> list() {

@@ -48,6 +48,9 @@ public final class RuleCompiler {
         }
         int number = before.isEmpty() ? 0 : before.get(before.size() - 1).number();
         for (RuleDraft draft : drafts) {
+            if (faults.isFull()) {
+                break;
+            }
             CompiledRule rule = compile(++number, draft);
             if (rule != null) {
                 rules.add(rule);
@@ -114,9 +117,11 @@ public final class RuleCompiler {
         Expression expression = expressions.computeIfAbsent(
                 access.text(), text -> Expression.compile(text, Site.RULE, surroundings, report));
         if (expression != null && !expression.variables().isEmpty()) {
-            patterns.forEach(pattern -> expression
-                    .checkVariables(pattern.variables(), pattern.text())
-                    .forEach(report));
+            patterns.stream()
+                    .takeWhile(unused -> !own.isFull())
+                    .forEach(pattern -> expression
+                            .checkVariables(pattern.variables(), pattern.text())
+                            .forEach(report));
         }
         if (expression == null && !patterns.isEmpty()) {
             Expression.checkVariables(
