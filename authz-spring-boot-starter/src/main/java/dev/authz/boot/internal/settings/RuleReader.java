@@ -71,10 +71,10 @@ public final class RuleReader {
 
     private static RuleDraft rule(Node.Fields mapping, Faults faults) {
         Section rule = new Section(mapping, faults);
-        List<Located> paths = rule.nonEmptyList("path");
-        List<Located> methods = rule.nonEmptyList("method");
+        List<Located> paths = rule.nonEmptyList("path", Limits.PATTERNS);
+        List<Located> methods = rule.nonEmptyList("method", MOST_VALUES);
         Located access = access(rule);
-        List<Located> attributes = rule.nonEmptyList("attributes");
+        List<Located> attributes = rule.nonEmptyList("attributes", MOST_VALUES);
         Strategy strategy = rule.strategy();
         Located name = rule.text("name");
         for (String key : List.of("role", "roles", "authority", "authorities")) {

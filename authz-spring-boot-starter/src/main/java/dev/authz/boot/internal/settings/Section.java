@@ -147,24 +147,30 @@ public final class Section {
 
     /** The values of a list, or of one string with commas. */
     List<Located> list(String key) {
-        return list(key, node(key));
+        return list(key, node(key), Integer.MAX_VALUE);
     }
 
-    /** Like {@link #list(String)}, but a key that is there must have a value. */
-    List<Located> nonEmptyList(String key) {
+    /**
+     * Like {@link #list(String)}, but a key that is there must have a value. Reading stops once there are more values
+     * than the limit, which the caller must then refuse: commas can make millions of them.
+     */
+    List<Located> nonEmptyList(String key, int limit) {
         Node node = node(key);
         boolean faultyBefore = faulty;
-        List<Located> values = list(key, node);
+        List<Located> values = list(key, node, limit);
         if (node != null && values.isEmpty() && faulty == faultyBefore) {
             empty(key, node);
         }
         return values;
     }
 
-    private List<Located> list(String key, @Nullable Node node) {
+    private List<Located> list(String key, @Nullable Node node, int limit) {
         List<Located> values = new ArrayList<>();
         List<Node> items = node == null ? List.of() : node instanceof Node.Items list ? list.items() : List.of(node);
         for (Node item : items) {
+            if (values.size() > limit) {
+                break;
+            }
             if (!(item instanceof Node.Scalar scalar)) {
                 fault(
                         item.place(),
