@@ -11,6 +11,7 @@ import dev.authz.core.vote.internal.NoRule;
 import dev.authz.core.web.Rule;
 import dev.authz.core.web.internal.RuleEntry;
 import dev.authz.core.web.internal.RuleSet;
+import dev.authz.core.web.internal.Segment;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
@@ -134,6 +135,19 @@ class LimitsTest {
 
         assertThat(report.apply(1_000)).hasSize(1_000).allMatch(fault -> fault.contains("starts with a slash"));
         assertThat(report.apply(5_000)).hasSize(1_001).last().asString().contains("limit of 1,000 problems");
+    }
+
+    @Test
+    void patternsHoldOneCopyOfTheSegmentsThatTheyHaveInCommon() {
+        List<RuleEntry> entries = ruleSet(
+                        List.of(Rule.path("/api/{id}/*/a", "/api/{id}/*").access("permitAll")))
+                .entries();
+        List<Segment> one = entries.get(0).pattern().segments();
+        List<Segment> other = entries.get(1).pattern().segments();
+
+        assertThat(other.get(0)).isSameAs(one.get(0));
+        assertThat(other.get(1)).isSameAs(one.get(1));
+        assertThat(other.get(2)).isNotSameAs(one.get(2));
     }
 
     @Test

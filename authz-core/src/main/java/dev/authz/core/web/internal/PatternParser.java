@@ -3,7 +3,9 @@ package dev.authz.core.web.internal;
 import dev.authz.core.internal.Limits;
 import dev.authz.core.internal.Text;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -19,15 +21,24 @@ public final class PatternParser {
     private final List<String> variables = new ArrayList<>();
     private final StringBuilder outsideBraces = new StringBuilder();
 
-    private PatternParser() {}
+    private final Map<String, Segment> shared;
+
+    private PatternParser(Map<String, Segment> shared) {
+        this.shared = shared;
+    }
 
     /** Parses a rule's pattern, or throws IllegalArgumentException with the cause and remedy. */
     public static UrlPattern parse(String text, PathReader paths) {
+        return parse(text, paths, new HashMap<>());
+    }
+
+    /** The same, for one of many patterns, which hold one copy of each segment that they have in common. */
+    static UrlPattern parse(String text, PathReader paths, Map<String, Segment> shared) {
         if (text.length() > Limits.PATTERN_LENGTH) {
             throw new IllegalArgumentException("The pattern is longer than the limit of "
                     + Limits.number(Limits.PATTERN_LENGTH) + " characters. Shorten it with wildcards.");
         }
-        PatternParser parser = new PatternParser();
+        PatternParser parser = new PatternParser(shared);
         UrlPattern pattern = parser.read(text);
         String reason = whyNoRequestHas(parser.outsideBraces.toString(), paths);
         if (reason != null) {
@@ -38,7 +49,7 @@ public final class PatternParser {
 
     /** Parses the pattern of one of the application's own mappings, whether or not a request can have it. */
     public static UrlPattern parseMapping(String text) {
-        return new PatternParser().read(text);
+        return new PatternParser(new HashMap<>()).read(text);
     }
 
     private UrlPattern read(String text) {
@@ -57,7 +68,9 @@ public final class PatternParser {
                 throw new IllegalArgumentException(
                         parts.get(i) + " may stand only first or last. In the middle, write **.");
             }
-            segments.add(segment);
+            // A * that stands last also matches a trailing slash, so it is not the same as any other.
+            boolean takesEmpty = segment instanceof Glob glob && glob.matchesEmpty();
+            segments.add(shared.computeIfAbsent(takesEmpty ? "/" : parts.get(i), unused -> segment));
         }
         return new UrlPattern(text, List.copyOf(segments), List.copyOf(variables));
     }

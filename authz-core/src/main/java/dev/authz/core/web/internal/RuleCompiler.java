@@ -25,6 +25,7 @@ public final class RuleCompiler {
     private final PathReader paths;
     private final Faults faults;
     private final Map<String, Expression> expressions = new HashMap<>();
+    private final Map<String, Segment> segments = new HashMap<>();
     private final Map<List<Object>, List<ConfigAttribute>> attributeLists = new HashMap<>();
 
     public RuleCompiler(Engine engine, Surroundings surroundings, PathReader paths, Faults faults) {
@@ -91,7 +92,7 @@ public final class RuleCompiler {
         List<UrlPattern> patterns = new ArrayList<>();
         for (Located path : draft.paths()) {
             try {
-                patterns.add(PatternParser.parse(path.text(), paths));
+                patterns.add(PatternParser.parse(path.text(), paths, segments));
             } catch (IllegalArgumentException e) {
                 own.add("path", path, String.valueOf(e.getMessage()));
             }
