@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
  * @param segments fixed text, or a regex that stands for some text that it matches
  */
 public record Witness(List<Segment> segments) {
+    private static final Segment ANY = new Segment.Fixed("x");
     private static final List<String> GUESSES = List.of(
             "1",
             "x",
@@ -29,14 +30,19 @@ public record Witness(List<Segment> segments) {
 
     /** The plainest path that a pattern matches. */
     static Witness of(UrlPattern pattern) {
-        return new Witness(pattern.segments().stream()
-                .map(segment -> segment instanceof Segment.Many
-                        ? new Segment.Fixed("x")
-                        : segment instanceof Glob glob
-                                ? new Segment.Fixed(
-                                        glob.shape().replace('*', 'x').replace('?', 'x'))
-                                : segment)
-                .toList());
+        // One is kept for each rule that governs an endpoint, so it shares what it can.
+        if (pattern.isLiteral()) {
+            return new Witness(pattern.segments());
+        }
+        return new Witness(pattern.segments().stream().map(Witness::plainest).toList());
+    }
+
+    private static Segment plainest(Segment segment) {
+        if (segment instanceof Glob glob) {
+            String text = glob.shape().replace('*', 'x').replace('?', 'x');
+            return text.equals("x") ? ANY : new Segment.Fixed(text);
+        }
+        return segment instanceof Segment.Many ? ANY : segment;
     }
 
     boolean isConcrete() {
