@@ -3,6 +3,8 @@ package dev.authz.boot.source.internal;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 
@@ -17,9 +19,8 @@ public final class FileText {
                 ? StandardCharsets.UTF_16LE
                 : start.startsWith("feff") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
         ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
-        boolean valid = !charset.newDecoder().decode(in, out, true).isError();
-        String text = out.flip().toString();
+        boolean valid = isValid(in, charset);
+        String text = new String(bytes, 0, in.position(), charset);
         if (text.indexOf('\0') >= 0) {
             throw new IllegalArgumentException(
                     "The file has NUL characters, as UTF-16 without a byte-order mark or UTF-32 would. Save it as UTF-8.");
@@ -30,5 +31,16 @@ public final class FileText {
                             + ", so the file is cut short or in another encoding, such as GBK or Windows-1252. Save it as UTF-8.");
         }
         return (text.startsWith("\ufeff") ? text.substring(1) : text).replace("\r\n", "\n");
+    }
+
+    /** Reads up to the first invalid byte, through a small buffer since a whole one would take twice the file's size. */
+    private static boolean isValid(ByteBuffer in, Charset charset) {
+        CharsetDecoder decoder = charset.newDecoder();
+        CharBuffer scratch = CharBuffer.allocate(8192);
+        CoderResult result;
+        do {
+            result = decoder.decode(in, scratch.clear(), true);
+        } while (result.isOverflow());
+        return !result.isError();
     }
 }
