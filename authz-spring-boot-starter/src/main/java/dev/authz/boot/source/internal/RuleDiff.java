@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -23,12 +24,13 @@ final class RuleDiff {
     private RuleDiff() {}
 
     static RulesChangedEvent between(RuleSet before, RuleSet after) {
-        Map<String, CompiledRule> old = byIdentity(before);
+        Map<String, CompiledRule> old = new LinkedHashMap<>();
+        identify(before, old::put);
         List<String> added = new ArrayList<>();
         List<String> changed = new ArrayList<>();
         List<CompiledRule> kept = new ArrayList<>();
         List<Integer> oldNumbers = new ArrayList<>();
-        byIdentity(after).forEach((identity, rule) -> {
+        identify(after, (identity, rule) -> {
             CompiledRule was = old.remove(identity);
             if (was == null) {
                 added.add(line(rule));
@@ -76,18 +78,20 @@ final class RuleDiff {
         return text.toString();
     }
 
-    private static Map<String, CompiledRule> byIdentity(RuleSet rules) {
-        Map<String, CompiledRule> identified = new LinkedHashMap<>();
+    private static void identify(RuleSet rules, BiConsumer<String, CompiledRule> identified) {
         Map<String, Integer> occurrences = new HashMap<>();
         for (CompiledRule rule : rules.rules()) {
             String identity = Objects.requireNonNullElseGet(rule.draft().name(), () -> requests(rule));
             int occurrence = occurrences.merge(identity, 1, Integer::sum);
-            identified.put(occurrence == 1 ? identity : identity + "\n" + occurrence, rule);
+            identified.accept(occurrence == 1 ? identity : identity + "\n" + occurrence, rule);
         }
-        return identified;
     }
 
     private static String requests(CompiledRule rule) {
+        if (rule.patterns().size() == 1 && rule.draft().methods().isEmpty()) {
+            // Not a copy, since both versions of the rules are in memory just now.
+            return rule.patterns().get(0).text();
+        }
         return (String.join(",", rule.methodNames()) + " "
                         + rule.patterns().stream().map(UrlPattern::text).collect(Collectors.joining(", ")))
                 .strip();
