@@ -4,10 +4,8 @@ import dev.authz.core.web.internal.Glob;
 import dev.authz.core.web.internal.RegexSegment;
 import dev.authz.core.web.internal.Segment;
 import dev.authz.core.web.internal.UrlPattern;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,7 +13,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -155,26 +152,28 @@ final class Automaton {
     BitSet step(BitSet active, int symbol) {
         budget.accept(1 + active.cardinality() + active.length() / 256);
         BitSet next = new BitSet();
-        active.stream().forEach(state -> {
+        for (int state = active.nextSetBit(0); state >= 0; state = active.nextSetBit(state + 1)) {
             for (Edge edge : states.get(state)) {
                 boolean wild = edge.symbol() == CHARACTER_OR_TOKEN || (edge.symbol() == ONE_CHARACTER && symbol >= 0);
                 if (wild ? symbol != '/' : edge.symbol() == symbol) {
                     next.set(edge.target());
                 }
             }
-        });
+        }
         return closed(next);
     }
 
     private BitSet closed(BitSet active) {
-        Deque<Integer> open = active.stream().boxed().collect(Collectors.toCollection(ArrayDeque::new));
-        while (!open.isEmpty()) {
-            for (Edge edge : states.get(open.pop())) {
+        int state = active.nextSetBit(0);
+        while (state >= 0) {
+            int resume = state + 1;
+            for (Edge edge : states.get(state)) {
                 if (edge.symbol() == NOTHING && !active.get(edge.target())) {
                     active.set(edge.target());
-                    open.push(edge.target());
+                    resume = Math.min(resume, edge.target());
                 }
             }
+            state = active.nextSetBit(resume);
         }
         return active;
     }
@@ -182,10 +181,13 @@ final class Automaton {
     /** The symbols that some active state names. All other characters lead to the same states as one another. */
     SortedSet<Integer> namedSymbols(BitSet active) {
         SortedSet<Integer> symbols = new TreeSet<>();
-        active.stream()
-                .forEach(state -> states.get(state).stream()
-                        .filter(edge -> edge.symbol() < NOTHING)
-                        .forEach(edge -> symbols.add(edge.symbol())));
+        for (int state = active.nextSetBit(0); state >= 0; state = active.nextSetBit(state + 1)) {
+            for (Edge edge : states.get(state)) {
+                if (edge.symbol() < NOTHING) {
+                    symbols.add(edge.symbol());
+                }
+            }
+        }
         return symbols;
     }
 }
