@@ -45,9 +45,10 @@ class ApplicationYmlLimitsTest {
                 .collect(Collectors.joining("", "authz.rules:\n", ""));
     }
 
+    /** A hundred to a line, since Boot's own index of 100,000 keys would take most of the heap. */
     private static String patterns(int count) {
         return IntStream.range(0, count)
-                .mapToObj(i -> "  - /p" + i + "\n")
-                .collect(Collectors.joining("", "- access: permitAll\n  path:\n", ""));
+                .mapToObj(i -> (i % 100 == 0 ? "\n  - /p" : ", /p") + i)
+                .collect(Collectors.joining("", "- access: permitAll\n  path:", "\n"));
     }
 }

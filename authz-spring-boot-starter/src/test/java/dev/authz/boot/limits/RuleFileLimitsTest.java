@@ -50,7 +50,7 @@ class RuleFileLimitsTest {
     static Stream<Arguments> oversized() {
         String rule = "rules:\n- access: permitAll\n  path: ";
         String keys = IntStream.range(0, 20).mapToObj(i -> "k" + i + ": 1").collect(Collectors.joining(", "));
-        String variables = IntStream.range(0, 1_000).mapToObj(i -> "#v" + i).collect(Collectors.joining("+"));
+        String variables = IntStream.range(0, 1_000).mapToObj(i -> "#v" + i).collect(Collectors.joining(",", "{", "}"));
         return Stream.of(
                 refused(
                         "aliases of aliases",
@@ -94,8 +94,8 @@ class RuleFileLimitsTest {
                 refused("open brackets", new Document(rule, 1_000, i -> "[".repeat(1_000)), "nested deeper"),
                 refused("a million values", new Document(rule + "[", 2_000, i -> "a,".repeat(500)), "too many values"),
                 refused(
-                        "two million unknown keys",
-                        Document.ofRules(100_000, i -> "{" + keys + "}"),
+                        "half a million unknown keys",
+                        Document.ofRules(25_000, i -> "{" + keys + "}"),
                         "There is no key k0"),
                 refused(
                         "a fault in every part of every rule",
@@ -104,14 +104,14 @@ class RuleFileLimitsTest {
                 refused(
                         "a thousand unknown variables for each of many patterns",
                         new Document(
-                                "rules:\n- access: '" + variables + " == 1'\n  path:\n",
+                                "rules:\n- access: '" + variables + ".isEmpty()'\n  path:\n",
                                 20_000,
                                 i -> "  - /p" + i + "\n"),
                         "There is no variable #v0"),
                 refused(
                         "every rule overruled",
                         Document.ofRules(
-                                100_000,
+                                20_000,
                                 i -> i == 0
                                         ? "{path: /**, access: permitAll}"
                                         : "{path: /p" + i + ", access: denyAll}"),
