@@ -68,4 +68,68 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- mvn -pl authz-core -Pmutation test-compile; the report is target/pit-reports/index.html. -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.22.1</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <param>dev.authz.core.vote.*</param>
+                <param>dev.authz.core.web.*</param>
+                <param>dev.authz.core.expression.*</param>
+                <param>dev.authz.core.internal.Engine</param>
+                <param>dev.authz.core.internal.Engine$*</param>
+              </targetClasses>
+              <targetTests>
+                <param>dev.authz.core.*Test</param>
+              </targetTests>
+              <excludedTestClasses>
+                <!-- Slow, and about the analysis, which is not mutated. -->
+                <param>dev.authz.core.analysis.*</param>
+              </excludedTestClasses>
+              <excludedGroups>
+                <group>slow</group>
+              </excludedGroups>
+              <mutationThreshold>90</mutationThreshold>
+              <threads>1</threads>
+              <timeoutConstant>3000</timeoutConstant>
+              <timeoutFactor>2</timeoutFactor>
+              <jvmArgs>
+                <arg>-Xmx512m</arg>
+                <!-- Shrinking a counterexample would turn a kill into a time-out. -->
+                <arg>-Djqwik.shrinking.default=OFF</arg>
+                <arg>-Dauthz.test.tries-divisor=10</arg>
+              </jvmArgs>
+              <outputFormats>
+                <format>HTML</format>
+                <format>XML</format>
+              </outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

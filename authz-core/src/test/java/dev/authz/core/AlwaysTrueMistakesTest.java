@@ -16,15 +16,16 @@ class AlwaysTrueMistakesTest {
         return Authorizer.builder().rule(Rule.path("/{id}").access(access)).build();
     }
 
+    // A row that starts with an unquoted # is a comment, and would not run.
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            #id != 1                    | quote the other side
-            2.5 == #id                  | quote the other side
-            #id > 1                     | quote the other side
-            authentication.name != true | quote the other side
-            #id != authentication       | Write authentication.name
-            !hasRole('A,B')             | read as one name
-            #ident == authentication.nmae | no variable #ident
+            "#id != 1"                      | quote the other side
+            2.5 == #id                      | quote the other side
+            "#id > 1"                       | quote the other side
+            authentication.name != true     | quote the other side
+            "#id != authentication"         | Write authentication.name
+            !hasRole('A,B')                 | read as one name
+            "#ident == authentication.nmae" | no variable #ident
             """)
     void areRefused(String access, String words) {
         assertThatThrownBy(() -> load(access))

@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
@@ -54,6 +55,7 @@ class LimitsTest {
     }
 
     @Test
+    @Tag("slow")
     void thousandsOfLevelsAreRefusedByName() {
         for (String text : List.of(
                 "!".repeat(9_000) + "true",
@@ -73,6 +75,7 @@ class LimitsTest {
     }
 
     @Test
+    @Tag("slow")
     void aFlatChainIsOneLevelHoweverLong() {
         for (String text : List.of(
                 "false||".repeat(1_400) + "true",
@@ -109,6 +112,7 @@ class LimitsTest {
     }
 
     @Test
+    @Tag("slow")
     void manyWildcardsDoNotMultiplyTheWork() {
         Map<String, String> almostMatching = Map.of(
                 "/**/a".repeat(399) + "/b",
@@ -151,6 +155,7 @@ class LimitsTest {
     }
 
     @Test
+    @Tag("slow")
     void theRulesMayHoldAHundredThousandPatternsAndNoMore() {
         Rule full = Rule.path(
                         IntStream.range(0, 100_000).mapToObj(i -> "/p" + i).toArray(String[]::new))

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -121,6 +122,7 @@ class FailuresDenyTest {
     }
 
     @Test
+    @Tag("slow")
     void aRegexThatOverflowsTheStackDenies() {
         Authorizer authorizer = authorizer(
                         Rule.path("/pattern/{v:(?:a|b)*}").access("permitAll"),

@@ -1,0 +1,74 @@
+package dev.authz.core.expression.internal;
+
+import static dev.authz.core.Fixtures.LISI;
+import static dev.authz.core.Fixtures.authorizer;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.authz.core.vote.Decision;
+import dev.authz.core.web.Rule;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BeanArgumentsTest {
+    private static Decision decide(String access) {
+        return authorizer(Rule.path("/x").access(access))
+                .bean("desk", new Desk())
+                .build()
+                .decide("GET", "/x", LISI);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"writeToArray", "writeToList"})
+    void convertingTheElementsOfAnArgumentCannotOpenAFile(String method, @TempDir Path directory) {
+        Path file = directory.resolve("report");
+        Decision decision = decide("@desk." + method + "({'" + file + "'})");
+        assertThat(file).doesNotExist();
+        assertThat(decision.isGranted()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"@desk.lists({'1', '42'})", "@desk.check(42)", "@desk.check('a') == 'a'"})
+    void harmlessArgumentsAreConvertedAndChooseTheirOverload(String access) {
+        assertThat(decide(access).explain()).startsWith("GRANTED");
+    }
+
+    @Test
+    void anOperatorCannotTurnAClassIntoText() {
+        assertThat(new Application().run(Site.RULE, "@account.things[0] matches '.*'"))
+                .startsWith("DENIED")
+                .contains("A rule may not use java.lang.Class");
+    }
+
+    @Test
+    void anInterfaceHasTheMethodsOfObject() {
+        assertThat(new Application().problems(Site.RULE, "request.toString() != ''"))
+                .isEmpty();
+    }
+
+    public static final class Desk {
+        public boolean writeToArray(PrintWriter[] writers) {
+            return writers.length > 0;
+        }
+
+        public boolean writeToList(List<PrintWriter> writers) {
+            return !writers.isEmpty();
+        }
+
+        public boolean lists(long[] ids) {
+            return ids[1] == 42;
+        }
+
+        public boolean check(int id) {
+            return id == 42;
+        }
+
+        public String check(String name) {
+            return name;
+        }
+    }
+}
