@@ -1,14 +1,15 @@
 package dev.authz.benchmarks;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.BenchmarkResult;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -16,54 +17,64 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import org.openjdk.jmh.util.ListStatistics;
 
-/** Runs single benchmarks with one set of options, each at most once. */
+/** Runs benchmarks with one set of options. */
 final class Jmh {
-    /** A mean, and half the width of its 99.9% confidence interval. */
-    record Nanos(double mean, double error) {
-        @Override
-        public String toString() {
-            return String.format(Locale.ROOT, "%,.0f ± %,.0f", mean, error);
+    private static final int FORKS = 3;
+
+    /** One benchmark with its parameters. */
+    record Case(String benchmark, int threads, Map<String, String> parameters) {
+        static Case decision(String contender, String workload) {
+            return new Case("DecisionBenchmark.decide", 1, Map.of("contender", contender, "workload", workload));
         }
     }
 
-    private final Map<List<Object>, Nanos> known = new HashMap<>();
+    private Jmh() {}
 
-    Nanos decision(String contender, String workload) {
-        return time("DecisionBenchmark.decide", 1, Map.of("contender", contender, "workload", workload));
+    /** The median nanoseconds of each case. They take turns fork by fork, so that a machine's drift hits all alike. */
+    static double[] inTurns(Stream<Case> compared) {
+        List<Case> cases = compared.toList();
+        List<ListStatistics> times =
+                cases.stream().map(each -> new ListStatistics()).toList();
+        for (int fork = 0; fork < FORKS; fork++) {
+            for (int i = 0; i < cases.size(); i++) {
+                BenchmarkResult result = run(options(cases.get(i))).getAggregatedResult();
+                for (IterationResult iteration : result.getIterationResults()) {
+                    times.get(i).addValue(iteration.getPrimaryResult().getScore());
+                }
+                System.err.printf(
+                        Locale.ROOT,
+                        "%s: %,.0f ns%n",
+                        cases.get(i),
+                        result.getPrimaryResult().getScore());
+            }
+        }
+        return times.stream().mapToDouble(each -> each.getPercentile(50)).toArray();
     }
 
-    Nanos time(String benchmark, int threads, Map<String, String> parameters) {
-        return known.computeIfAbsent(List.of(benchmark, threads, parameters), unused -> {
-            var result = run(options(benchmark, parameters).threads(threads)).getPrimaryResult();
-            Nanos nanos = new Nanos(result.getScore(), result.getScoreError());
-            System.err.println(benchmark + " " + new TreeMap<>(parameters) + " on " + threads + ": " + nanos + " ns");
-            return nanos;
-        });
-    }
-
-    double allocatedBytes(String benchmark, Map<String, String> parameters) {
-        return Objects.requireNonNull(
-                        run(options(benchmark, parameters).forks(1).addProfiler(GCProfiler.class))
-                                .getSecondaryResults()
-                                .get("gc.alloc.rate.norm"))
+    static double allocatedBytes(Case measured) {
+        return Objects.requireNonNull(run(options(measured).addProfiler(GCProfiler.class))
+                        .getSecondaryResults()
+                        .get("gc.alloc.rate.norm"))
                 .getScore();
     }
 
-    private static ChainedOptionsBuilder options(String benchmark, Map<String, String> parameters) {
+    private static ChainedOptionsBuilder options(Case measured) {
         ChainedOptionsBuilder options = new OptionsBuilder()
-                .include(benchmark + "$")
+                .include(measured.benchmark() + "$")
+                .threads(measured.threads())
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
-                .forks(2)
-                .warmupIterations(3)
+                .forks(1)
+                .warmupIterations(4)
                 .warmupTime(TimeValue.seconds(1))
-                .measurementIterations(6)
-                .measurementTime(TimeValue.milliseconds(500))
-                .jvmArgs("-Xms1g", "-Xmx1g")
+                .measurementIterations(5)
+                .measurementTime(TimeValue.milliseconds(400))
+                .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT);
-        parameters.forEach(options::param);
+        measured.parameters().forEach(options::param);
         return options;
     }
 

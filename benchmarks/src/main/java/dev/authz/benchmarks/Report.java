@@ -1,15 +1,16 @@
 package dev.authz.benchmarks;
 
+import dev.authz.benchmarks.Jmh.Case;
 import java.text.NumberFormat;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,9 +18,15 @@ import java.util.stream.Stream;
 public final class Report {
     private static final List<String> PARTS =
             List.of("peers", "scaling", "expressions", "methods", "threads", "loading", "tomcat", "soak");
-    private static final List<String> PLAIN = List.of("3", "100", "1000");
+    private static final List<String> CONTENDERS = List.of("authz", "dsl", "spel", "voters", "shiro", "casbin");
+    private static final List<String> LABELS = List.of(
+            "authz",
+            "Spring Security, DSL managers",
+            "Spring Security, SpEL manager",
+            "Spring Security, legacy voters",
+            "Shiro",
+            "jCasbin");
 
-    private final Jmh jmh = new Jmh();
     private final List<String> times =
             new ArrayList<>(List.of("| ns a decision | 3 rules | 100 | 1,000 | 200 mixed |", "|---|--:|--:|--:|--:|"));
     private final List<String> targets =
@@ -51,92 +58,93 @@ public final class Report {
     }
 
     private void peers() {
-        row("authz", "authz", true);
-        row("dsl", "Spring Security, DSL managers", true);
-        row("spel", "Spring Security, SpEL manager", true);
-        row("voters", "Spring Security, legacy voters", true);
-        row("shiro", "Shiro", false);
-        row("casbin", "jCasbin", false);
-        faster("the DSL, 3 rules", "dsl", "3", 2);
-        faster("the DSL, 100 rules", "dsl", "100", 15);
-        faster("the DSL, 1,000 rules", "dsl", "1000", 100);
-        faster("the DSL, 200 mixed rules", "dsl", "mixed", 10);
-        faster("the legacy voters, 3 rules", "voters", "3", 5);
+        double[] three = decisions("3", CONTENDERS);
+        double[] hundred = decisions("100", CONTENDERS);
+        double[] thousand = decisions("1000", CONTENDERS);
+        // Shiro and jCasbin cannot say these patterns.
+        double[] mixed = decisions("mixed", CONTENDERS.subList(0, 4));
+        for (int i = 0; i < CONTENDERS.size(); i++) {
+            times.add(format(
+                    "| %s | %,.0f | %,.0f | %,.0f | %s |",
+                    LABELS.get(i),
+                    three[i],
+                    hundred[i],
+                    thousand[i],
+                    i < mixed.length ? format("%,.0f", mixed[i]) : ""));
+        }
+        faster("the DSL, 3 rules", three, 2);
+        faster("the DSL, 100 rules", hundred, 15);
+        faster("the DSL, 1,000 rules", thousand, 100);
+        faster("the DSL, 200 mixed rules", mixed, 10);
+        faster("the legacy voters, 3 rules", new double[] {three[0], three[CONTENDERS.indexOf("voters")]}, 5);
     }
 
-    private void row(String contender, String label, boolean mixed) {
-        times.add("| " + label + " | "
-                + PLAIN.stream()
-                        .map(rules -> jmh.decision(contender, rules).toString())
-                        .collect(Collectors.joining(" | "))
-                + " | " + (mixed ? jmh.decision(contender, "mixed") : "") + " |");
+    private static double[] decisions(String workload, List<String> contenders) {
+        return Jmh.inTurns(contenders.stream().map(contender -> Case.decision(contender, workload)));
     }
 
-    private void faster(String than, String peer, String workload, double target) {
-        faster(than, jmh.decision(peer, workload), jmh.decision("authz", workload), target);
-    }
-
-    private void faster(String than, Jmh.Nanos theirs, Jmh.Nanos ours, double target) {
+    /** Takes our time and then the peer's. */
+    private void faster(String than, double[] nanos, double target) {
         atLeast(
                 "Times faster than " + than,
-                format("%,.0f ns against %,.0f", ours.mean(), theirs.mean()),
-                theirs.mean() / ours.mean(),
+                format("%,.0f ns against %,.0f", nanos[0], nanos[1]),
+                nanos[1] / nanos[0],
                 target);
     }
 
     private void scaling() {
-        double few = jmh.decision("authz", "100").mean();
-        double many = jmh.decision("authz", "10000").mean();
-        atMost("Time at 10,000 rules over that at 100", format("%.0f ns and %.0f", many, few), many / few, 2);
-        List<Double> places = Stream.of("first", "last", "none")
-                .map(place -> jmh.decision("authz", place).mean())
-                .toList();
+        double[] sizes = Jmh.inTurns(Stream.of("10000", "100").map(rules -> Case.decision("authz", rules)));
+        atMost(
+                "Time at 10,000 rules over that at 100",
+                format("%.0f ns and %.0f", sizes[0], sizes[1]),
+                sizes[0] / sizes[1],
+                2);
+        double[] places = Jmh.inTurns(Stream.of("first", "last", "none").map(place -> Case.decision("authz", place)));
+        DoubleSummaryStatistics range = Arrays.stream(places).summaryStatistics();
         atMost(
                 "Slowest over fastest of first rule, last rule and no match",
-                format("%.0f ns, %.0f and %.0f", places.toArray()),
-                Collections.max(places) / Collections.min(places),
+                format("%.0f ns, %.0f and %.0f", places[0], places[1], places[2]),
+                range.getMax() / range.getMin(),
                 2);
         atMost(
                 "Bytes allocated for a decision",
                 "200 mixed rules, with the Decision kept",
-                jmh.allocatedBytes("DecisionBenchmark.keepDecision", Map.of("workload", "mixed")),
+                Jmh.allocatedBytes(new Case("DecisionBenchmark.keepDecision", 1, Map.of("workload", "mixed"))),
                 100);
     }
 
     private void expressions() {
-        faster("its SpEL manager, with a path variable", "spel", "variable", 1);
-        faster("its SpEL manager, with a bean", "spel", "bean", 1);
+        faster("its SpEL manager, with a path variable", decisions("variable", List.of("authz", "spel")), 1);
+        faster("its SpEL manager, with a bean", decisions("bean", List.of("authz", "spel")), 1);
     }
 
     private void methods() {
         faster(
                 "its granted `@PreAuthorize` call",
-                jmh.time("MethodBenchmark.call", 1, Map.of("contender", "spring-security")),
-                jmh.time("MethodBenchmark.call", 1, Map.of("contender", "authz")),
+                Jmh.inTurns(Stream.of("authz", "spring-security")
+                        .map(contender -> new Case("MethodBenchmark.call", 1, Map.of("contender", contender)))),
                 8);
     }
 
     private void threads() {
-        Map<String, String> parameters = Map.of("contender", "authz", "workload", "1000");
-        ToDoubleFunction<String> gain = benchmark -> 2
-                * jmh.time(benchmark, 1, parameters).mean()
-                / jmh.time(benchmark, 2, parameters).mean();
+        double[] nanos = Jmh.inTurns(Stream.of("decide", "control")
+                .flatMap(benchmark -> Stream.of(1, 2)
+                        .map(threads ->
+                                new Case("DecisionBenchmark." + benchmark, threads, Map.of("workload", "1000")))));
         atLeast(
                 "Throughput of two threads over one",
-                format("a loop that shares nothing gains %.2f", gain.applyAsDouble("DecisionBenchmark.control")),
-                gain.applyAsDouble("DecisionBenchmark.decide"),
+                format("a loop that shares nothing gains %.2f", 2 * nanos[2] / nanos[3]),
+                2 * nanos[0] / nanos[1],
                 1.8);
     }
 
     private void loading() {
-        double few =
-                jmh.time("LoadingBenchmark.load", 1, Map.of("rules", "1000")).mean();
-        double many =
-                jmh.time("LoadingBenchmark.load", 1, Map.of("rules", "10000")).mean();
+        double[] nanos = Jmh.inTurns(
+                Stream.of("10000", "1000").map(rules -> new Case("LoadingBenchmark.load", 1, Map.of("rules", rules))));
         atMost(
                 "Loading and analysing 10,000 rules over 1,000",
-                format("%.1f ms and %.1f", many / 1e6, few / 1e6),
-                many / few,
+                format("%.1f ms and %.1f", nanos[0] / 1e6, nanos[1] / 1e6),
+                nanos[0] / nanos[1],
                 15);
         atMost("Bytes retained for a pattern", "10,000 rules", LoadingBenchmark.retainedBytesPerPattern(), 2_000);
     }

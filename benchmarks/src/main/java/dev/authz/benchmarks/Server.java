@@ -12,19 +12,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.security.config.Customizer;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
-import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
-import org.springframework.security.config.http.SessionCreationPolicy;
-import org.springframework.security.core.userdetails.User;
-import org.springframework.security.core.userdetails.UserDetailsService;
-import org.springframework.security.crypto.password.NoOpPasswordEncoder;
-import org.springframework.security.crypto.password.PasswordEncoder;
-import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RestController;
 
 /** A Spring MVC application on Tomcat with 1,000 rules, guarded by "authz", "spring-security" or "none". */
 @Configuration(proxyBeanMethods = false)
@@ -37,44 +25,6 @@ public class Server {
             SECURITY + "UserDetailsServiceAutoConfiguration",
             SECURITY + "web.servlet.ServletWebSecurityAutoConfiguration",
             SECURITY + "web.servlet.SecurityFilterAutoConfiguration");
-
-    @RestController
-    static class Hello {
-        @GetMapping("/**")
-        String hello() {
-            return "hello";
-        }
-    }
-
-    /** HTTP Basic without sessions, tokens or a slow hash, as on the authz side. */
-    @EnableWebSecurity
-    static class WithSpringSecurity {
-        @Bean
-        SecurityFilterChain chain(HttpSecurity http) {
-            return http.httpBasic(Customizer.withDefaults())
-                    .csrf(csrf -> csrf.disable())
-                    .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
-                    .authorizeHttpRequests(rules -> Workload.named(RULES)
-                            .rules()
-                            .forEach(line -> rules.requestMatchers(SpringSecurityPeers.matcher(line))
-                                    .hasAuthority(line.authority())))
-                    .build();
-        }
-
-        @Bean
-        UserDetailsService users() {
-            return name -> User.withUsername(name)
-                    .password("pw")
-                    .authorities(Workload.authorityOf(Integer.parseInt(name.substring("user".length()))))
-                    .build();
-        }
-
-        @Bean
-        @SuppressWarnings("deprecation")
-        PasswordEncoder encoder() {
-            return NoOpPasswordEncoder.getInstance();
-        }
-    }
 
     static String basic(int caller) {
         return "Basic "

@@ -16,9 +16,9 @@ import java.util.stream.Collectors;
 final class Throughput {
     static final List<String> GUARDS = List.of("none", "authz", "spring-security");
 
-    private static final int WARM_UP_SECONDS = 40;
-    private static final int ROUNDS = 15;
-    private static final int ROUND_SECONDS = 2;
+    private static final int WARM_UP_SECONDS = 60;
+    private static final int ROUNDS = 31;
+    private static final int ROUND_SECONDS = 1;
 
     private Throughput() {}
 
