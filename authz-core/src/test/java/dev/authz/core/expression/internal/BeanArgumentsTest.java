@@ -8,7 +8,10 @@ import dev.authz.core.vote.Decision;
 import dev.authz.core.web.Rule;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.security.Principal;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,12 +26,22 @@ class BeanArgumentsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"writeToArray", "writeToList"})
-    void convertingTheElementsOfAnArgumentCannotOpenAFile(String method, @TempDir Path directory) {
+    @ValueSource(
+            strings = {
+                "writeToArray({'@'})",
+                "writeToArray('@')",
+                "writeToList({'@'})",
+                "writeToList('@')",
+                "writeToMap({a: {'@'}})",
+                "writeToKeys({'@': 1})",
+                "writeToOptional('@')",
+                "writeToAll('@', '@')"
+            })
+    void convertingTheElementsOfAnArgumentCannotOpenAFile(String call, @TempDir Path directory) {
         Path file = directory.resolve("report");
-        Decision decision = decide("@desk." + method + "({'" + file + "'})");
+        Decision decision = decide("@desk." + call.replace("@", file.toString()));
         assertThat(file).doesNotExist();
-        assertThat(decision.isGranted()).isFalse();
+        assertThat(decision.explain()).startsWith("DENIED").contains("A rule may not use a new java.io.PrintWriter");
     }
 
     @ParameterizedTest
@@ -46,8 +59,7 @@ class BeanArgumentsTest {
 
     @Test
     void anInterfaceHasTheMethodsOfObject() {
-        assertThat(new Application().problems(Site.RULE, "request.toString() != ''"))
-                .isEmpty();
+        assertThat(Members.methods(Principal.class, "getClass", 0)).hasSize(1);
     }
 
     public static final class Desk {
@@ -57,6 +69,22 @@ class BeanArgumentsTest {
 
         public boolean writeToList(List<PrintWriter> writers) {
             return !writers.isEmpty();
+        }
+
+        public boolean writeToMap(Map<String, List<PrintWriter>> writers) {
+            return !writers.isEmpty();
+        }
+
+        public boolean writeToKeys(Map<PrintWriter, Integer> writers) {
+            return !writers.isEmpty();
+        }
+
+        public boolean writeToOptional(Optional<PrintWriter> writer) {
+            return writer.isPresent();
+        }
+
+        public boolean writeToAll(PrintWriter... writers) {
+            return writers.length > 0;
         }
 
         public boolean lists(long[] ids) {
