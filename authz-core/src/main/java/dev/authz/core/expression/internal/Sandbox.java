@@ -16,9 +16,10 @@ import org.springframework.util.ReflectionUtils;
 
 /**
  * Keeps a running rule away from what is {@link OffLimits}. The check at load cannot see the type behind
- * {@code principal} or a request attribute, nor a name that is computed.
+ * {@code principal} or a request attribute, nor a name that is computed. It extends SpEL's method resolver because SpEL
+ * keeps what only that one finds, and otherwise looks the method up again for each call.
  */
-final class Sandbox implements PropertyAccessor, MethodResolver {
+final class Sandbox extends ReflectiveMethodResolver implements PropertyAccessor {
     private static final Sandbox INSTANCE = new Sandbox();
     static final List<PropertyAccessor> PROPERTIES = List.of(INSTANCE);
     static final List<MethodResolver> METHODS = List.of(INSTANCE);
@@ -26,12 +27,6 @@ final class Sandbox implements PropertyAccessor, MethodResolver {
     private final PropertyAccessor properties = new ReflectivePropertyAccessor(false) {
         @Override
         protected boolean isCandidateForProperty(Method method, Class<?> targetClass) {
-            return OffLimits.callable(method);
-        }
-    };
-    private final MethodResolver methods = new ReflectiveMethodResolver() {
-        @Override
-        protected boolean isCandidateForInvocation(Method method, Class<?> targetClass) {
             return OffLimits.callable(method);
         }
     };
@@ -76,18 +71,22 @@ final class Sandbox implements PropertyAccessor, MethodResolver {
     }
 
     @Override
+    protected boolean isCandidateForInvocation(Method method, Class<?> targetClass) {
+        return OffLimits.callable(method);
+    }
+
+    @Override
     public @Nullable MethodExecutor resolve(
             EvaluationContext context, Object target, String name, List<TypeDescriptor> argumentTypes)
             throws AccessException {
-        admit(target);
-        if (OffLimits.action(target.getClass(), name)) {
-            throw refused(name + "()");
-        }
-        MethodExecutor executor = methods.resolve(context, target, name, argumentTypes);
+        admitCall(target, name);
+        MethodExecutor executor = super.resolve(context, target, name, argumentTypes);
         if (executor == null) {
             return null;
         }
         return (evaluation, receiver, arguments) -> {
+            // SpEL reuses this for a later receiver that it takes to be of the same type.
+            admitCall(receiver, name);
             // Indexing a list or map passes no hook, so what it yields is checked where it is used.
             for (Object argument : arguments) {
                 admit(argument);
@@ -96,6 +95,13 @@ final class Sandbox implements PropertyAccessor, MethodResolver {
             admit(result.getValue());
             return result;
         };
+    }
+
+    private static void admitCall(Object target, String name) {
+        admit(target);
+        if (OffLimits.action(target.getClass(), name)) {
+            throw refused(name + "()");
+        }
     }
 
     static void admit(@Nullable Object value) {

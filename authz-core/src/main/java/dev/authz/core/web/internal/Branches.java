@@ -14,7 +14,7 @@ final class Branches {
     record Branch(Segment segment, IndexNode node) {}
 
     /** The globs whose fixed start and end have these lengths. */
-    private record Shelf(int prefix, int suffix, TextTable<TextTable<List<Branch>>> byPrefixThenSuffix) {}
+    private record Shelf(int prefix, int suffix, TextTable<TextTable<List<Branch>>> bySuffixThenPrefix) {}
 
     private final Map<String, Branch> byShape = new LinkedHashMap<>();
     private final List<Shelf> shelves = new ArrayList<>();
@@ -42,9 +42,9 @@ final class Branches {
             shelf = new Shelf(prefix.length(), suffix.length(), new TextTable<>());
             shelves.add(shelf);
         }
-        return shelf.byPrefixThenSuffix()
-                .computeIfAbsent(prefix, TextTable::new)
-                .computeIfAbsent(suffix, () -> new ArrayList<>(1));
+        return shelf.bySuffixThenPrefix()
+                .computeIfAbsent(suffix, TextTable::new)
+                .computeIfAbsent(prefix, () -> new ArrayList<>(1));
     }
 
     Collection<Branch> all() {
@@ -61,8 +61,9 @@ final class Branches {
         if (shelf.prefix() + shelf.suffix() > to - from) {
             return List.of();
         }
-        TextTable<List<Branch>> bySuffix = shelf.byPrefixThenSuffix().get(path, from, from + shelf.prefix());
-        List<Branch> found = bySuffix == null ? null : bySuffix.get(path, to - shelf.suffix(), to);
+        // The end comes first, since most globs are like *.js and most segments then fail at once.
+        TextTable<List<Branch>> byPrefix = shelf.bySuffixThenPrefix().get(path, to - shelf.suffix(), to);
+        List<Branch> found = byPrefix == null ? null : byPrefix.get(path, from, from + shelf.prefix());
         return found == null ? List.of() : found;
     }
 }

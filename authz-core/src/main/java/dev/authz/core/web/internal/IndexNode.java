@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One place in the tree of pattern segments. It is changed only while its index is built. */
 final class IndexNode {
+    static final int UNBOUNDED = Integer.MAX_VALUE;
+
     private static final int[] NO_ENDINGS = {};
 
     /** The lowest pattern number at or below this node, which lets a search skip it. */
@@ -23,6 +25,8 @@ final class IndexNode {
     IndexNode many;
     /** For a node after an inner {@code **}: whether another lies below it. */
     boolean hasManyBelow;
+    /** For a node after an inner {@code **}: the most segments that a pattern below it can still match. */
+    int reach;
 
     // Pairs of method bits and pattern number, in rising order of number.
     int[] endsHere = NO_ENDINGS;

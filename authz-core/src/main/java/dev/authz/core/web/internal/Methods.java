@@ -41,6 +41,9 @@ public final class Methods {
 
     /** The bit for a request's method. Letter case is ignored because recent Spring MVC ignores it. */
     public static int bit(String method) {
+        if (method.equals("GET")) {
+            return GET;
+        }
         Integer bit = BITS.get(method);
         return bit != null ? bit : BITS.getOrDefault(method.toUpperCase(Locale.ROOT), OTHER);
     }

@@ -17,12 +17,20 @@ public record PathReader(boolean allowSemicolon, boolean allowEncodedPercent) {
 
     private static final String DOUBLE_SLASH = "a double slash";
     private static final String SEMICOLON = "a semicolon";
-    private static final boolean[] ORDINARY = new boolean[128];
+    // Bits that say of a character whether it needs care always, needs it after a slash, and is a slash.
+    private static final int ALWAYS = 1;
+    private static final int AFTER_SLASH = 2;
+    private static final int SLASH = AFTER_SLASH << 1;
+    private static final byte[] CARE = new byte[256];
 
     static {
-        for (char c = ' '; c <= '~'; c++) {
-            ORDINARY[c] = "/%;\\".indexOf(c) < 0;
+        for (int c = 0; c < CARE.length; c++) {
+            if (c < ' ' || c > '~' || "%;\\".indexOf(c) >= 0) {
+                CARE[c] = ALWAYS;
+            }
         }
+        CARE['/'] = AFTER_SLASH | SLASH;
+        CARE['.'] = AFTER_SLASH;
     }
 
     /**
@@ -38,17 +46,16 @@ public record PathReader(boolean allowSemicolon, boolean allowEncodedPercent) {
         if (raw.charAt(0) != '/') {
             throw new AmbiguousPathException("no leading slash");
         }
+        // No branch depends on a character, since the processor would guess wrong at each slash.
+        int care = 0;
+        int previous = 0;
         for (int i = 0; i < length; i++) {
             char c = raw.charAt(i);
-            if (c >= ORDINARY.length || !ORDINARY[c]) {
-                boolean plainSlash =
-                        c == '/' && (i + 1 == length || (raw.charAt(i + 1) != '/' && raw.charAt(i + 1) != '.'));
-                if (!plainSlash) {
-                    return readWithCare(raw);
-                }
-            }
+            int bits = CARE[c & 0xFF];
+            care |= (c >>> 8) | (bits & (ALWAYS | (previous >>> 1)));
+            previous = bits;
         }
-        return raw;
+        return care == 0 ? raw : readWithCare(raw);
     }
 
     private String readWithCare(String raw) {

@@ -21,15 +21,21 @@ final class RuleIndex {
             length--;
         }
         boolean takesRest = length < segments.size();
+        int lastMany = segments.size() - 1;
+        while (lastMany >= 0 && !(segments.get(lastMany) instanceof Segment.Many)) {
+            lastMany--;
+        }
         IndexNode node = root;
         IndexNode firstMany = null;
-        for (Segment segment : segments.subList(0, length)) {
+        for (int i = 0; i < length; i++) {
+            Segment segment = segments.get(i);
             if (segment instanceof Glob glob && glob.matchesEmpty()) {
                 IndexNode trailingSlash = node.child(new Segment.Fixed(""), number);
                 trailingSlash.endsHere = IndexNode.withEnding(trailingSlash.endsHere, methods, number);
             }
             node = node.child(segment, number);
             if (segment instanceof Segment.Many) {
+                node.reach = Math.max(node.reach, i == lastMany ? segments.size() - 1 - i : IndexNode.UNBOUNDED);
                 if (firstMany == null) {
                     firstMany = node;
                 } else {
@@ -69,6 +75,9 @@ final class RuleIndex {
             if (from > length) {
                 return IndexNode.better(node.endsHere, method, best);
             }
+            if (node.fixed == null && node.any == null && node.branches == null) {
+                break;
+            }
             int to = from;
             int hash = 0;
             for (char c; to < length && (c = path.charAt(to)) != '/'; to++) {
@@ -99,13 +108,22 @@ final class RuleIndex {
         }
         Set<IndexNode> below = entered == null && many.hasManyBelow ? new HashSet<>() : entered;
         int best = limit;
-        int from = start;
+        int from = many.reach == IndexNode.UNBOUNDED ? start : Math.max(start, startOfLast(many.reach, path));
         while (many.lowest < best && from <= path.length()) {
             best = search(many, path, from, method, best, below);
             int slash = path.indexOf('/', from);
             from = (slash < 0 ? path.length() : slash) + 1;
         }
         return best;
+    }
+
+    /** Where the last so many segments start. */
+    private static int startOfLast(int segments, String path) {
+        int slash = path.length();
+        for (int i = 0; i < segments && slash > 0; i++) {
+            slash = path.lastIndexOf('/', slash - 1);
+        }
+        return slash + 1;
     }
 
     private static int searchBranches(

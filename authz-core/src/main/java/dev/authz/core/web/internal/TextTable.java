@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** A hash table keyed by text that is looked up by a range of a string, so that no substring is made. */
 final class TextTable<V> {
     // Each key is followed by its value, so that a look-up touches one array.
-    private @Nullable Object[] slots = new Object[4];
+    private @Nullable Object[] slots = new Object[8];
     private int size;
 
     @SuppressWarnings("unchecked")
@@ -43,7 +43,8 @@ final class TextTable<V> {
         V value = get(key, 0, key.length());
         if (value == null) {
             value = create.get();
-            if (++size * 4 > slots.length) {
+            // At most a quarter full, since each further probe is a branch that the processor cannot foresee.
+            if (++size * 8 > slots.length) {
                 grow();
             }
             put(key, value);
@@ -79,9 +80,9 @@ final class TextTable<V> {
         slots[i + 1] = value;
     }
 
-    /** Similar names have neighbouring hashes, which the multiplication scatters. */
+    /** Similar names have neighbouring hashes, which the multiplication scatters over its highest bits. */
     private int firstSlot(int hash) {
-        return ((hash * 0x9E3779B9) >>> 11) & (slots.length - 2);
+        return ((hash * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(slots.length - 1)) & (slots.length - 2);
     }
 
     private int nextSlot(int slot) {

@@ -57,6 +57,7 @@ class SandboxTest {
                 "@account.things[0].name",
                 "@account.things[0].getName()",
                 "@account.things.![name]",
+                "{'text', @account.things[0]}.![toString()]",
                 "principal.equals(@account.things[0])",
                 "request.getAttribute('context')",
                 "request.getAttribute('self').logout()",

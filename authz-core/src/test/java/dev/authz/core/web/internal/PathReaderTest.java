@@ -49,6 +49,7 @@ a/b | no leading slash
 /a%C2%85 | a control character
 /a%E2%80%A8 | a control character
 /a%E2%80%A9 | a control character
+/a\u2028 | a control character
 /%FF | invalid UTF-8
 /%C0%AF | invalid UTF-8
 /%E4%B8a | invalid UTF-8

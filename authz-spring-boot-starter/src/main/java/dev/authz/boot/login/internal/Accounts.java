@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +21,15 @@ import org.springframework.security.crypto.password.PasswordEncoder;
 final class Accounts implements AuthenticationManager {
     private static final Log log = LogFactory.getLog(Accounts.class);
 
+    private record Entry(String password, Authentication caller) {
+        static Entry of(User user) {
+            return new Entry(user.password(), Authentication.of(user.name(), user.authorities()));
+        }
+    }
+
     private final List<Settings.Account> configured;
     private final boolean replaced;
-    private final UserLookup lookup;
+    private final Function<String, @Nullable Entry> lookup;
     private final Passwords passwords;
 
     Accounts(
@@ -34,17 +41,17 @@ final class Accounts implements AuthenticationManager {
         this.replaced = ownLookup != null;
         this.passwords = new Passwords(ownEncoder);
         if (ownLookup != null) {
-            this.lookup = ownLookup;
+            this.lookup = name -> ownLookup.find(name).map(Entry::of).orElse(null);
             passwords.expectUnseenUsers();
         } else {
-            Map<String, User> users = new HashMap<>();
+            Map<String, Entry> users = new HashMap<>();
             for (Settings.Account account : configured) {
                 String stored = passwords.stored(account.password().text());
                 passwords.expect(stored);
-
-                users.put(account.name().text(), new User(account.name().text(), stored, account.held(hierarchy)));
+                String name = account.name().text();
+                users.put(name, new Entry(stored, Authentication.of(name, account.held(hierarchy))));
             }
-            this.lookup = name -> Optional.ofNullable(users.get(name));
+            this.lookup = users::get;
         }
     }
 
@@ -59,18 +66,22 @@ final class Accounts implements AuthenticationManager {
 
     Optional<Authentication> authenticate(String name, String password) {
         // Databases refuse a NUL, and the resulting error would tell this name apart from other unknown ones.
-        Optional<User> user = name.chars().anyMatch(Character::isISOControl) ? Optional.empty() : lookup.find(name);
-        return passwords.matches(password, user.map(User::password).orElse(null))
-                ? user.map(Accounts::callerOf)
-                : Optional.empty();
+        Entry entry = hasControlCharacter(name) ? null : lookup.apply(name);
+        boolean right = passwords.matches(password, entry == null ? null : entry.password());
+        return right && entry != null ? Optional.of(entry.caller()) : Optional.empty();
+    }
+
+    private static boolean hasControlCharacter(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            if (Character.isISOControl(name.charAt(i))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override
     public Optional<Authentication> reauthenticate(Authentication caller) {
-        return lookup.find(caller.getName()).map(Accounts::callerOf);
-    }
-
-    private static Authentication callerOf(User user) {
-        return Authentication.of(user.name(), user.authorities());
+        return Optional.ofNullable(lookup.apply(caller.getName())).map(Entry::caller);
     }
 }

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths paths, Routes routes, LoginPages pages)
         implements Stage {
     private static final String SHOWING_PAGE = FormLoginFilter.class.getName();
+    private static final List<String> METHODS = List.of("GET", "HEAD", "POST");
 
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
@@ -38,7 +39,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
         if (request.getDispatcherType() == DispatcherType.FORWARD && request.getAttribute(SHOWING_PAGE) != null) {
             admitPageFile(request);
         }
-        if (path == null || !List.of("GET", "HEAD", "POST").contains(method)) {
+        if (path == null || !METHODS.contains(method)) {
             next.proceed(request, response);
         } else if (method.equals("POST")) {
             if (login) {

@@ -85,7 +85,10 @@ final class Passwords {
     }
 
     void expect(String stored) {
-        decoy.accumulateAndGet(stored, (dearest, seen) -> cost(seen) > cost(dearest) ? seen : dearest);
+        // Read first, since every sign-in comes here and a write would make the threads contend.
+        if (cost(stored) > cost(Objects.requireNonNull(decoy.get()))) {
+            decoy.accumulateAndGet(stored, (dearest, seen) -> cost(seen) > cost(dearest) ? seen : dearest);
+        }
     }
 
     /** Whether the password is right, where a null stored form stands for an unknown user. */
@@ -128,7 +131,10 @@ final class Passwords {
 
     /** Roughly the logarithm of the work, as bcrypt counts it. */
     private static int cost(String stored) {
+        if (stored.startsWith(PLAIN)) {
+            return 0;
+        }
         Matcher bcrypt = BCRYPT.matcher(stored);
-        return bcrypt.matches() ? Integer.parseInt(bcrypt.group(1)) : stored.startsWith(PLAIN) ? 0 : USUAL_COST;
+        return bcrypt.matches() ? Integer.parseInt(bcrypt.group(1)) : USUAL_COST;
     }
 }

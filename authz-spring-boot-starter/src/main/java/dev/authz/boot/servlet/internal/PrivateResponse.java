@@ -30,7 +30,8 @@ final class PrivateResponse extends HttpServletResponseWrapper {
             String own = super.containsHeader(HEADER) ? String.join(", ", super.getHeaders(HEADER)) : null;
             setHeader(HEADER, own);
             // During an include Tomcat slips a wrapper beneath all others that drops headers.
-            if (unwrapped() instanceof HttpServletResponse container) {
+            if (getResponse() instanceof ServletResponseWrapper
+                    && unwrapped() instanceof HttpServletResponse container) {
                 container.setHeader(HEADER, own == null ? DEFAULT : privately(own));
             }
         }
