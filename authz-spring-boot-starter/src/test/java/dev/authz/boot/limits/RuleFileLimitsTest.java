@@ -94,8 +94,8 @@ class RuleFileLimitsTest {
                 refused("open brackets", new Document(rule, 1_000, i -> "[".repeat(1_000)), "nested deeper"),
                 refused("a million values", new Document(rule + "[", 2_000, i -> "a,".repeat(500)), "too many values"),
                 refused(
-                        "half a million unknown keys",
-                        Document.ofRules(25_000, i -> "{" + keys + "}"),
+                        "two million unknown keys",
+                        Document.ofRules(100_000, i -> "{" + keys + "}"),
                         "There is no key k0"),
                 refused(
                         "a fault in every part of every rule",
@@ -111,7 +111,7 @@ class RuleFileLimitsTest {
                 refused(
                         "every rule overruled",
                         Document.ofRules(
-                                20_000,
+                                100_000,
                                 i -> i == 0
                                         ? "{path: /**, access: permitAll}"
                                         : "{path: /p" + i + ", access: denyAll}"),
