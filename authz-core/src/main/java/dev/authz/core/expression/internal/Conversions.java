@@ -2,11 +2,9 @@ package dev.authz.core.expression.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.convert.ConversionFailedException;
 import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.TypeConverter;
-import org.springframework.expression.spel.SpelEvaluationException;
 import org.springframework.expression.spel.support.StandardTypeConverter;
 
 /** SpEL's conversions, less those that would grant by accident or get around the sandbox. */
@@ -36,14 +34,7 @@ final class Conversions implements TypeConverter {
             throw new IllegalStateException(
                     "A condition gave a " + value.getClass().getName() + " and not true or false");
         }
-        try {
-            return standard.convertValue(value, source, target);
-        } catch (SpelEvaluationException e) {
-            throw e.getCause() instanceof ConversionFailedException failed
-                            && failed.getMostSpecificCause() instanceof IllegalStateException refusal
-                    ? refusal
-                    : e;
-        }
+        return standard.convertValue(value, source, target);
     }
 
     /** Sees each element of an array, collection, map or Optional too, since Spring converts those through it. */
