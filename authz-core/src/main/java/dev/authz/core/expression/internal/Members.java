@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
@@ -23,6 +24,14 @@ final class Members {
                         ? arguments >= method.getParameterCount() - 1
                         : arguments == method.getParameterCount())
                 .toList();
+    }
+
+    /** False only where the argument surely does not fit, and SpEL cannot convert it either. */
+    static boolean mayTake(Method method, int position, Class<?> argument) {
+        if (method.isVarArgs() && position >= method.getParameterCount() - 1) {
+            return true;
+        }
+        return DefaultConversionService.getSharedInstance().canConvert(argument, method.getParameterTypes()[position]);
     }
 
     /** The type of a readable property, or null if there is none. */

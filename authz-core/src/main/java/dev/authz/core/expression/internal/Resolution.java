@@ -97,8 +97,8 @@ final class Resolution {
         } else if (node instanceof PropertyOrFieldReference property) {
             return receiver == ROOT ? rootProperty(property.getName()) : property(receiver, property.getName(), exact);
         } else if (node instanceof MethodReference call) {
-            operands.forEach(operand -> typeOf(operand, scope, scope, false));
-            return receiver == ROOT ? function(call) : method(receiver, call, exact);
+            List<Class<?>> arguments = typesOf(operands, scope);
+            return receiver == ROOT ? function(call) : method(receiver, call, arguments, exact);
         } else if (node instanceof VariableReference) {
             String name = node.toStringAST().substring(1);
             variables.add(name);
@@ -126,11 +126,7 @@ final class Resolution {
                 || node instanceof OpLE
                 || node instanceof OpGT
                 || node instanceof OpGE) {
-            return comparison(
-                    node,
-                    operands.stream()
-                            .<Class<?>>map(operand -> typeOf(operand, scope, scope, false))
-                            .toList());
+            return comparison(node, typesOf(operands, scope));
         }
         for (int i = 0; i < operands.size(); i++) {
             boolean mapKey =
@@ -140,6 +136,12 @@ final class Resolution {
             }
         }
         return UNKNOWN;
+    }
+
+    private List<Class<?>> typesOf(List<SpelNode> operands, Class<?> scope) {
+        return operands.stream()
+                .<Class<?>>map(operand -> typeOf(operand, scope, scope, false))
+                .toList();
     }
 
     /** SpEL finds text unequal to any number, so {@code #id != 1} would always hold. */
@@ -278,8 +280,7 @@ final class Resolution {
         }
         if (type == null) {
             return exact && owner != UNKNOWN
-                    ? problem(owner.getSimpleName() + " has no property " + name + "."
-                            + Spelling.didYouMean(name, Members.propertyNames(owner)))
+                    ? problem(owner.getSimpleName() + " has no property " + name + "." + hintForProperty(owner, name))
                     : UNKNOWN;
         }
         List<Method> getters = Members.getters(owner, name);
@@ -289,7 +290,14 @@ final class Resolution {
         return admitted(type, name);
     }
 
-    private Class<?> method(Class<?> owner, MethodReference call, boolean exact) {
+    private static String hintForProperty(Class<?> owner, String name) {
+        String nearest = Spelling.didYouMean(name, Members.propertyNames(owner));
+        return nearest.isEmpty() && owner == Authentication.class
+                ? " It has name, principal and authorities."
+                : nearest;
+    }
+
+    private Class<?> method(Class<?> owner, MethodReference call, List<Class<?>> arguments, boolean exact) {
         String name = call.getName();
         List<Method> found = Members.methods(owner, name, call.getChildCount());
         if (site == Site.RULE && (OffLimits.member(name) || (OffLimits.action(owner, name) && !found.isEmpty()))) {
@@ -307,6 +315,13 @@ final class Resolution {
         }
         if (site == Site.RULE && found.stream().noneMatch(OffLimits::callable)) {
             return offLimits(uncallable(found.get(0)));
+        }
+        int caller = arguments.indexOf(Authentication.class);
+        if (exact
+                && caller >= 0
+                && found.stream().noneMatch(method -> Members.mayTake(method, caller, Authentication.class))) {
+            return problem(owner.getSimpleName() + "." + name + " cannot take authentication as argument "
+                    + (caller + 1) + ". Declare that parameter as " + Authentication.class.getName() + ".");
         }
         return admitted(Members.resultOf(found), name + "()");
     }

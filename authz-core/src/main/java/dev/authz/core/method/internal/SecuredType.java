@@ -90,7 +90,7 @@ public final class SecuredType {
                         declaration -> faults.add(
                                 declaration.place(),
                                 declaration.text(),
-                                "authz cannot honour this annotation of Spring Security's. Filter in the method or in an AfterInvocationProvider, or turn on @EnableMethodSecurity."));
+                                "authz cannot honour this annotation of Spring Security's. Filter in the method or in an AfterInvocationProvider, or turn on @EnableMethodSecurity; in a test slice, @Import the class that does."));
             } else if (!found.isEmpty()) {
                 refuseConflict(group.get(0), found);
                 governing.add(unlessOpenedFromAfar(found.get(0), group.get(0), onTypes));

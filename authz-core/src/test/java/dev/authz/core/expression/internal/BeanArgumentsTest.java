@@ -3,7 +3,9 @@ package dev.authz.core.expression.internal;
 import static dev.authz.core.Fixtures.LISI;
 import static dev.authz.core.Fixtures.authorizer;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.web.Rule;
 import java.io.PrintWriter;
@@ -51,6 +53,14 @@ class BeanArgumentsTest {
     }
 
     @Test
+    void aMethodThatCannotTakeTheCallerIsRefusedAtLoad() {
+        assertThatThrownBy(() -> decide("@desk.knows(authentication)"))
+                .hasMessageContaining("Declare that parameter as dev.authz.core.identity.Authentication");
+        assertThat(decide("@desk.greets(authentication, authentication)").isGranted())
+                .isTrue();
+    }
+
+    @Test
     void anOperatorCannotTurnAClassIntoText() {
         assertThat(new Application().run(Site.RULE, "@account.things[0] matches '.*'"))
                 .startsWith("DENIED")
@@ -85,6 +95,14 @@ class BeanArgumentsTest {
 
         public boolean writeToAll(PrintWriter... writers) {
             return writers.length > 0;
+        }
+
+        public boolean knows(Principal caller) {
+            return caller != null;
+        }
+
+        public boolean greets(Authentication caller, Object other) {
+            return caller.equals(other);
         }
 
         public boolean lists(long[] ids) {
