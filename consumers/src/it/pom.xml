@@ -90,6 +90,7 @@
               <sources>
                 <source>../support/common</source>
                 <source>../support/${line}</source>
+                <source>src/${line}/java</source>
                 <source>src/${container}/java</source>
               </sources>
             </configuration>

@@ -2,8 +2,10 @@ package dev.authz.boot.test;
 
 import dev.authz.boot.servlet.internal.Simulator;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.internal.Spelling;
 import dev.authz.core.internal.Text;
 import dev.authz.core.vote.Decision;
+import dev.authz.core.web.internal.Methods;
 import java.util.List;
 import java.util.StringJoiner;
 import org.springframework.context.ApplicationContext;
@@ -64,6 +66,10 @@ public final class AccessTable {
         if (parts.length != 2 || !parts[1].startsWith("/")) {
             throw new IllegalArgumentException(
                     "Write a method and a path, such as \"GET /orders\", and not \"" + request + "\"");
+        }
+        String nearest = Methods.bit(parts[0]) == Methods.OTHER ? Spelling.didYouMean(parts[0], Methods.NAMES) : "";
+        if (!nearest.isEmpty()) {
+            throw new IllegalArgumentException("There is no HTTP method " + parts[0] + "." + nearest);
         }
         if (outcomes.length != callers.size()) {
             throw new IllegalArgumentException(request + " has " + Text.count(outcomes.length, "outcome") + " for "

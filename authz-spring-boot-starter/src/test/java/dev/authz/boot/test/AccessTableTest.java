@@ -63,6 +63,9 @@ class AccessTableTest {
                 .isThrownBy(() -> table.expect("/r/r1", DENIED, DENIED))
                 .withMessageContaining("Write a method and a path");
         assertThatIllegalArgumentException()
+                .isThrownBy(() -> table.expect("GTE /r/r1", DENIED, DENIED))
+                .withMessageContaining("Did you mean GET?");
+        assertThatIllegalArgumentException()
                 .isThrownBy(() -> table.expect("GET /r/r1", DENIED))
                 .withMessage("GET /r/r1 has 1 outcome for 2 callers");
         assertThatIllegalArgumentException()

@@ -1,16 +1,21 @@
 package dev.authz.boot.method.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
+import dev.authz.boot.internal.Handover;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.identity.SecurityContextHolder;
 import dev.authz.core.identity.internal.CallerScope;
 import java.lang.reflect.Field;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
@@ -18,6 +23,7 @@ import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.AsyncAnnotationAdvisor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Makes {@code @Async} methods, on whichever executor, and the tasks of Spring's executor beans run for the caller who
@@ -26,27 +32,36 @@ import org.springframework.util.ReflectionUtils;
 final class CallerCarrier implements BeanPostProcessor {
     private static final String CALLER = CallerCarrier.class.getName();
 
-    private static final MethodInterceptor PICK_UP = invocation -> {
-        Authentication caller = SecurityContextHolder.getAuthentication().orElse(null);
-        ((ProxyMethodInvocation) invocation).setUserAttribute(CALLER, caller);
-        // Only the method gets the caller. The task also completes its future, and so runs stages that others attached.
-        Supplier<Authentication> previous = CallerScope.swap(null);
-        try {
-            return invocation.proceed();
-        } finally {
-            CallerScope.swap(previous);
-        }
+    private static final MethodInterceptor PUT_DOWN = invocation -> {
+        Handover handover =
+                (Handover) Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALLER));
+        return proceedAs(handover.arrive(), invocation);
     };
 
-    private static final MethodInterceptor PUT_DOWN = invocation -> {
-        Authentication caller = (Authentication) ((ProxyMethodInvocation) invocation).getUserAttribute(CALLER);
-        Supplier<Authentication> previous = CallerScope.swap(caller == null ? null : () -> caller);
+    private final Supplier<Optional<ExternalSecurity>> external;
+    private final MethodInterceptor pickUp = invocation -> {
+        ((ProxyMethodInvocation) invocation).setUserAttribute(CALLER, leave());
+        // Only the method gets the caller. The task also completes its future, and so runs stages that others attached.
+        return proceedAs(null, invocation);
+    };
+
+    CallerCarrier(ObjectProvider<ExternalSecurity> external) {
+        this.external = SingletonSupplier.of(() -> Optional.ofNullable(external.getIfAvailable()));
+    }
+
+    private Handover leave() {
+        return Handover.leave(external.get().orElse(null));
+    }
+
+    private static @Nullable Object proceedAs(@Nullable Supplier<Authentication> caller, MethodInvocation invocation)
+            throws Throwable {
+        Supplier<Authentication> previous = CallerScope.swap(caller);
         try {
             return invocation.proceed();
         } finally {
             CallerScope.swap(previous);
         }
-    };
+    }
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
@@ -66,21 +81,32 @@ final class CallerCarrier implements BeanPostProcessor {
      * Adds ours to the executor's own decorator, which has no getter. A TaskDecorator bean would not do: with two of
      * them, Boot 3 applies neither.
      */
-    private static TaskDecorator around(Object executor, Class<?> owner) {
+    private TaskDecorator around(Object executor, Class<?> owner) {
         Field field = Objects.requireNonNull(ReflectionUtils.findField(owner, "taskDecorator"));
         ReflectionUtils.makeAccessible(field);
         TaskDecorator own = (TaskDecorator) ReflectionUtils.getField(field, executor);
-        return task -> SecurityContextHolder.carry(own == null ? task : own.decorate(task));
+        return task -> {
+            Handover handover = leave();
+            Runnable decorated = own == null ? task : own.decorate(task);
+            return () -> {
+                Supplier<Authentication> previous = CallerScope.swap(handover.arrive());
+                try {
+                    decorated.run();
+                } finally {
+                    CallerScope.swap(previous);
+                }
+            };
+        };
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(PICK_UP) < 0) {
+        if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(pickUp) < 0) {
             for (Advisor advisor : proxy.getAdvisors()) {
                 if (advisor instanceof AsyncAnnotationAdvisor async) {
                     int position = proxy.indexOf(async);
                     proxy.addAdvisor(position + 1, new DefaultPointcutAdvisor(async.getPointcut(), PUT_DOWN));
-                    proxy.addAdvisor(position, new DefaultPointcutAdvisor(async.getPointcut(), PICK_UP));
+                    proxy.addAdvisor(position, new DefaultPointcutAdvisor(async.getPointcut(), pickUp));
                 }
             }
         }

@@ -1,6 +1,8 @@
 package dev.authz.boot.method.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.internal.StartupStep;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.annotation.Bean;
@@ -29,8 +31,8 @@ public class MethodConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static CallerCarrier authzCallerCarrier() {
-        return new CallerCarrier();
+    static CallerCarrier authzCallerCarrier(ObjectProvider<ExternalSecurity> external) {
+        return new CallerCarrier(external);
     }
 
     @Bean

@@ -26,14 +26,27 @@ import org.springframework.util.ClassUtils;
 /** The application's classes that have security annotations, each read once and compiled once. */
 public final class SecuredBeans {
     private static final String SPRING_SECURITY = "org.springframework.security.";
+    private static final String JSR_250 = "jsr250AuthorizationMethodInterceptor";
     // The bean by which Spring Security's method security enforces each annotation.
     private static final Map<String, String> THEIR_INTERCEPTORS = Map.of(
-            "access.prepost.PreAuthorize", "preAuthorizeAuthorizationMethodInterceptor",
-            "access.prepost.PostAuthorize", "postAuthorizeAuthorizationMethodInterceptor",
-            "access.prepost.PreFilter", "preFilterAuthorizationMethodInterceptor",
-            "access.prepost.PostFilter", "postFilterAuthorizationMethodInterceptor",
-            "access.annotation.Secured", "securedAuthorizationMethodInterceptor",
-            "authorization.method.AuthorizeReturnObject", "authorizeReturnObjectMethodInterceptor");
+            SPRING_SECURITY + "access.prepost.PreAuthorize",
+            "preAuthorizeAuthorizationMethodInterceptor",
+            SPRING_SECURITY + "access.prepost.PostAuthorize",
+            "postAuthorizeAuthorizationMethodInterceptor",
+            SPRING_SECURITY + "access.prepost.PreFilter",
+            "preFilterAuthorizationMethodInterceptor",
+            SPRING_SECURITY + "access.prepost.PostFilter",
+            "postFilterAuthorizationMethodInterceptor",
+            SPRING_SECURITY + "access.annotation.Secured",
+            "securedAuthorizationMethodInterceptor",
+            SPRING_SECURITY + "authorization.method.AuthorizeReturnObject",
+            "authorizeReturnObjectMethodInterceptor",
+            "jakarta.annotation.security.RolesAllowed",
+            JSR_250,
+            "jakarta.annotation.security.PermitAll",
+            JSR_250,
+            "jakarta.annotation.security.DenyAll",
+            JSR_250);
 
     private final ListableBeanFactory beans;
     private final AnnotationReader reader;
@@ -44,7 +57,7 @@ public final class SecuredBeans {
         this.beans = beans;
         this.reader = new AnnotationReader(THEIR_INTERCEPTORS.entrySet().stream()
                 .filter(interceptor -> beans.containsBean(interceptor.getValue()))
-                .map(interceptor -> SPRING_SECURITY + interceptor.getKey())
+                .map(Map.Entry::getKey)
                 .collect(Collectors.toSet()));
     }
 

@@ -21,7 +21,7 @@ import org.springframework.security.web.SecurityFilterChain;
 record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) implements ExtraRoutes, RuleCheck {
     private static final String ADVICE = """
             This rule admits anonymous callers, but Spring Boot's default SecurityFilterChain demands a login first, everywhere.
-            Declare a chain that signs callers in and leaves the deciding to authz:
+            In a test slice, @Import your own chain. Otherwise declare one that signs callers in and leaves the deciding to authz:
 
                 @Bean
                 SecurityFilterChain signIn(HttpSecurity http) throws Exception {
@@ -38,8 +38,9 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) imple
     @Override
     public List<Finding> check(RuleSet rules) {
         String signIn = Arrays.stream(beans.getBeanNamesForType(SecurityFilterChain.class))
-                .map(this::declaringClassOf)
-                .filter(owner -> owner.startsWith("org.springframework.boot."))
+                .map(name -> declaringClassOf(beans, name))
+                .filter(owner ->
+                        owner.startsWith("org.springframework.boot.") && !owner.contains("AuthorizationServer"))
                 .map(ChainAnalysis::signInOf)
                 .findFirst()
                 .orElse(null);
@@ -53,7 +54,7 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) imple
                 .toList();
     }
 
-    private String declaringClassOf(String name) {
+    static String declaringClassOf(ConfigurableListableBeanFactory beans, String name) {
         MethodMetadata factory = beans.containsBeanDefinition(name)
                         && beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition annotated
                 ? annotated.getFactoryMethodMetadata()

@@ -31,6 +31,16 @@ public class SecurityConfiguration {
         }
 
         @Bean
+        static ChainJoiner authzChainJoiner(ApplicationContext context) {
+            return new ChainJoiner(context);
+        }
+
+        @Bean
+        FactorCheck authzFactorCheck(ConfigurableListableBeanFactory beans) {
+            return new FactorCheck(beans);
+        }
+
+        @Bean
         ChainAnalysis authzChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) {
             return new ChainAnalysis(beans, engine);
         }

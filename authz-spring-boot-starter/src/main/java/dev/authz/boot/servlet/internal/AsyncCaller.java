@@ -1,7 +1,8 @@
 package dev.authz.boot.servlet.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
+import dev.authz.boot.internal.Handover;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.identity.SecurityContextHolder;
 import dev.authz.core.identity.internal.CallerScope;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -11,21 +12,20 @@ import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.async.CallableProcessingInterceptor;
 
 /** Runs a controller's Callable for the request's caller, whichever executor Spring MVC uses. */
-final class AsyncCaller implements CallableProcessingInterceptor {
+record AsyncCaller(@Nullable ExternalSecurity external) implements CallableProcessingInterceptor {
     private static final String CALLER = AsyncCaller.class.getName();
 
     private static final ThreadLocal<@Nullable Supplier<Authentication>> PREVIOUS = new ThreadLocal<>();
 
     @Override
     public <T> void beforeConcurrentHandling(NativeWebRequest request, Callable<T> task) {
-        SecurityContextHolder.getAuthentication()
-                .ifPresent(caller -> request.setAttribute(CALLER, caller, RequestAttributes.SCOPE_REQUEST));
+        request.setAttribute(CALLER, Handover.leave(external), RequestAttributes.SCOPE_REQUEST);
     }
 
     @Override
     public <T> void preProcess(NativeWebRequest request, Callable<T> task) {
-        Authentication caller = (Authentication) request.getAttribute(CALLER, RequestAttributes.SCOPE_REQUEST);
-        PREVIOUS.set(CallerScope.swap(caller == null ? null : () -> caller));
+        Handover handover = (Handover) request.getAttribute(CALLER, RequestAttributes.SCOPE_REQUEST);
+        PREVIOUS.set(CallerScope.swap(handover == null ? null : handover.arrive()));
     }
 
     @Override

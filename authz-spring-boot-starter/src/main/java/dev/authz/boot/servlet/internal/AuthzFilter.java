@@ -5,6 +5,7 @@ import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
@@ -12,9 +13,11 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.env.Environment;
@@ -25,6 +28,7 @@ public final class AuthzFilter implements Filter {
     public static final String SPRING_SECURITY_FILTER = "springSecurityFilterChain";
 
     private static final int SPRING_SECURITY_DEFAULT_ORDER = -100;
+    private static final String DONE = AuthzFilter.class.getName();
 
     // Filters are made while the container starts, which is too early to make the application's voters.
     private final Supplier<Stage[]> stages;
@@ -45,6 +49,28 @@ public final class AuthzFilter implements Filter {
 
     public static FilterRegistrationBean<Filter> registration(ApplicationContext context) {
         return registration("authzFilter", order(context.getEnvironment()), () -> stages(context));
+    }
+
+    /** The same stages, to stand inside a chain of Spring Security's. The usual filter then lets that dispatch pass. */
+    public static Filter inChain(ApplicationContext context) {
+        Stage mark = (request, response, next) -> {
+            request.setAttribute(DONE, dispatchOf(request));
+            try {
+                next.proceed(request, response);
+            } finally {
+                request.removeAttribute(DONE);
+            }
+        };
+        return new AuthzFilter(
+                () -> Stream.concat(stages(context).stream(), Stream.of(mark)).toList());
+    }
+
+    private static List<Object> dispatchOf(HttpServletRequest request) {
+        return Arrays.asList(
+                request.getDispatcherType(),
+                request.getMethod(),
+                request.getRequestURI(),
+                request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI));
     }
 
     static FilterRegistrationBean<Filter> registration(String name, int order, Supplier<List<Stage>> stages) {
@@ -73,7 +99,14 @@ public final class AuthzFilter implements Filter {
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        new Run(stages.get(), chain).proceed((HttpServletRequest) request, (HttpServletResponse) response);
+        HttpServletRequest http = (HttpServletRequest) request;
+        Object done = http.getAttribute(DONE);
+        if (done != null && done.equals(dispatchOf(http))) {
+            http.removeAttribute(DONE);
+            chain.doFilter(request, response);
+        } else {
+            new Run(stages.get(), chain).proceed(http, (HttpServletResponse) response);
+        }
     }
 
     private static final class Run implements Stage.Next {

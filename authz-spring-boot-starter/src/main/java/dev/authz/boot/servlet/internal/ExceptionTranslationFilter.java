@@ -4,10 +4,14 @@ import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.core.intercept.AccessDeniedException;
+import dev.authz.core.internal.Text;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +28,7 @@ record ExceptionTranslationFilter(
         @Nullable ExternalSecurity external)
         implements Stage {
 
+    private static final Log log = LogFactory.getLog(ExceptionTranslationFilter.class);
     private static final String HANDED_OVER = ExceptionTranslationFilter.class.getName();
 
     @Override
@@ -39,7 +44,11 @@ record ExceptionTranslationFilter(
             response.resetBuffer();
             cors.addHeaders(request, response);
             boolean anonymous = Exchange.of(request).get().isAnonymous();
-            if (external != null
+            if (request.getAttribute(HANDED_OVER) != null && request.getDispatcherType() == DispatcherType.FORWARD) {
+                // Handing this over too would forward to the same page again, without end.
+                log.warn("Spring Security's page for denials, " + Text.clipped(request.getRequestURI())
+                        + ", is itself denied. Give it a permitAll rule.");
+            } else if (external != null
                     && (anonymous ? ownEntryPoint : ownDeniedHandler) == null
                     && agrees(external, anonymous)) {
                 request.setAttribute(HANDED_OVER, anonymous);

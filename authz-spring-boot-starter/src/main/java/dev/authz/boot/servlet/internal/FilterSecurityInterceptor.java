@@ -12,15 +12,20 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 /** Has each dispatch that needs it decided by the URL rules. */
 public final class FilterSecurityInterceptor implements Stage {
+    private static final Log log = LogFactory.getLog(FilterSecurityInterceptor.class);
     private static final String SPARED = FilterSecurityInterceptor.class.getName();
 
     private final Settings.Web settings;
     private final Pipeline pipeline;
     private final UrlRules rules;
     private final RequestPaths paths;
+    private final AtomicBoolean warnedOfBypass = new AtomicBoolean();
 
     FilterSecurityInterceptor(Settings.Web settings, Pipeline pipeline, UrlRules rules, RequestPaths paths) {
         this.settings = settings;
@@ -82,6 +87,10 @@ public final class FilterSecurityInterceptor implements Stage {
      */
     void confirm(HttpServletRequest request, boolean servesFile) {
         Exchange exchange = Exchange.find(request);
+        if (exchange == null && settings.enabled() && !warnedOfBypass.getAndSet(true)) {
+            log.warn(
+                    "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
+        }
         if (exchange == null || isExempt(request)) {
             return;
         }

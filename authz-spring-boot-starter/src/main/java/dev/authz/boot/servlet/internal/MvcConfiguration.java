@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal;
 
+import dev.authz.boot.internal.ExternalSecurity;
 import dev.authz.boot.internal.routes.Routes;
 import dev.authz.boot.internal.settings.Settings;
 import jakarta.servlet.http.HttpServletRequest;
@@ -39,7 +40,7 @@ class MvcConfiguration {
     }
 
     @Bean
-    WebMvcConfigurer authzCallerSupport() {
+    WebMvcConfigurer authzCallerSupport(ObjectProvider<ExternalSecurity> external) {
         return new WebMvcConfigurer() {
             @Override
             public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
@@ -48,7 +49,7 @@ class MvcConfiguration {
 
             @Override
             public void configureAsyncSupport(AsyncSupportConfigurer async) {
-                async.registerCallableInterceptors(new AsyncCaller());
+                async.registerCallableInterceptors(new AsyncCaller(external.getIfAvailable()));
             }
         };
     }
