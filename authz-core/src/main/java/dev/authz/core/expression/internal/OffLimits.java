@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** What a rule may never touch. The check at load and the sandbox at run time share it. */
 final class OffLimits {
@@ -43,6 +44,11 @@ final class OffLimits {
             "protectiondomain",
             "servletcontext");
 
+    private static final Set<String> BODY = Set.of("getReader", "getInputStream", "getPart", "getParts");
+    private static final Pattern CHANGES = Pattern.compile(
+            "(add|clear|compute|drain|merge|offer|poll|pop|push|put|remove|replace|retain|set|sort|take)([A-Z].*)?");
+    private static final ClassValue<Boolean> CONTAINER = anySupertype(
+            Set.of("java.util.Collection", "java.util.Map", "java.util.Map$Entry", "java.util.Iterator")::contains);
     private static final ClassValue<Boolean> FORBIDDEN = anySupertype(TYPES::contains);
     private static final ClassValue<Boolean> SERVLET = anySupertype(name -> name.startsWith("jakarta.servlet."));
 
@@ -58,10 +64,16 @@ final class OffLimits {
         return MEMBERS.contains(lower.startsWith("get") ? lower.substring(3) : lower);
     }
 
-    /** A rule may call no static method, nor Object's wait and notify, which are the ones that return nothing. */
+    /**
+     * A rule may call no static method, nor Object's wait and notify, which are the ones that return nothing. Nor may it
+     * change a collection or use up the request's body.
+     */
     static boolean callable(Method method) {
+        Class<?> owner = method.getDeclaringClass();
         return !Modifier.isStatic(method.getModifiers())
-                && !(method.getDeclaringClass() == Object.class && method.getReturnType() == void.class);
+                && !(owner == Object.class && method.getReturnType() == void.class)
+                && !(CONTAINER.get(owner) && CHANGES.matcher(method.getName()).matches())
+                && !(SERVLET.get(owner) && BODY.contains(method.getName()));
     }
 
     /** Whether the method would act on a request or session, as {@code logout} does, and not just read it. */

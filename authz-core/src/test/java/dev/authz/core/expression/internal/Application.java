@@ -80,6 +80,7 @@ public final class Application {
 
     public static final class Account {
         public final int level = 3;
+        public final List<String> tags = new ArrayList<>(List.of("a"));
 
         public static boolean shared() {
             return true;

@@ -34,6 +34,11 @@ class SandboxTest {
                 "request.session.getServletContext()",
                 "request.getRequestDispatcher('/')",
                 "request.asyncContext",
+                "request.reader",
+                "request.getInputStream()",
+                "request.parts",
+                "@account.things.add('a')",
+                "@account.claims.remove('a')",
                 "request.logout()",
                 "request.logout",
                 "request.session.invalidate()",
@@ -74,6 +79,14 @@ class SandboxTest {
     @ValueSource(strings = {"principal.shared()", "principal.shared"})
     void aStaticMethodIsNotFoundAtRunTime(String text) {
         assertThat(application.run(Site.RULE, text)).startsWith("DENIED").contains("it threw");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"add('b')", "remove(0) != null", "removeAll({'a'})", "listIterator().add('b') == null"})
+    void aCollectionThatShowsOnlyAtRunTimeCanBeReadButNotChanged(String call) {
+        assertThat(application.run(Site.RULE, "principal.tags." + call)).startsWith("DENIED");
+        assertThat(application.run(Site.RULE, "principal.tags.size() == 1 and principal.tags.contains('a')"))
+                .startsWith("GRANTED");
     }
 
     @Test
