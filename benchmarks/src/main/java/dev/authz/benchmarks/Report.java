@@ -61,7 +61,7 @@ public final class Report {
         double[] three = decisions("3", CONTENDERS);
         double[] hundred = decisions("100", CONTENDERS);
         double[] thousand = decisions("1000", CONTENDERS);
-        // Shiro and jCasbin cannot say these patterns.
+        // Shiro and jCasbin are set up here for paths alone, and the mixed rules name methods.
         double[] mixed = decisions("mixed", CONTENDERS.subList(0, 4));
         for (int i = 0; i < CONTENDERS.size(); i++) {
             times.add(format(
@@ -102,7 +102,7 @@ public final class Report {
         double[] places = Jmh.inTurns(Stream.of("first", "last", "none").map(place -> Case.decision("authz", place)));
         DoubleSummaryStatistics range = Arrays.stream(places).summaryStatistics();
         atMost(
-                "Slowest over fastest of first rule, last rule and no match",
+                "Slowest over fastest of the first of 10,000 rules, the last, and no match",
                 format("%.0f ns, %.0f and %.0f", places[0], places[1], places[2]),
                 range.getMax() / range.getMin(),
                 2);
@@ -114,13 +114,13 @@ public final class Report {
     }
 
     private void expressions() {
-        faster("its SpEL manager, with a path variable", decisions("variable", List.of("authz", "spel")), 1);
-        faster("its SpEL manager, with a bean", decisions("bean", List.of("authz", "spel")), 1);
+        faster("the SpEL manager, with a path variable", decisions("variable", List.of("authz", "spel")), 1);
+        faster("the SpEL manager, with a bean", decisions("bean", List.of("authz", "spel")), 1);
     }
 
     private void methods() {
         faster(
-                "its granted `@PreAuthorize` call",
+                "Spring Security's granted `@PreAuthorize` call",
                 Jmh.inTurns(Stream.of("authz", "spring-security")
                         .map(contender -> new Case("MethodBenchmark.call", 1, Map.of("contender", contender)))),
                 8);
@@ -179,7 +179,7 @@ public final class Report {
                 (double) outcome.wrong(),
                 0);
         atMost(
-                "Live heap at the end of those over after 15 seconds",
+                "Live heap after those two minutes, over that after 15 seconds",
                 format("%.1f MB and %.1f", last / 1e6, first / 1e6),
                 last / (double) first,
                 1.05);
@@ -199,7 +199,7 @@ public final class Report {
 
     private void target(String measure, String figures, double result, String bound, double target, boolean met) {
         NumberFormat number = NumberFormat.getInstance(Locale.ENGLISH);
-        number.setMaximumFractionDigits(result < 10 ? 2 : 0);
+        number.setMaximumFractionDigits(result < 10 ? 2 : result < 100 ? 1 : 0);
         targets.add("| "
                 + String.join(
                         " | ",

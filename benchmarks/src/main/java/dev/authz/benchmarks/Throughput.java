@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -51,9 +52,10 @@ final class Throughput {
             }
             Map<String, List<Double>> rates = new LinkedHashMap<>();
             for (int round = 0; round < ROUNDS; round++) {
-                for (Map.Entry<String, String> server : urls.entrySet()) {
-                    rates.computeIfAbsent(server.getKey(), guard -> new ArrayList<>())
-                            .add(wrk(server.getValue(), script, ROUND_SECONDS));
+                for (int turn = 0; turn < GUARDS.size(); turn++) {
+                    String guard = GUARDS.get((round + turn) % GUARDS.size());
+                    rates.computeIfAbsent(guard, unused -> new ArrayList<>())
+                            .add(wrk(Objects.requireNonNull(urls.get(guard)), script, ROUND_SECONDS));
                 }
             }
             return rates;
@@ -87,12 +89,13 @@ final class Throughput {
     }
 
     private static double wrk(String url, Path script, int seconds) throws IOException, InterruptedException {
-        Process wrk = new ProcessBuilder("wrk", "-t1", "-c8", "-d" + seconds + "s", "-s", script.toString(), url)
+        Process wrk = new ProcessBuilder(
+                        "wrk", "-t1", "-c8", "--timeout", "30s", "-d" + seconds + "s", "-s", script.toString(), url)
                 .redirectErrorStream(true)
                 .start();
         String report = new String(wrk.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         Matcher rate = Pattern.compile("Requests/sec:\\s+([0-9.]+)").matcher(report);
-        if (wrk.waitFor() != 0 || report.contains("Non-2xx") || !rate.find()) {
+        if (wrk.waitFor() != 0 || report.contains("Non-2xx") || report.contains("Socket errors") || !rate.find()) {
             throw new IllegalStateException("wrk failed:\n" + report);
         }
         return Double.parseDouble(rate.group(1));

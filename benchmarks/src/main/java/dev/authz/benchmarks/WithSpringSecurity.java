@@ -1,5 +1,6 @@
 package dev.authz.benchmarks;
 
+import java.util.stream.IntStream;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -9,15 +10,17 @@ import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.crypto.password.NoOpPasswordEncoder;
 import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.SecurityFilterChain;
 
-/** HTTP Basic without sessions, tokens or a slow hash, as on the authz side. */
+/** HTTP Basic without sessions, tokens, security headers or a slow hash, as on the authz side. */
 @EnableWebSecurity
 class WithSpringSecurity {
     @Bean
     SecurityFilterChain chain(HttpSecurity http) {
         return http.httpBasic(Customizer.withDefaults())
                 .csrf(csrf -> csrf.disable())
+                .headers(headers -> headers.defaultsDisabled().cacheControl(Customizer.withDefaults()))
                 .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
                 .authorizeHttpRequests(rules -> Workload.named(Server.RULES)
                         .rules()
@@ -28,10 +31,12 @@ class WithSpringSecurity {
 
     @Bean
     UserDetailsService users() {
-        return name -> User.withUsername(name)
-                .password("pw")
-                .authorities(Workload.authorityOf(Integer.parseInt(name.substring("user".length()))))
-                .build();
+        return new InMemoryUserDetailsManager(IntStream.range(0, Workload.ROLES)
+                .mapToObj(i -> User.withUsername(Workload.nameOf(i))
+                        .password("pw")
+                        .authorities(Workload.authorityOf(i))
+                        .build())
+                .toList());
     }
 
     @Bean
