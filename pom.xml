@@ -5,7 +5,7 @@
 
   <groupId>dev.authz</groupId>
   <artifactId>authz-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>authz</name>
   <description>Voter-based authorization for Spring Boot</description>
@@ -221,6 +221,48 @@
                 <argument>dev.authz.benchmarks.Report</argument>
                 <argument>${parts}</argument>
               </arguments>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- .ci/api builds the released jars and runs this. -->
+      <id>api</id>
+      <build>
+        <defaultGoal>japicmp:cmp</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersions>
+                <oldVersion implementation="japicmp.maven.ConfigurationFile">
+                  <path>${released.folder}/authz-core/target/authz-core-${released.version}.jar</path>
+                </oldVersion>
+                <oldVersion implementation="japicmp.maven.ConfigurationFile">
+                  <path>${released.folder}/authz-spring-boot-starter/target/authz-spring-boot-starter-${released.version}.jar</path>
+                </oldVersion>
+              </oldVersions>
+              <newVersions>
+                <newVersion implementation="japicmp.maven.ConfigurationFile">
+                  <path>${project.basedir}/authz-core/target/authz-core-${project.version}.jar</path>
+                </newVersion>
+                <newVersion implementation="japicmp.maven.ConfigurationFile">
+                  <path>${project.basedir}/authz-spring-boot-starter/target/authz-spring-boot-starter-${project.version}.jar</path>
+                </newVersion>
+              </newVersions>
+              <parameter>
+                <skipPomModules>false</skipPomModules>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                </excludes>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
             </configuration>
           </plugin>
         </plugins>

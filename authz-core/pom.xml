@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.authz</groupId>
     <artifactId>authz-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>authz-core</artifactId>
@@ -91,15 +91,17 @@
                 <param>dev.authz.core.vote.*</param>
                 <param>dev.authz.core.web.*</param>
                 <param>dev.authz.core.expression.*</param>
-                <param>dev.authz.core.internal.Engine</param>
-                <param>dev.authz.core.internal.Engine$*</param>
+                <param>dev.authz.core.path.*</param>
+                <param>dev.authz.core.rule.*</param>
+                <param>dev.authz.core.engine.*</param>
+                <param>dev.authz.core.policy.internal.RuleCompiler</param>
               </targetClasses>
               <targetTests>
                 <param>dev.authz.core.*Test</param>
               </targetTests>
               <excludedTestClasses>
                 <!-- Slow, and about the analysis, which is not mutated. -->
-                <param>dev.authz.core.analysis.*</param>
+                <param>dev.authz.core.lint.*</param>
               </excludedTestClasses>
               <excludedGroups>
                 <group>slow</group>

@@ -2,34 +2,30 @@ package dev.authz.core;
 
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.analysis.internal.RuleAnalysis;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.expression.PermissionEvaluator;
 import dev.authz.core.expression.internal.Beans;
-import dev.authz.core.expression.internal.Surroundings;
+import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
-import dev.authz.core.internal.Engine;
-import dev.authz.core.internal.Faults;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.path.internal.PathReader;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.policy.internal.PolicyLoader;
+import dev.authz.core.rule.internal.CompiledRule;
+import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.vote.AccessDecisionVoter;
 import dev.authz.core.vote.Decision;
-import dev.authz.core.vote.Requirement;
 import dev.authz.core.vote.Strategy;
-import dev.authz.core.vote.internal.Counting;
-import dev.authz.core.vote.internal.NoRule;
 import dev.authz.core.web.Rule;
-import dev.authz.core.web.internal.AmbiguousPathException;
-import dev.authz.core.web.internal.CompiledRule;
-import dev.authz.core.web.internal.PathReader;
 import dev.authz.core.web.internal.PlainRequest;
-import dev.authz.core.web.internal.RuleCompiler;
-import dev.authz.core.web.internal.RuleDraft;
-import dev.authz.core.web.internal.RuleSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,15 +40,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Authorizer {
-    private final Engine engine;
-    private final Function<PlainRequest, Requirement> rules;
+    private final Policy policy;
 
-    private final List<Finding> findings;
-
-    private Authorizer(Engine engine, RuleSet rules, List<Finding> findings) {
-        this.findings = List.copyOf(findings);
-        this.engine = engine;
-        this.rules = request -> rules.find(request.method(), request.path());
+    private Authorizer(Policy policy) {
+        this.policy = policy;
     }
 
     public static Builder builder() {
@@ -75,17 +66,15 @@ public final class Authorizer {
         try {
             path = PathReader.STRICT.read(rawPath);
         } catch (AmbiguousPathException e) {
-            return Decision.denied(
-                    new PlainRequest(method, rawPath, caller, remoteAddress),
-                    NoRule.INSTANCE,
-                    String.valueOf(e.getMessage()));
+            PlainRequest asSent = new PlainRequest(method, rawPath, caller, remoteAddress);
+            return Engine.withoutRule(false, asSent, String.valueOf(e.getMessage()));
         }
-        return engine.decide(new PlainRequest(method, path, caller, remoteAddress), rules);
+        return policy.decide(new PlainRequest(method, path, caller, remoteAddress));
     }
 
     /** What the analysis found doubtful in the rules. */
     public List<Finding> getFindings() {
-        return findings;
+        return policy.findings();
     }
 
     /** Collects rules and settings. The defaults are those of the starter. */
@@ -93,10 +82,10 @@ public final class Authorizer {
         private final List<Rule> rules = new ArrayList<>();
         private final List<AccessDecisionVoter> voters = new ArrayList<>();
         private final Map<String, Object> beans = new HashMap<>();
-        private Strategy strategy = Counting.DEFAULTS.strategy();
-        private boolean allowIfAllAbstain = Counting.DEFAULTS.allowIfAllAbstain();
-        private boolean allowIfTied = Counting.DEFAULTS.allowIfTied();
-        private boolean rejectPublicInvocations = Counting.DEFAULTS.rejectPublicInvocations();
+        private Strategy strategy = VotingSettings.DEFAULTS.strategy();
+        private boolean allowIfAllAbstain = VotingSettings.DEFAULTS.allowIfAllAbstain();
+        private boolean allowIfTied = VotingSettings.DEFAULTS.allowIfTied();
+        private boolean rejectPublicInvocations = VotingSettings.DEFAULTS.rejectPublicInvocations();
         private RoleHierarchy hierarchy = RoleHierarchy.of();
         private @Nullable PermissionEvaluator permissions;
         private boolean allowDeadRules;
@@ -164,19 +153,18 @@ public final class Authorizer {
          * @throws InvalidConfigurationException listing every fault
          */
         public Authorizer build() {
-            Counting counting = new Counting(strategy, allowIfAllAbstain, allowIfTied, rejectPublicInvocations);
-            Surroundings surroundings = new Surroundings(hierarchy, Beans.of(beans), permissions, null, null);
-            Engine engine = new Engine(counting, surroundings, voters, null, attribute -> false);
+            VotingSettings voting =
+                    new VotingSettings(strategy, allowIfAllAbstain, allowIfTied, rejectPublicInvocations);
+            ExpressionEnvironment environment =
+                    new ExpressionEnvironment(hierarchy, Beans.of(beans), permissions, null, null);
+            Engine engine = new Engine(voting, environment, voters, null, attribute -> false);
+            PolicyLoader loader = new PolicyLoader(engine, PathReader.STRICT, !allowDeadRules);
             Faults faults = new Faults();
-            List<CompiledRule> compiled = new RuleCompiler(engine, surroundings, PathReader.STRICT, faults)
-                    .compile(List.of(), RuleDraft.of("rules", rules));
-            RuleSet ruleSet = new RuleSet(engine, compiled, null);
-            List<Finding> findings = RuleAnalysis.of(ruleSet, engine);
-            if (!allowDeadRules) {
-                faults.addErrors(findings);
-            }
+            List<CompiledRule> compiled =
+                    loader.compile(List.of(), RuleDraft.of("rules", rules), environment.beans(), faults);
+            Policy policy = loader.load(compiled, null, Policy::findings, faults);
             faults.throwIfAny();
-            return new Authorizer(engine, ruleSet, findings);
+            return new Authorizer(policy);
         }
     }
 }

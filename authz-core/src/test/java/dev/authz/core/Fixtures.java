@@ -4,25 +4,25 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.expression.internal.Beans;
-import dev.authz.core.expression.internal.Surroundings;
+import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
-import dev.authz.core.internal.Engine;
-import dev.authz.core.internal.Faults;
+import dev.authz.core.path.internal.PathReader;
+import dev.authz.core.policy.internal.RuleCompiler;
+import dev.authz.core.rule.internal.CompiledRule;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.vote.AccessDecisionManager;
 import dev.authz.core.vote.AccessDecisionVoter;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Invocation;
 import dev.authz.core.vote.Vote;
-import dev.authz.core.vote.internal.Counting;
 import dev.authz.core.web.Rule;
-import dev.authz.core.web.internal.CompiledRule;
-import dev.authz.core.web.internal.PathReader;
 import dev.authz.core.web.internal.PlainRequest;
-import dev.authz.core.web.internal.RuleCompiler;
-import dev.authz.core.web.internal.RuleDraft;
-import dev.authz.core.web.internal.RuleSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -43,8 +43,9 @@ public final class Fixtures {
     }
 
     public static Engine engine(AccessDecisionManager manager, AccessDecisionVoter... voters) {
-        Surroundings surroundings = new Surroundings(RoleHierarchy.of(), Beans.of(Map.of()), null, null, null);
-        return new Engine(Counting.DEFAULTS, surroundings, List.of(voters), manager, attribute -> false);
+        ExpressionEnvironment environment =
+                new ExpressionEnvironment(RoleHierarchy.of(), Beans.of(Map.of()), null, null, null);
+        return new Engine(VotingSettings.DEFAULTS, environment, List.of(voters), manager, attribute -> false);
     }
 
     public static RuleSet ruleSet(List<Rule> rules) {
@@ -54,7 +55,7 @@ public final class Fixtures {
     public static RuleSet ruleSet(List<Rule> rules, String version) {
         Engine engine = engine(null);
         Faults faults = new Faults();
-        List<CompiledRule> compiled = new RuleCompiler(engine, engine.surroundings(), PathReader.STRICT, faults)
+        List<CompiledRule> compiled = new RuleCompiler(engine, engine.environment(), PathReader.STRICT, faults)
                 .compile(List.of(), RuleDraft.of("rules", rules));
         faults.throwIfAny();
         return new RuleSet(engine, compiled, version);

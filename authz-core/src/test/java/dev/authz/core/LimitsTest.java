@@ -6,12 +6,12 @@ import static dev.authz.core.Fixtures.faultsOf;
 import static dev.authz.core.Fixtures.ruleSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.authz.core.path.internal.Segment;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.vote.internal.NoRule;
 import dev.authz.core.web.Rule;
-import dev.authz.core.web.internal.RuleEntry;
-import dev.authz.core.web.internal.RuleSet;
-import dev.authz.core.web.internal.Segment;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;

@@ -1,12 +1,12 @@
 package dev.authz.boot;
 
 import dev.authz.boot.actuate.internal.ActuateConfiguration;
-import dev.authz.boot.internal.EngineConfiguration;
-import dev.authz.boot.internal.NonServletConfiguration;
+import dev.authz.boot.engine.internal.EngineConfiguration;
+import dev.authz.boot.engine.internal.NonServletConfiguration;
 import dev.authz.boot.login.internal.LoginConfiguration;
 import dev.authz.boot.method.internal.MethodConfiguration;
 import dev.authz.boot.security.internal.SecurityConfiguration;
-import dev.authz.boot.servlet.internal.ServletConfiguration;
+import dev.authz.boot.servlet.internal.filter.ServletConfiguration;
 import dev.authz.boot.source.internal.SourceConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Import;

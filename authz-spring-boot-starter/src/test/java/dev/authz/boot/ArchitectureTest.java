@@ -4,11 +4,15 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,25 +47,75 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
-    @ParameterizedTest
-    @CsvSource({
-        "identity,   vote expression web method intercept",
-        "vote,       expression web method intercept",
-        "expression, web method intercept",
-        "web,        method intercept",
-        "method,     web intercept",
-        "intercept,  web method"
-    })
-    void theLayersOfCorePointOneWay(String layer, String above) {
-        noClasses()
-                .that()
-                .resideInAPackage("dev.authz.core." + layer + "..")
+    /** From the bottom. A room is a package under core or boot with all beneath it, or the module's own package. */
+    private static final List<String> ROOMS = List.of("""
+            core.text core.analysis core.identity core.vote core.expression core.path core.web core.engine core.rule
+            core.lint core.policy core.method core.intercept core
+            boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.method boot.servlet
+            boot.login boot.security boot.actuate boot.test boot""".split("\\s+"));
+
+    private static String roomOf(JavaClass type) {
+        return type.getPackageName().replaceFirst("^dev\\.authz\\.(\\w+(\\.\\w+)?).*", "$1");
+    }
+
+    private static Stream<Dependency> ownDependencies() {
+        return PRODUCT.stream()
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(use -> use.getTargetClass().getPackageName().startsWith("dev.authz."));
+    }
+
+    @Test
+    void eachRoomUsesOnlyThoseBelowIt() {
+        assertThat(PRODUCT.stream().map(ArchitectureTest::roomOf).distinct())
+                .containsExactlyInAnyOrderElementsOf(ROOMS);
+        assertThat(ownDependencies()
+                        .filter(use -> ROOMS.indexOf(roomOf(use.getTargetClass()))
+                                > ROOMS.indexOf(roomOf(use.getOriginClass()))))
+                .isEmpty();
+    }
+
+    @Test
+    void thePartsOfARoomHaveNoCyclesEither() {
+        SliceAssignment parts = new SliceAssignment() {
+            @Override
+            public SliceIdentifier getIdentifierOf(JavaClass type) {
+                return SliceIdentifier.of(type.getPackageName().replaceFirst("\\.internal$", ""));
+            }
+
+            @Override
+            public String getDescription() {
+                return "packages, each public one with its internals";
+            }
+        };
+        SlicesRuleDefinition.slices()
+                .assignedFrom(parts)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(Stream.of(above.split(" "))
-                        .map(name -> "dev.authz.core." + name + "..")
-                        .toArray(String[]::new))
+                .beFreeOfCycles()
                 .check(PRODUCT);
+    }
+
+    @Test
+    void theStarterReachesCoreThroughItsSeams() {
+        Stream<String> seams = Stream.of("policy", "engine", "rule", "expression", "method", "intercept");
+        Stream<String> basics = Stream.of("text", "analysis", "identity", "path");
+        assertThat(ownDependencies()
+                        .filter(use -> roomOf(use.getOriginClass()).startsWith("boot"))
+                        .map(use -> use.getTargetClass().getPackageName())
+                        .filter(name -> name.startsWith("dev.authz.core.") && name.contains(".internal"))
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(Stream.concat(seams, basics)
+                        .map(room -> "dev.authz.core." + room + ".internal")
+                        .toList());
+    }
+
+    @Test
+    void onlyTheLoaderAssemblesAPolicy() {
+        List<String> steps = List.of("RuleCompiler", "RuleSet", "Policy");
+        assertThat(PRODUCT.stream()
+                        .flatMap(type -> type.getConstructorCallsFromSelf().stream())
+                        .filter(call -> steps.contains(call.getTargetOwner().getSimpleName()))
+                        .map(call -> call.getOriginOwner().getSimpleName()))
+                .containsOnly("PolicyLoader");
     }
 
     @ParameterizedTest

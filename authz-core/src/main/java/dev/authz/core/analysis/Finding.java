@@ -1,6 +1,6 @@
 package dev.authz.core.analysis;
 
-import dev.authz.core.internal.Text;
+import dev.authz.core.text.internal.Text;
 import java.io.Serializable;
 import java.util.stream.Collectors;
 

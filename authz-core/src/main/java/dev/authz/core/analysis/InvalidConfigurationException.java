@@ -1,6 +1,6 @@
 package dev.authz.core.analysis;
 
-import dev.authz.core.internal.Text;
+import dev.authz.core.text.internal.Text;
 import java.util.List;
 import java.util.stream.Collectors;
 

@@ -1,9 +1,9 @@
 package dev.authz.core.identity;
 
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.identity.internal.HierarchyGraph;
-import dev.authz.core.internal.Faults;
-import dev.authz.core.internal.Located;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -19,32 +19,19 @@ public final class SecurityContextHolder {
     /** Runs a job as the given caller, and restores the previous one however it ends. */
     public static void runAs(Authentication caller, Runnable job) {
         Objects.requireNonNull(caller, "caller");
-        run(() -> caller, job);
+        CallerScope.run(() -> caller, job);
     }
 
     /** Computes a value as the given caller, and restores the previous one however it ends. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // The result is the job's own.
     public static <T extends @Nullable Object> T callAs(Authentication caller, Supplier<T> job) {
         Objects.requireNonNull(caller, "caller");
-        Supplier<Authentication> previous = CallerScope.swap(() -> caller);
-        try {
-            return job.get();
-        } finally {
-            CallerScope.swap(previous);
-        }
+        return (T) CallerScope.call(() -> caller, job::get);
     }
 
     /** Binds a task to the current caller, or to nobody, on whichever thread later runs it. */
     public static Runnable carry(Runnable task) {
         Authentication caller = getAuthentication().orElse(null);
-        return () -> run(caller == null ? null : () -> caller, task);
-    }
-
-    private static void run(@Nullable Supplier<Authentication> caller, Runnable job) {
-        Supplier<Authentication> previous = CallerScope.swap(caller);
-        try {
-            job.run();
-        } finally {
-            CallerScope.swap(previous);
-        }
+        return () -> CallerScope.run(caller == null ? null : () -> caller, task);
     }
 }

@@ -5,21 +5,21 @@ import java.util.List;
 
 /** Shows each voter all attributes. The first grant wins; otherwise any deny denies. */
 public final class AffirmativeBased implements AccessDecisionManager {
-    private final Panel panel;
+    private final VoterList voters;
     private final boolean allowIfAllAbstain;
 
     public AffirmativeBased(List<? extends AccessDecisionVoter> voters, boolean allowIfAllAbstain) {
-        this.panel = new Panel(Strategy.AFFIRMATIVE, voters);
+        this.voters = new VoterList(Strategy.AFFIRMATIVE, voters);
         this.allowIfAllAbstain = allowIfAllAbstain;
     }
 
     @Override
     public Decision decide(Invocation invocation, Requirement requirement) {
         List<ConfigAttribute> attributes = requirement.getAttributes();
-        Verdict[] verdicts = new Verdict[panel.size()];
+        Verdict[] verdicts = new Verdict[voters.size()];
         boolean granted = allowIfAllAbstain;
         for (int voter = 0; voter < verdicts.length; voter++) {
-            Verdict verdict = panel.ask(voter, invocation, requirement, attributes);
+            Verdict verdict = voters.ask(voter, invocation, requirement, attributes);
             verdicts[voter] = verdict;
             if (verdict.vote() != Vote.ABSTAIN) {
                 granted = verdict.vote() == Vote.GRANT;
@@ -28,11 +28,11 @@ public final class AffirmativeBased implements AccessDecisionManager {
                 }
             }
         }
-        return new Decision(granted, invocation, requirement, panel, verdicts);
+        return new Decision(granted, invocation, requirement, voters, verdicts);
     }
 
     @Override
     public boolean supports(ConfigAttribute attribute) {
-        return panel.supports(attribute);
+        return voters.supports(attribute);
     }
 }

@@ -2,7 +2,7 @@ package dev.authz.core.vote;
 
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.internal.BuiltInAttributes;
-import dev.authz.core.vote.internal.Judge;
+import dev.authz.core.vote.internal.BuiltInVoter;
 import dev.authz.core.vote.internal.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Takes {@code IS_AUTHENTICATED_FULLY}, {@code IS_AUTHENTICATED_REMEMBERED} and {@code IS_AUTHENTICATED_ANONYMOUSLY},
  * each of which also admits the stronger ones. Grants if any that it is shown is met, and abstains when shown none.
  */
-public final class AuthenticatedVoter extends Judge {
+public final class AuthenticatedVoter extends BuiltInVoter {
     private static final Verdict MET = Verdict.of(Vote.GRANT, "the sign-in is strong enough");
     private static final Verdict NOT_FULLY = Verdict.of(Vote.DENY, "needs a fully signed-in caller");
     private static final Verdict NOT_SIGNED_IN = Verdict.of(Vote.DENY, "needs a signed-in or remembered caller");

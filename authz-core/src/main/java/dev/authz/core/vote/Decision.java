@@ -1,7 +1,7 @@
 package dev.authz.core.vote;
 
-import dev.authz.core.vote.internal.Listed;
 import dev.authz.core.vote.internal.NoRule;
+import dev.authz.core.vote.internal.RuleListMember;
 import dev.authz.core.vote.internal.Verdict;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +13,7 @@ public final class Decision {
     private final Invocation invocation;
     private final Requirement requirement;
     // Null when no votes were counted; the one verdict then holds the reason.
-    final @Nullable Panel panel;
+    final @Nullable VoterList voters;
     // In the order of asking, and null from the first voter who was not asked.
     final @Nullable Verdict[] verdicts;
 
@@ -21,12 +21,12 @@ public final class Decision {
             boolean granted,
             Invocation invocation,
             Requirement requirement,
-            @Nullable Panel panel,
+            @Nullable VoterList voters,
             @Nullable Verdict[] verdicts) {
         this.granted = granted;
         this.invocation = invocation;
         this.requirement = requirement;
-        this.panel = panel;
+        this.voters = voters;
         this.verdicts = verdicts;
     }
 
@@ -55,12 +55,12 @@ public final class Decision {
 
     /** The version of the live rules in force for this decision; empty without a rule source, and for methods. */
     public Optional<String> getRulesVersion() {
-        return requirement instanceof Listed listed ? listed.version() : Optional.empty();
+        return requirement instanceof RuleListMember listed ? listed.version() : Optional.empty();
     }
 
     /** The strategy that counted the votes; empty when none were counted. */
     public Optional<Strategy> getStrategy() {
-        return panel == null ? Optional.empty() : Optional.of(panel.strategy);
+        return voters == null ? Optional.empty() : Optional.of(voters.strategy);
     }
 
     /** Each voter's part in the order of asking, including those whose turn never came. */

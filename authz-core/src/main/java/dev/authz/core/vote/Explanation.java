@@ -1,8 +1,8 @@
 package dev.authz.core.vote;
 
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.internal.Text;
-import dev.authz.core.vote.internal.Listed;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.vote.internal.RuleListMember;
 import dev.authz.core.vote.internal.Verdict;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,27 +15,19 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Words a decision from what was recorded while it was made. */
-final class Explanation {
+record Explanation(Decision decision, Requirement requirement) {
     private static final int AUTHORITIES_SHOWN = 20;
 
-    private final Decision decision;
-    private final Requirement requirement;
-
-    Explanation(Decision decision, Requirement requirement) {
-        this.decision = decision;
-        this.requirement = requirement;
-    }
-
     List<Ballot> ballots() {
-        Panel panel = decision.panel;
-        if (panel == null) {
+        VoterList voters = decision.voters;
+        if (voters == null) {
             return List.of();
         }
         List<Ballot> ballots = new ArrayList<>();
         for (int i = 0; i < decision.verdicts.length; i++) {
             Verdict verdict = decision.verdicts[i];
-            List<ConfigAttribute> shown = shown(panel, i);
-            String voter = panel.name(i % panel.size());
+            List<ConfigAttribute> shown = shown(voters, i);
+            String voter = voters.name(i % voters.size());
             ballots.add(
                     verdict == null
                             ? new Ballot(voter, shown, null, "")
@@ -44,9 +36,9 @@ final class Explanation {
         return List.copyOf(ballots);
     }
 
-    private List<ConfigAttribute> shown(Panel panel, int turn) {
+    private List<ConfigAttribute> shown(VoterList voters, int turn) {
         List<ConfigAttribute> all = requirement.getAttributes();
-        return panel.strategy == Strategy.UNANIMOUS ? List.of(all.get(turn / panel.size())) : all;
+        return voters.strategy == Strategy.UNANIMOUS ? List.of(all.get(turn / voters.size())) : all;
     }
 
     String text() {
@@ -109,7 +101,7 @@ final class Explanation {
     }
 
     private List<String> deciderOtherThanVotes(List<Ballot> ballots) {
-        if (decision.panel == null) {
+        if (decision.voters == null) {
             return List.of(Objects.requireNonNull(decision.verdicts[0]).reason(List.of()));
         }
         if (Arrays.stream(decision.verdicts).anyMatch(verdict -> verdict != null && verdict.failed())) {
@@ -122,23 +114,23 @@ final class Explanation {
         if (grants == 0) {
             return List.of("All voters abstained, and allow-if-all-abstain is " + decision.isGranted());
         }
-        return decision.panel.strategy == Strategy.CONSENSUS
+        return decision.voters.strategy == Strategy.CONSENSUS
                 ? List.of("The votes are tied, and allow-if-tied is " + decision.isGranted())
                 : List.of();
     }
 
     private Set<String> nearMisses(Authentication caller) {
         Set<String> misses = new LinkedHashSet<>();
-        Panel panel = decision.panel;
-        for (int i = 0; panel != null && i < decision.verdicts.length; i++) {
+        VoterList voters = decision.voters;
+        for (int i = 0; voters != null && i < decision.verdicts.length; i++) {
             Verdict verdict = decision.verdicts[i];
             if (verdict != null) {
-                for (String wanted : verdict.wanted(shown(panel, i))) {
-                    misses.addAll(NearMisses.between(caller, wanted, panel.rolePrefix()));
+                for (String wanted : verdict.wanted(shown(voters, i))) {
+                    misses.addAll(NearMisses.between(caller, wanted, voters.rolePrefix()));
                 }
             }
         }
-        if (requirement instanceof Listed listed) {
+        if (requirement instanceof RuleListMember listed) {
             listed.nearMiss(decision.getInvocation()).ifPresent(misses::add);
         }
         return misses;

@@ -3,13 +3,13 @@ package dev.authz.core.vote;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.vote.internal.BuiltInAttributes;
-import dev.authz.core.vote.internal.Judge;
+import dev.authz.core.vote.internal.BuiltInVoter;
 import dev.authz.core.vote.internal.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Grants if the caller holds any of the role attributes that it is shown, and abstains when shown none. */
-public final class RoleVoter extends Judge {
+public final class RoleVoter extends BuiltInVoter {
     private final RoleHierarchy hierarchy;
     private final Verdict held = new Verdict(Vote.GRANT) {
         @Override

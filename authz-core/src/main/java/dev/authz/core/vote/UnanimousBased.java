@@ -8,36 +8,36 @@ import java.util.List;
  * means all of them.
  */
 public final class UnanimousBased implements AccessDecisionManager {
-    private final Panel panel;
+    private final VoterList voters;
     private final boolean allowIfAllAbstain;
 
     public UnanimousBased(List<? extends AccessDecisionVoter> voters, boolean allowIfAllAbstain) {
-        this.panel = new Panel(Strategy.UNANIMOUS, voters);
+        this.voters = new VoterList(Strategy.UNANIMOUS, voters);
         this.allowIfAllAbstain = allowIfAllAbstain;
     }
 
     @Override
     public Decision decide(Invocation invocation, Requirement requirement) {
         List<ConfigAttribute> attributes = requirement.getAttributes();
-        Verdict[] verdicts = new Verdict[attributes.size() * panel.size()];
+        Verdict[] verdicts = new Verdict[attributes.size() * voters.size()];
         boolean granted = allowIfAllAbstain;
         int asked = 0;
         for (int i = 0; i < attributes.size(); i++) {
             List<ConfigAttribute> shown = attributes.size() == 1 ? attributes : List.of(attributes.get(i));
-            for (int voter = 0; voter < panel.size(); voter++) {
-                Verdict verdict = panel.ask(voter, invocation, requirement, shown);
+            for (int voter = 0; voter < voters.size(); voter++) {
+                Verdict verdict = voters.ask(voter, invocation, requirement, shown);
                 verdicts[asked++] = verdict;
                 if (verdict.vote() == Vote.DENY) {
-                    return new Decision(false, invocation, requirement, panel, verdicts);
+                    return new Decision(false, invocation, requirement, voters, verdicts);
                 }
                 granted |= verdict.vote() == Vote.GRANT;
             }
         }
-        return new Decision(granted, invocation, requirement, panel, verdicts);
+        return new Decision(granted, invocation, requirement, voters, verdicts);
     }
 
     @Override
     public boolean supports(ConfigAttribute attribute) {
-        return panel.supports(attribute);
+        return voters.supports(attribute);
     }
 }

@@ -8,7 +8,7 @@ import static dev.authz.core.Fixtures.voting;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.Authorizer;
-import dev.authz.core.vote.internal.Counting;
+import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.web.Rule;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +41,7 @@ class FailuresDenyTest {
                     throw new AssertionError("unreachable");
                 });
         for (Supplier<Vote> failure : failures) {
-            Decision decision = new Counting(strategy, true, true, false)
+            Decision decision = new VotingSettings(strategy, true, true, false)
                     .manager(strategy, List.of(voting("Broken", failure), YES, YES))
                     .decide(requestBy(LISI), RULE);
             assertThat(decision.isGranted()).isFalse();

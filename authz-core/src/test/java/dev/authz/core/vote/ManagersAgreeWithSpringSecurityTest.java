@@ -4,7 +4,7 @@ import static dev.authz.core.Fixtures.LISI;
 import static dev.authz.core.Fixtures.requestBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.authz.core.vote.internal.Counting;
+import dev.authz.core.engine.internal.VotingSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -50,41 +50,41 @@ class ManagersAgreeWithSpringSecurityTest {
                 IntStream.range(0, attributes).mapToObj(String::valueOf).toArray(String[]::new);
         for (Strategy strategy : Strategy.values()) {
             for (int flags = 0; flags < 4; flags++) {
-                Counting counting = new Counting(strategy, flags % 2 == 1, flags >= 2, true);
-                assertThat(ours(counting, votes, names))
-                        .as("%s on %s", counting, votes)
-                        .isEqualTo(springs(counting, votes, names));
+                VotingSettings voting = new VotingSettings(strategy, flags % 2 == 1, flags >= 2, true);
+                assertThat(ours(voting, votes, names))
+                        .as("%s on %s", voting, votes)
+                        .isEqualTo(springs(voting, votes, names));
             }
         }
     }
 
     /** Who was asked about what, in order, and then the outcome. */
-    private static List<Object> ours(Counting counting, List<List<Vote>> votes, String[] names) {
+    private static List<Object> ours(VotingSettings voting, List<List<Vote>> votes, String[] names) {
         List<Object> trace = new ArrayList<>();
         List<AccessDecisionVoter> voters = votes.stream()
                 .<AccessDecisionVoter>map(own -> (caller, invocation, shown) -> answer(
                         own, shown.stream().map(ConfigAttribute::getAttribute).toList(), trace))
                 .toList();
-        trace.add(counting.manager(counting.strategy(), voters)
+        trace.add(voting.manager(voting.strategy(), voters)
                 .decide(requestBy(LISI), Requirement.of("rule", names))
                 .isGranted());
         return trace;
     }
 
-    private static List<Object> springs(Counting counting, List<List<Vote>> votes, String[] names) {
+    private static List<Object> springs(VotingSettings voting, List<List<Vote>> votes, String[] names) {
         List<Object> trace = new ArrayList<>();
         List<org.springframework.security.access.AccessDecisionVoter<?>> voters = new ArrayList<>();
         votes.forEach(own -> voters.add(new SpringVoter(own, trace)));
-        var manager = switch (counting.strategy()) {
+        var manager = switch (voting.strategy()) {
             case AFFIRMATIVE -> new org.springframework.security.access.vote.AffirmativeBased(voters);
             case UNANIMOUS -> new org.springframework.security.access.vote.UnanimousBased(voters);
             case CONSENSUS -> {
                 var consensus = new org.springframework.security.access.vote.ConsensusBased(voters);
-                consensus.setAllowIfEqualGrantedDeniedDecisions(counting.allowIfTied());
+                consensus.setAllowIfEqualGrantedDeniedDecisions(voting.allowIfTied());
                 yield consensus;
             }
         };
-        manager.setAllowIfAllAbstainDecisions(counting.allowIfAllAbstain());
+        manager.setAllowIfAllAbstainDecisions(voting.allowIfAllAbstain());
         try {
             manager.decide(null, "request", SecurityConfig.createList(names));
             trace.add(true);

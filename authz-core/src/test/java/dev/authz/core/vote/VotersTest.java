@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.authz.core.Table;
+import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.expression.internal.Bindings;
-import dev.authz.core.expression.internal.Expression;
-import dev.authz.core.expression.internal.ExpressionAttribute;
+import dev.authz.core.expression.internal.evaluation.Expression;
+import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
-import dev.authz.core.vote.internal.Counting;
 import dev.authz.core.web.WebExpressionVoter;
 import java.util.List;
 import java.util.stream.Stream;
@@ -89,7 +89,7 @@ ROLE_r2 | [ABSTAIN, ABSTAIN, ABSTAIN]
     void aManagerSupportsWhatItsVotersSupport(Strategy strategy) {
         AccessDecisionVoter claimsNothing = (caller, invocation, shown) -> Vote.ABSTAIN;
         AccessDecisionManager manager =
-                Counting.DEFAULTS.manager(strategy, List.of(claimsNothing, new AuthenticatedVoter()));
+                VotingSettings.DEFAULTS.manager(strategy, List.of(claimsNothing, new AuthenticatedVoter()));
         assertThat(Stream.of("IS_AUTHENTICATED_FULLY", "IS_AUTHENTICATED_SOMEHOW")
                         .map(ConfigAttribute::of)
                         .map(manager::supports))
@@ -99,7 +99,7 @@ ROLE_r2 | [ABSTAIN, ABSTAIN, ABSTAIN]
     @ParameterizedTest
     @EnumSource
     void aManagerNeedsAVoter(Strategy strategy) {
-        assertThatIllegalArgumentException().isThrownBy(() -> Counting.DEFAULTS.manager(strategy, List.of()));
+        assertThatIllegalArgumentException().isThrownBy(() -> VotingSettings.DEFAULTS.manager(strategy, List.of()));
     }
 
     @Test

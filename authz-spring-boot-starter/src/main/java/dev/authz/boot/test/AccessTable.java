@@ -1,11 +1,11 @@
 package dev.authz.boot.test;
 
-import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.internal.Spelling;
-import dev.authz.core.internal.Text;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.text.internal.Spelling;
+import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Decision;
-import dev.authz.core.web.internal.Methods;
 import java.util.List;
 import java.util.StringJoiner;
 import org.springframework.context.ApplicationContext;
@@ -26,11 +26,11 @@ public final class AccessTable {
         DENIED
     }
 
-    private final Simulator simulator;
+    private final RequestSimulator simulator;
     private final List<Authentication> callers;
     private final String remoteAddress;
 
-    private AccessTable(Simulator simulator, List<Authentication> callers, String remoteAddress) {
+    private AccessTable(RequestSimulator simulator, List<Authentication> callers, String remoteAddress) {
         this.simulator = simulator;
         this.callers = callers;
         this.remoteAddress = remoteAddress;
@@ -38,7 +38,8 @@ public final class AccessTable {
 
     /** Starts a table with a column for each caller, against the rules of a test's application context. */
     public static AccessTable of(ApplicationContext context, Authentication... callers) {
-        Simulator simulator = context.getBeanProvider(Simulator.class).getIfAvailable();
+        RequestSimulator simulator =
+                context.getBeanProvider(RequestSimulator.class).getIfAvailable();
         if (simulator == null) {
             throw new IllegalStateException(
                     "This context has no URL rules. Use @WebMvcTest, or @SpringBootTest with a webEnvironment other than NONE.");
@@ -67,7 +68,8 @@ public final class AccessTable {
             throw new IllegalArgumentException(
                     "Write a method and a path, such as \"GET /orders\", and not \"" + request + "\"");
         }
-        String nearest = Methods.bit(parts[0]) == Methods.OTHER ? Spelling.didYouMean(parts[0], Methods.NAMES) : "";
+        String nearest =
+                HttpMethods.bit(parts[0]) == HttpMethods.OTHER ? Spelling.didYouMean(parts[0], HttpMethods.NAMES) : "";
         if (!nearest.isEmpty()) {
             throw new IllegalArgumentException("There is no HTTP method " + parts[0] + "." + nearest);
         }

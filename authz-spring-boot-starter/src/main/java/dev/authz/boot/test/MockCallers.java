@@ -1,6 +1,6 @@
 package dev.authz.boot.test;
 
-import dev.authz.boot.servlet.internal.TestCaller;
+import dev.authz.boot.servlet.internal.request.TestCaller;
 import dev.authz.core.identity.Authentication;
 import java.util.Objects;
 import org.springframework.test.web.servlet.request.RequestPostProcessor;

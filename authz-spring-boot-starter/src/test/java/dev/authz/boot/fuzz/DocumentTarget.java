@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.source.internal.FileText;
 import dev.authz.boot.source.internal.YamlRules;
-import dev.authz.core.internal.Faults;
-import dev.authz.core.web.internal.RuleDraft;
-import dev.authz.core.web.internal.RuleSet;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleSet;
 import java.util.List;
 
 /** The bytes of a rule file yield every rule that they hold, or faults that each name a place in the file. */

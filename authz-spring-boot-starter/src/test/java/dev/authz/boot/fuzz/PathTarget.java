@@ -3,8 +3,8 @@ package dev.authz.boot.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.authz.core.web.internal.AmbiguousPathException;
-import dev.authz.core.web.internal.PathReader;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.path.internal.PathReader;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.springframework.http.server.PathContainer;

@@ -3,16 +3,16 @@ package dev.authz.boot.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.authz.core.analysis.internal.RuleAnalysis;
-import dev.authz.core.internal.Engine;
-import dev.authz.core.internal.Faults;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.lint.internal.RuleAnalysis;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.path.internal.PathReader;
+import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.web.Rule;
-import dev.authz.core.web.internal.AmbiguousPathException;
-import dev.authz.core.web.internal.PathReader;
-import dev.authz.core.web.internal.PatternParser;
-import dev.authz.core.web.internal.RuleDraft;
-import dev.authz.core.web.internal.RuleEntry;
-import dev.authz.core.web.internal.RuleSet;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,8 +2,8 @@ package dev.authz.boot.limits;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.authz.boot.source.internal.Feed;
 import dev.authz.boot.source.internal.LiveRules;
+import dev.authz.boot.source.internal.PolledSource;
 import dev.authz.boot.support.App;
 import dev.authz.boot.support.Echo;
 import dev.authz.boot.support.Users;
@@ -32,26 +32,26 @@ final class RuleFile implements AutoCloseable {
 
     final App app;
     private final Path file;
-    private final Feed feed;
+    private final PolledSource polled;
 
     RuleFile(Path folder, Document first) throws IOException {
         file = folder.resolve("rules.yml");
         write(first);
         app = App.start(Users.YAML + "authz.source: {file: '" + file + "', poll-interval: 100ms}", Echo.class);
-        feed = app.bean(LiveRules.class).feeds().get(0);
+        polled = app.bean(LiveRules.class).sources().get(0);
     }
 
     /** Replaces the file, and returns the report that refuses it, or nothing once its rules are in force. */
     Optional<String> replace(Document document) throws IOException {
-        Optional<String> version = feed.version();
-        Optional<Instant> refused = feed.fault().map(Feed.Fault::since);
+        Optional<String> version = polled.version();
+        Optional<Instant> refused = polled.fault().map(PolledSource.Fault::since);
         write(document);
         await().atMost(Duration.ofMinutes(2))
                 .pollInterval(Duration.ofMillis(20))
-                .until(() -> feed.fault()
+                .until(() -> polled.fault()
                         .map(fault -> !Optional.of(fault.since()).equals(refused))
-                        .orElseGet(() -> !feed.version().equals(version)));
-        return feed.fault().map(Feed.Fault::message);
+                        .orElseGet(() -> !polled.version().equals(version)));
+        return polled.fault().map(PolledSource.Fault::message);
     }
 
     long size() throws IOException {

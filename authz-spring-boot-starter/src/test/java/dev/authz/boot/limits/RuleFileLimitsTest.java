@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Named.named;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.authz.boot.limits.RuleFile.Document;
-import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.policy.internal.PolicyInForce;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -164,7 +164,7 @@ class RuleFileLimitsTest {
 
         assertThat(rules.replace(document)).isEmpty();
 
-        assertThat(rules.app.bean(UrlRules.class).current().findings())
+        assertThat(rules.app.bean(PolicyInForce.class).current().findings())
                 .anyMatch(finding -> finding.message().startsWith("Not analysed"))
                 .noneMatch(finding -> finding.message().contains("Never reached"));
     }

@@ -3,7 +3,7 @@ package dev.authz.boot.method;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.AuthzAutoConfiguration;
-import dev.authz.boot.servlet.internal.Causes;
+import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.SecurityContextHolder;

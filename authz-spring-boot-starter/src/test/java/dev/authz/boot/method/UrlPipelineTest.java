@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.login.User;
 import dev.authz.boot.login.UserLookup;
-import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.support.App;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.intercept.AccessDeniedException;
@@ -99,7 +99,7 @@ class UrlPipelineTest {
     @Test
     void providersAndEventsServeUrlsToo() {
         try (App app = App.start(RULES, Pages.class)) {
-            assertThat(app.bean(UrlRules.class).current().findings())
+            assertThat(app.bean(PolicyInForce.class).current().findings())
                     .anyMatch(finding -> finding.text().equals("attributes: VETO"));
             assertThat(app.get("/unruled").status()).isEqualTo(200);
             assertThat(app.get("/plain").status()).isEqualTo(401);

@@ -90,7 +90,7 @@ class CallerTest {
 
         @Bean
         @Order(1)
-        IdentityResolver counting() {
+        IdentityResolver voting() {
             return request -> {
                 asked.incrementAndGet();
                 if (request.getHeader("X-Broken") != null) {

@@ -1,6 +1,6 @@
 package dev.authz.boot.support;
 
-import dev.authz.boot.servlet.internal.Causes;
+import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,4 +1,4 @@
-/** Finds rules that cannot apply, and which rules govern which endpoints. Not API: it may change in any release. */
+/** Collects faults with the places where they were written. Not API. */
 @NullMarked
 package dev.authz.core.analysis.internal;
 

@@ -1,6 +1,6 @@
 package dev.authz.core.expression.internal;
 
-import dev.authz.core.internal.Spelling;
+import dev.authz.core.text.internal.Spelling;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;

@@ -1,30 +1,34 @@
 package dev.authz.core.expression.internal;
 
 import dev.authz.core.expression.PermissionEvaluator;
+import dev.authz.core.expression.internal.syntax.IpRange;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Invocation;
-import dev.authz.core.vote.internal.Judge;
+import dev.authz.core.vote.internal.BuiltInVoter;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The vocabulary, for the parts of an expression that SpEL evaluates. SpEL calls these methods by name. */
 public final class ExpressionRoot {
-    private final Surroundings surroundings;
+    private final ExpressionEnvironment environment;
     private final @Nullable Authentication caller;
     private final Invocation invocation;
     private final Bindings bindings;
 
-    ExpressionRoot(
-            Surroundings surroundings, @Nullable Authentication caller, Invocation invocation, Bindings bindings) {
-        this.surroundings = surroundings;
+    public ExpressionRoot(
+            ExpressionEnvironment environment,
+            @Nullable Authentication caller,
+            Invocation invocation,
+            Bindings bindings) {
+        this.environment = environment;
         this.caller = caller;
         this.invocation = invocation;
         this.bindings = bindings;
     }
 
     public Authentication getAuthentication() {
-        return Judge.callerOf(caller, invocation);
+        return BuiltInVoter.callerOf(caller, invocation);
     }
 
     public Object getPrincipal() {
@@ -80,7 +84,7 @@ public final class ExpressionRoot {
     }
 
     public boolean hasAuthority(String authority) {
-        return surroundings
+        return environment
                 .hierarchy()
                 .holds(getAuthentication(), Objects.requireNonNull(authority, "The authority is null"));
     }
@@ -94,7 +98,7 @@ public final class ExpressionRoot {
     }
 
     public boolean hasRole(String role) {
-        return hasAuthority(surroundings.hierarchy().role(Objects.requireNonNull(role, "The role is null")));
+        return hasAuthority(environment.hierarchy().role(Objects.requireNonNull(role, "The role is null")));
     }
 
     public boolean hasAnyRole(String... roles) {
@@ -118,6 +122,6 @@ public final class ExpressionRoot {
     }
 
     private PermissionEvaluator permissions() {
-        return Objects.requireNonNull(surroundings.permissions(), "There is no PermissionEvaluator");
+        return Objects.requireNonNull(environment.permissions(), "There is no PermissionEvaluator");
     }
 }

@@ -6,7 +6,7 @@ public enum Truth {
     UNKNOWN,
     TRUE;
 
-    static Truth of(boolean value) {
+    public static Truth of(boolean value) {
         return value ? TRUE : FALSE;
     }
 
@@ -14,7 +14,7 @@ public enum Truth {
         return compareTo(other) < 0 ? this : other;
     }
 
-    Truth not() {
+    public Truth not() {
         return this == UNKNOWN ? this : of(this == FALSE);
     }
 }

@@ -1,4 +1,4 @@
-/** Parses expressions with SpEL, checks them at load, and lowers what it can to plain predicates. Not API: it may change in any release. */
+/** What an expression can reach: the application, the invocation and the vocabulary. Not API. */
 @NullMarked
 package dev.authz.core.expression.internal;
 

@@ -20,4 +20,28 @@ public final class CallerScope {
         CALLER.set(caller);
         return previous;
     }
+
+    /** Does some work for a caller, or for nobody, and restores the previous one however it ends. */
+    public static <E extends Throwable> @Nullable Object call(@Nullable Supplier<Authentication> caller, Work<E> work)
+            throws E {
+        Supplier<Authentication> previous = swap(caller);
+        try {
+            return work.run();
+        } finally {
+            swap(previous);
+        }
+    }
+
+    public static void run(@Nullable Supplier<Authentication> caller, Runnable job) {
+        call(caller, () -> {
+            job.run();
+            return null;
+        });
+    }
+
+    /** Some work with its result. */
+    public interface Work<E extends Throwable> {
+        @Nullable
+        Object run() throws E;
+    }
 }

@@ -1,7 +1,7 @@
 package dev.authz.core.identity.internal;
 
-import dev.authz.core.internal.Faults;
-import dev.authz.core.internal.Located;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Located;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,14 +14,8 @@ import java.util.Map;
 import java.util.Set;
 
 /** The role hierarchy's lines, checked and closed under implication. */
-public final class HierarchyGraph {
+public record HierarchyGraph(Map<String, List<String>> above) {
     private static final String KEY = "role-hierarchy";
-
-    private final Map<String, List<String>> above;
-
-    private HierarchyGraph(Map<String, List<String>> above) {
-        this.above = above;
-    }
 
     public static String role(String prefix, String name) {
         return name.startsWith(prefix) ? name : prefix + name;

@@ -1,4 +1,4 @@
-/** The workings of identity. Not API: it may change in any release. */
+/** The workings of identity. Not API. */
 @NullMarked
 package dev.authz.core.identity.internal;
 

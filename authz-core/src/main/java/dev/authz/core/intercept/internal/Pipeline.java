@@ -1,11 +1,11 @@
 package dev.authz.core.intercept.internal;
 
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.intercept.AuthorizationEvent;
 import dev.authz.core.intercept.RunAsManager;
-import dev.authz.core.internal.Engine;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.vote.Invocation;
@@ -16,35 +16,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The steps around a decision that URLs and methods share. Here, and only here, a denial becomes an exception. */
-public final class Pipeline {
-    /** The rest of an invocation. */
-    @FunctionalInterface
-    public interface Continuation {
-        @Nullable
-        Object proceed() throws Throwable;
-    }
+public record Pipeline(
+        Engine engine,
+        RunAsManager runAs,
+        AfterInvocationManager afterInvocation,
+        DecisionPublisher publisher,
+        Supplier<String> deniedMessage) {
 
-    private final Engine engine;
-    private final RunAsManager runAs;
-    private final AfterInvocationManager afterInvocation;
-    private final Announcer announcer;
-    private final Supplier<String> deniedMessage;
-
-    public Pipeline(
-            Engine engine,
-            RunAsManager runAs,
-            AfterInvocationManager afterInvocation,
-            Announcer announcer,
-            Supplier<String> deniedMessage) {
-        this.engine = engine;
-        this.runAs = runAs;
-        this.afterInvocation = afterInvocation;
-        this.announcer = announcer;
-        this.deniedMessage = deniedMessage;
-    }
-
-    public Engine engine() {
-        return engine;
+    /** Decides, and throws if that denies. */
+    public void enforce(Invocation invocation, Requirement requirement) {
+        enforce(engine.decide(invocation, requirement));
     }
 
     /** Announces a decision, and throws if it denies. */
@@ -52,7 +33,7 @@ public final class Pipeline {
         if (!decision.isGranted()) {
             throw denial(new AuthorizationEvent.Failure(decision));
         }
-        announcer.granted(decision);
+        publisher.granted(decision);
     }
 
     /** The denial of an invocation on a thread that works for nobody. */
@@ -60,25 +41,21 @@ public final class Pipeline {
         String reason =
                 "This thread has no caller at all. Outside a request, make the call inside SecurityContextHolder.runAs, or hand the task over with SecurityContextHolder.carry";
         Decision decision = Decision.denied(invocation, requirement, reason);
-        announcer.denied(new AuthorizationEvent.CredentialsNotFound(decision));
+        publisher.denied(new AuthorizationEvent.CredentialsNotFound(decision));
         // With no caller, the reader of this message is a developer.
         return new AccessDeniedException("Access to " + invocation.describe() + " is denied. " + reason, decision);
     }
 
     /** Goes on with a granted invocation, under a raised identity if its attributes ask for one. */
-    public @Nullable Object proceed(Invocation invocation, List<ConfigAttribute> attributes, Continuation rest)
+    public @Nullable Object proceed(
+            Invocation invocation, List<ConfigAttribute> attributes, CallerScope.Work<Throwable> rest)
             throws Throwable {
         if (!raises(attributes)) {
-            return rest.proceed();
+            return rest.run();
         }
         Authentication raised = Objects.requireNonNull(
                 runAs.runAs(invocation.getCaller(), invocation, attributes), "The RunAsManager returned null");
-        Supplier<Authentication> previous = CallerScope.swap(() -> raised);
-        try {
-            return rest.proceed();
-        } finally {
-            CallerScope.swap(previous);
-        }
+        return CallerScope.call(() -> raised, rest);
     }
 
     private boolean raises(List<ConfigAttribute> attributes) {
@@ -109,7 +86,7 @@ public final class Pipeline {
     }
 
     private AccessDeniedException denial(AuthorizationEvent event) {
-        announcer.denied(event);
+        publisher.denied(event);
         return new AccessDeniedException(deniedMessage.get(), event.decision());
     }
 }

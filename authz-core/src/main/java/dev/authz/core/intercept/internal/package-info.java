@@ -1,4 +1,4 @@
-/** The pipeline that both interceptors delegate to. Not API: it may change in any release. */
+/** The pipeline that both interceptors delegate to. Not API. */
 @NullMarked
 package dev.authz.core.intercept.internal;
 

@@ -61,7 +61,7 @@ public final class AnnotationReader {
 
     private Stream<MergedAnnotation<Annotation>> ours(MergedAnnotations annotations) {
         return annotations.stream()
-                .filter(found -> Family.of(found.getType().getName()) != null
+                .filter(found -> AnnotationFamily.of(found.getType().getName()) != null
                         && !leftToOthers.contains(found.getType().getName()));
     }
 
@@ -87,7 +87,8 @@ public final class AnnotationReader {
                 .filter(text -> values.stream().anyMatch(written -> written.contains(text)))
                 .findFirst()
                 .orElse(null);
-        Family family = Objects.requireNonNull(Family.of(found.getType().getName()));
+        AnnotationFamily family =
+                Objects.requireNonNull(AnnotationFamily.of(found.getType().getName()));
         return new Declaration(family, found.getType().getSimpleName(), values, owner, method, placeholder);
     }
 }

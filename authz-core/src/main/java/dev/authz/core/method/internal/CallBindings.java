@@ -1,7 +1,7 @@
 package dev.authz.core.method.internal;
 
 import dev.authz.core.expression.internal.Bindings;
-import dev.authz.core.expression.internal.Expression;
+import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.vote.Invocation;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;

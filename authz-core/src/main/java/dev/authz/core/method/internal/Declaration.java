@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param placeholder a {@code {name}} that Spring Security would fill in from a meta-annotation, if there is one
  */
 record Declaration(
-        Family family,
+        AnnotationFamily family,
         String name,
         List<String> values,
         Class<?> owner,

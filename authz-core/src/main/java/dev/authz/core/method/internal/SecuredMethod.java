@@ -1,11 +1,11 @@
 package dev.authz.core.method.internal;
 
 import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.expression.internal.Expression;
-import dev.authz.core.expression.internal.ExpressionAttribute;
-import dev.authz.core.expression.internal.Site;
-import dev.authz.core.internal.Engine;
-import dev.authz.core.internal.Faults;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.evaluation.Expression;
+import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
@@ -57,7 +57,7 @@ public final class SecuredMethod {
     }
 
     public boolean checksResult() {
-        return declarations.stream().anyMatch(declaration -> declaration.family() == Family.POST);
+        return declarations.stream().anyMatch(declaration -> declaration.family() == AnnotationFamily.POST);
     }
 
     public boolean restrictsCallers() {
@@ -83,7 +83,7 @@ public final class SecuredMethod {
             Requirement requirement = new AnnotationRequirement(declaration, attributes(declaration, engine, report));
             engine.noteAuthorities(requirement.getAttributes());
             all.add(requirement);
-            if (declaration.family() == Family.POST) {
+            if (declaration.family() == AnnotationFamily.POST) {
                 after = requirement;
             } else {
                 before.add(requirement);
@@ -97,7 +97,7 @@ public final class SecuredMethod {
                 all.stream()
                         .flatMap(requirement -> requirement.getAttributes().stream())
                         .toList(),
-                all.stream().allMatch(requirement -> ExpressionAttribute.isPermitAll(requirement.getAttributes())));
+                all.stream().allMatch(requirement -> Engine.isPermitAll(requirement.getAttributes())));
     }
 
     private List<ConfigAttribute> attributes(Declaration declaration, Engine engine, Consumer<String> report) {
@@ -108,15 +108,16 @@ public final class SecuredMethod {
             return List.of();
         }
         if (values.isEmpty()
-                && (declaration.family() == Family.SECURED || declaration.name().equals("RolesAllowed"))) {
+                && (declaration.family() == AnnotationFamily.SECURED
+                        || declaration.name().equals("RolesAllowed"))) {
             report.accept("The list is empty. Name who may call, or use @PermitAll or @DenyAll.");
             return List.of();
         }
-        if (declaration.family() == Family.SECURED) {
+        if (declaration.family() == AnnotationFamily.SECURED) {
             values.forEach(value -> engine.whyUnsupported(value).ifPresent(report));
             return values.stream().map(ConfigAttribute::of).toList();
         }
-        if (declaration.family() == Family.JSR_250 && values.stream().anyMatch(role -> role.contains("("))) {
+        if (declaration.family() == AnnotationFamily.JSR_250 && values.stream().anyMatch(role -> role.contains("("))) {
             report.accept("This takes names of roles. An expression belongs in @PreAuthorize.");
         }
         // As one expression, a list of roles means any of them under every strategy.
@@ -129,8 +130,9 @@ public final class SecuredMethod {
                         .collect(Collectors.joining(", ", "hasAnyRole(", ")"));
             default -> values.get(0);
         };
-        Site site = declaration.family() == Family.POST ? Site.AFTER_CALL : Site.BEFORE_CALL;
-        Expression expression = Expression.compile(text, site, engine.surroundings(), report);
+        ExpressionUse use =
+                declaration.family() == AnnotationFamily.POST ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL;
+        Expression expression = Expression.compile(text, use, engine.environment(), report);
         if (expression == null) {
             return List.of();
         }

@@ -1,7 +1,7 @@
 package dev.authz.core.method.internal;
 
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.internal.Faults;
+import dev.authz.core.analysis.internal.Faults;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -74,7 +74,7 @@ public final class SecuredType {
                 .flatMap(method -> reader.read(method.getDeclaringClass(), method).stream())
                 .toList();
         List<Declaration> governing = new ArrayList<>();
-        for (Family family : Family.values()) {
+        for (AnnotationFamily family : AnnotationFamily.values()) {
             List<Declaration> found = nearest(onMethods, family);
             if (found.isEmpty() && isCoveredByType(group.get(0))) {
                 found = nearest(onTypes, family);
@@ -85,7 +85,7 @@ public final class SecuredType {
                         .toList();
                 found = owning.isEmpty() ? found : owning;
             }
-            if (family == Family.UNSUPPORTED) {
+            if (family == AnnotationFamily.UNSUPPORTED) {
                 found.forEach(
                         declaration -> faults.add(
                                 declaration.place(),
@@ -112,13 +112,13 @@ public final class SecuredType {
             return nearest;
         }
         return onTypes.stream()
-                .filter(own -> own.owner() == home && own.family() == Family.JSR_250)
+                .filter(own -> own.owner() == home && own.family() == AnnotationFamily.JSR_250)
                 .findFirst()
                 .orElse(nearest);
     }
 
     /** Those of a family that no subtype overrides. */
-    private static List<Declaration> nearest(List<Declaration> declarations, Family family) {
+    private static List<Declaration> nearest(List<Declaration> declarations, AnnotationFamily family) {
         List<Declaration> all = declarations.stream()
                 .filter(declaration -> declaration.family() == family)
                 .toList();

@@ -1,4 +1,4 @@
-/** Finds which annotations govern each method, and compiles them. Not API: it may change in any release. */
+/** Finds which annotations govern each method, and compiles them. Not API. */
 @NullMarked
 package dev.authz.core.method.internal;
 

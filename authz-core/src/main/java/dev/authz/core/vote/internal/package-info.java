@@ -1,4 +1,4 @@
-/** What the built-in voters and managers share. Not API: it may change in any release. */
+/** What the built-in voters and managers share. Not API. */
 @NullMarked
 package dev.authz.core.vote.internal;
 

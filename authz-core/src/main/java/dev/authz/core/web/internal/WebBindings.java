@@ -1,6 +1,7 @@
 package dev.authz.core.web.internal;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.vote.Invocation;
 import dev.authz.core.web.WebInvocation;
 import java.util.Map;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param pattern the pattern that matched, or null if the expression uses no variable
  */
-record WebBindings(@Nullable UrlPattern pattern) implements Bindings {
+public record WebBindings(@Nullable UrlPattern pattern) implements Bindings {
     @Override
     public Object variable(Invocation invocation, String name) {
         Map<String, String> values = Objects.requireNonNull(pattern).capture(((WebInvocation) invocation).getPath());

@@ -1,4 +1,4 @@
-/** Reads request paths and patterns, and compiles rules into an index. Not API: it may change in any release. */
+/** A request without a servlet, and how expressions read a request. Not API. */
 @NullMarked
 package dev.authz.core.web.internal;
 

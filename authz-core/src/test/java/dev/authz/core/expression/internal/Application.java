@@ -5,6 +5,8 @@ import static dev.authz.core.Fixtures.engine;
 import static dev.authz.core.Fixtures.requestBy;
 
 import dev.authz.core.expression.PermissionEvaluator;
+import dev.authz.core.expression.internal.evaluation.Expression;
+import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.vote.ConfigAttribute;
@@ -21,22 +23,22 @@ import java.util.Map;
 public final class Application {
     public final Account account = new Account();
     final List<String> requestCalls = new ArrayList<>();
-    private final Surroundings surroundings = new Surroundings(
+    private final ExpressionEnvironment environment = new ExpressionEnvironment(
             RoleHierarchy.of(),
             Beans.of(Map.of("account", account, "a.b", account, "loader", Application.class.getClassLoader())),
             new Permissions(),
             HttpServletRequest.class,
             Application.class.getClassLoader());
 
-    List<String> problems(Site site, String text) {
+    List<String> problems(ExpressionUse use, String text) {
         List<String> problems = new ArrayList<>();
-        Expression expression = Expression.compile(text, site, surroundings, problems::add);
+        Expression expression = Expression.compile(text, use, environment, problems::add);
         return expression == null ? problems : expression.checkVariables(List.of("id"), "/{id}");
     }
 
     /** Explains the decision for lisi, whose principal is the account, with 42 as #id. */
-    String run(Site site, String text) {
-        Expression expression = Expression.compile(text, site, surroundings, problem -> {
+    String run(ExpressionUse use, String text) {
+        Expression expression = Expression.compile(text, use, environment, problem -> {
             throw new AssertionError(problem);
         });
         ConfigAttribute attribute = new ExpressionAttribute(expression, new Bindings() {

@@ -5,6 +5,7 @@ import static dev.authz.core.Fixtures.authorizer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.authz.core.expression.internal.check.MemberLookup;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.web.Rule;
@@ -62,14 +63,14 @@ class BeanArgumentsTest {
 
     @Test
     void anOperatorCannotTurnAClassIntoText() {
-        assertThat(new Application().run(Site.RULE, "@account.things[0] matches '.*'"))
+        assertThat(new Application().run(ExpressionUse.RULE, "@account.things[0] matches '.*'"))
                 .startsWith("DENIED")
                 .contains("A rule may not use java.lang.Class");
     }
 
     @Test
     void anInterfaceHasTheMethodsOfObject() {
-        assertThat(Members.methods(Principal.class, "getClass", 0)).hasSize(1);
+        assertThat(MemberLookup.methods(Principal.class, "getClass", 0)).hasSize(1);
     }
 
     public static final class Desk {

@@ -4,8 +4,9 @@ import static dev.authz.core.Fixtures.ruleSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.Table;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.rule.internal.CompiledRule;
 import dev.authz.core.web.Rule;
-import dev.authz.core.web.internal.CompiledRule;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -44,7 +45,7 @@ authenticated() == fullyAuthenticated() and anonymous() == rememberMe() | true
 hasRole('管理员（一）') | false
 principal.toString() != '' and @account.equals(principal) | true
 """,
-                row -> assertThat(application.run(Site.RULE, row[0]))
+                row -> assertThat(application.run(ExpressionUse.RULE, row[0]))
                         .startsWith(row[1].equals("true") ? "GRANTED" : "DENIED")
                         .doesNotContain("threw"));
     }
@@ -60,7 +61,7 @@ principal.absent() | absent
 hasRole(@account.claims['absent']) | The role is null
 hasIpAddress(#id) | is not an IP address
 """,
-                row -> assertThat(application.run(Site.RULE, "!(" + row[0] + ")"))
+                row -> assertThat(application.run(ExpressionUse.RULE, "!(" + row[0] + ")"))
                         .startsWith("DENIED")
                         .contains("it threw", row[1]));
     }
@@ -68,7 +69,9 @@ hasIpAddress(#id) | is not an IP address
     @ParameterizedTest
     @ValueSource(strings = {"request.getHeader('A') ? true : false", "({'yes'}[0] and true) == true"})
     void textIsNeverTakenForTrue(String text) {
-        assertThat(application.run(Site.RULE, text)).startsWith("DENIED").contains("not true or false");
+        assertThat(application.run(ExpressionUse.RULE, text))
+                .startsWith("DENIED")
+                .contains("not true or false");
     }
 
     @ParameterizedTest
@@ -82,7 +85,7 @@ hasIpAddress(#id) | is not an IP address
                 "@account.shared()"
             })
     void anAnnotationMayUseTypes(String text) {
-        assertThat(application.run(Site.AFTER_CALL, text)).startsWith("GRANTED");
+        assertThat(application.run(ExpressionUse.AFTER_CALL, text)).startsWith("GRANTED");
     }
 
     @TestFactory
@@ -95,14 +98,14 @@ authenticated | false | false
 """, row -> {
             CompiledRule rule =
                     ruleSet(List.of(Rule.path("/x").access(row[0]))).rules().get(0);
-            assertThat(ExpressionAttribute.isPermitAll(rule.attributes())).hasToString(row[1]);
+            assertThat(Engine.isPermitAll(rule.attributes())).hasToString(row[1]);
             assertThat(rule.expression().isDenyAll()).hasToString(row[2]);
         });
     }
 
     @Test
     void permitAllBesideAnAttributeIsNotConstant() {
-        assertThat(ExpressionAttribute.isPermitAll(
+        assertThat(Engine.isPermitAll(
                         ruleSet(List.of(Rule.path("/x").access("permitAll").attributes("ROLE_A")))
                                 .rules()
                                 .get(0)

@@ -77,7 +77,7 @@ authentication.nmae == 'a' | Did you mean name?
 request.getHeadr('a') == 'b' | Did you mean getHeader?
 returnObject == null | exists only in @PostAuthorize
 """,
-                row -> assertThat(application.problems(Site.RULE, row[0]))
+                row -> assertThat(application.problems(ExpressionUse.RULE, row[0]))
                         .singleElement()
                         .asString()
                         .contains(row[1]));
@@ -94,7 +94,7 @@ T(Nowhere).x | There is no type Nowhere.
 new String(nobody).empty | There is no name nobody.
 #id = 1 | may not assign
 """,
-                row -> assertThat(application.problems(Site.BEFORE_CALL, row[0]))
+                row -> assertThat(application.problems(ExpressionUse.BEFORE_CALL, row[0]))
                         .singleElement()
                         .asString()
                         .contains(row[1]));
@@ -102,7 +102,7 @@ new String(nobody).empty | There is no name nobody.
 
     @Test
     void allFaultsOfOneExpressionAreReported() {
-        assertThat(application.problems(Site.RULE, "hasRol('A') or @nobody.x or hasRole()"))
+        assertThat(application.problems(ExpressionUse.RULE, "hasRol('A') or @nobody.x or hasRole()"))
                 .hasSize(3);
     }
 
@@ -133,7 +133,7 @@ new String(nobody).empty | There is no name nobody.
 
     @Test
     void anEmptyExpressionIsRefused() {
-        assertThat(application.problems(Site.RULE, " "))
+        assertThat(application.problems(ExpressionUse.RULE, " "))
                 .singleElement()
                 .asString()
                 .contains("is empty");

@@ -5,6 +5,7 @@ import static dev.authz.core.Fixtures.authorizer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.Authorizer;
+import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.web.Rule;
@@ -35,7 +36,10 @@ class LoweringAgreesWithSpelTest {
                 .roleHierarchy(HIERARCHY)
                 .build();
         Expression compiled = Expression.compile(
-                text, Site.RULE, new Surroundings(HIERARCHY, Beans.of(Map.of()), null, null, null), problem -> {});
+                text,
+                ExpressionUse.RULE,
+                new ExpressionEnvironment(HIERARCHY, Beans.of(Map.of()), null, null, null),
+                problem -> {});
         for (Authentication caller : callers) {
             boolean expected = reference.getValue(new Reference(caller), Boolean.class);
             assertThat(authorizer.decide("GET", "/lowered", caller, "10.1.2.3").isGranted())

@@ -45,7 +45,7 @@ class SandboxTest {
                 "@account.any(T(Math).toString())"
             })
     void whatIsVisibleAtLoadIsRefusedAtLoad(String value) {
-        assertThat(application.problems(Site.RULE, value + " != null"))
+        assertThat(application.problems(ExpressionUse.RULE, value + " != null"))
                 .singleElement()
                 .asString()
                 .startsWith("A rule may not use");
@@ -69,7 +69,7 @@ class SandboxTest {
                 "request.getAttribute('self').changeSessionId"
             })
     void whatShowsOnlyAtRunTimeIsRefusedThen(String value) {
-        assertThat(application.run(Site.RULE, "(" + value + ") != null"))
+        assertThat(application.run(ExpressionUse.RULE, "(" + value + ") != null"))
                 .startsWith("DENIED")
                 .contains("A rule may not use");
         assertThat(application.requestCalls).doesNotContain("logout", "changeSessionId");
@@ -78,21 +78,24 @@ class SandboxTest {
     @ParameterizedTest
     @ValueSource(strings = {"principal.shared()", "principal.shared"})
     void aStaticMethodIsNotFoundAtRunTime(String text) {
-        assertThat(application.run(Site.RULE, text)).startsWith("DENIED").contains("it threw");
+        assertThat(application.run(ExpressionUse.RULE, text))
+                .startsWith("DENIED")
+                .contains("it threw");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"add('b')", "remove(0) != null", "removeAll({'a'})", "listIterator().add('b') == null"})
     void aCollectionThatShowsOnlyAtRunTimeCanBeReadButNotChanged(String call) {
-        assertThat(application.run(Site.RULE, "principal.tags." + call)).startsWith("DENIED");
-        assertThat(application.run(Site.RULE, "principal.tags.size() == 1 and principal.tags.contains('a')"))
+        assertThat(application.run(ExpressionUse.RULE, "principal.tags." + call))
+                .startsWith("DENIED");
+        assertThat(application.run(ExpressionUse.RULE, "principal.tags.size() == 1 and principal.tags.contains('a')"))
                 .startsWith("GRANTED");
     }
 
     @Test
     void convertingAnArgumentCannotOpenAFile(@TempDir Path directory) {
         Path file = directory.resolve("report");
-        String explanation = application.run(Site.RULE, "principal.report('" + file + "')");
+        String explanation = application.run(ExpressionUse.RULE, "principal.report('" + file + "')");
         assertThat(file).doesNotExist();
         assertThat(explanation).startsWith("DENIED");
     }

@@ -1,15 +1,15 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.internal.routes.Route;
-import dev.authz.boot.internal.rules.CoveredRoute;
-import dev.authz.boot.internal.rules.LoadedRules;
-import dev.authz.boot.servlet.internal.Simulator;
-import dev.authz.boot.servlet.internal.UrlRules;
-import dev.authz.core.analysis.internal.Coverage;
+import dev.authz.boot.policy.internal.CoveredRoute;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.ReviewedPolicy;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
-import dev.authz.core.internal.Engine;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.vote.Requirement;
-import dev.authz.core.web.internal.RuleEntry;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.HashMap;
@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
 /** Endpoints by callers. It runs no bean or voter of the application's, so what hangs on one "depends". */
-record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, ImaginedCallers callers) {
+record AccessMatrix(PolicyInForce rules, RequestSimulator simulator, ImaginedCallers callers) {
     private static final int EXAMPLES = 8;
 
     Map<String, Object> describe() {
-        LoadedRules loaded = rules.current();
+        ReviewedPolicy loaded = rules.reviewed();
+        Engine engine = loaded.policy().engine();
         List<ImaginedCallers.Column> columns = callers.columns(loaded);
         Map<List<Object>, List<Truth>> known = new HashMap<>();
         Function<Requirement, List<Truth>> outlook = requirement -> known.computeIfAbsent(
@@ -62,7 +63,8 @@ record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, Imagined
                 .toList();
         // Behind run-as, the annotations judge another caller than the column's.
         boolean raised = endpoint.shares().stream()
-                .anyMatch(share -> share.entry() != null && engine.involvesPipeline(share.entry()));
+                .anyMatch(share ->
+                        share.entry() != null && rules.current().engine().involvesPipeline(share.entry()));
         List<List<Truth>> byAnnotation = endpoint.annotations().stream()
                 .map(annotation -> raised ? Collections.nCopies(width, Truth.UNKNOWN) : outlook.apply(annotation))
                 .toList();
@@ -76,7 +78,7 @@ record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, Imagined
             Truth all = byAnnotation.stream().map(row -> row.get(column)).reduce(url, Truth::and);
             cells.append(all == Truth.TRUE ? 'G' : all == Truth.FALSE ? 'D' : '?');
         }
-        Map<String, Object> row = Overview.endpoint(endpoint);
+        Map<String, Object> row = PolicyOverview.endpoint(endpoint);
         row.put("cells", cells.toString());
         row.put(
                 "examples",
@@ -86,20 +88,22 @@ record AccessMatrix(Engine engine, UrlRules rules, Simulator simulator, Imagined
                                 "method",
                                 share.method(),
                                 "path",
-                                UriUtils.encodePath(share.example().path(), StandardCharsets.UTF_8)))
+                                UriUtils.encodePath(share.path(), StandardCharsets.UTF_8)))
                         .toList());
         return row;
     }
 
     /** The outcome where no listed rule decides, and otherwise null. */
-    private @Nullable Truth regardlessOfCaller(Route route, Coverage.Share share) {
+    private @Nullable Truth regardlessOfCaller(Route route, EndpointCoverage.Share share) {
         if (!simulator.settings().enabled()
                 || simulator.loginPaths().contains(route.pattern().text())) {
             return Truth.TRUE;
         }
-        if (!rules.areInForce()) {
+        if (!rules.listDecides()) {
             return Truth.UNKNOWN;
         }
-        return share.entry() != null ? null : engine.counting().rejectPublicInvocations() ? Truth.FALSE : Truth.TRUE;
+        return share.entry() != null
+                ? null
+                : Truth.of(!rules.current().engine().voting().rejectPublicInvocations());
     }
 }

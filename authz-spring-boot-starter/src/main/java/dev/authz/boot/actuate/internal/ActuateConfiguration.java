@@ -1,11 +1,11 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.internal.routes.Routes;
-import dev.authz.boot.internal.settings.Settings;
-import dev.authz.boot.servlet.internal.Simulator;
-import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.internal.LiveRules;
-import dev.authz.core.internal.Engine;
+import dev.authz.core.engine.internal.Engine;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ObjectProvider;
@@ -29,12 +29,12 @@ public class ActuateConfiguration {
         @Bean
         @ConditionalOnAvailableEndpoint
         AuthzEndpoint authzEndpoint(
-                Settings settings, Engine engine, UrlRules rules, LiveRules live, Simulator simulator) {
+                Settings settings, Engine engine, PolicyInForce rules, LiveRules live, RequestSimulator simulator) {
             ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
             return new AuthzEndpoint(
-                    new Overview(engine, rules, live),
-                    new AccessMatrix(engine, rules, simulator, callers),
-                    new Trial(engine, rules, simulator),
+                    new PolicyOverview(rules, live),
+                    new AccessMatrix(rules, simulator, callers),
+                    new RequestExplainer(rules, simulator),
                     callers);
         }
 
@@ -43,7 +43,7 @@ public class ActuateConfiguration {
                 Environment environment,
                 ObjectProvider<WebEndpointsSupplier> endpoints,
                 Routes routes,
-                ObjectProvider<Simulator> simulator) {
+                ObjectProvider<RequestSimulator> simulator) {
             return new ActuatorRoutes(environment, endpoints, routes, simulator);
         }
     }
@@ -61,8 +61,8 @@ public class ActuateConfiguration {
             return registry -> Gauge.builder(
                             "authz.sources.faulty",
                             () -> live.stream()
-                                    .flatMap(rules -> rules.feeds().stream())
-                                    .filter(feed -> feed.fault().isPresent())
+                                    .flatMap(rules -> rules.sources().stream())
+                                    .filter(polled -> polled.fault().isPresent())
                                     .count())
                     .description("Rule sources whose present state is not in force")
                     .register(registry);

@@ -1,16 +1,14 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.internal.routes.Route;
-import dev.authz.boot.internal.routes.Routes;
-import dev.authz.boot.internal.rules.ExtraRoutes;
-import dev.authz.boot.internal.rules.RuleCheck;
-import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.boot.policy.internal.PolicyCheck;
+import dev.authz.boot.route.internal.ExtraRoutes;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.vote.Requirement;
-import dev.authz.core.vote.internal.NoRule;
-import dev.authz.core.web.internal.RuleSet;
+import dev.authz.core.policy.internal.Policy;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -28,8 +26,8 @@ record ActuatorRoutes(
         Environment environment,
         ObjectProvider<WebEndpointsSupplier> exposed,
         Routes routes,
-        ObjectProvider<Simulator> simulator)
-        implements ExtraRoutes, RuleCheck {
+        ObjectProvider<RequestSimulator> simulator)
+        implements ExtraRoutes, PolicyCheck {
 
     /** On the application's own port they are among Spring MVC's mappings already. */
     @Override
@@ -56,12 +54,12 @@ record ActuatorRoutes(
     }
 
     @Override
-    public List<Finding> check(RuleSet rules) {
+    public List<Finding> check(Policy policy) {
         return webEndpoints().stream()
                 .filter(endpoint -> endpoint.getEndpointId().toString().equals(AuthzEndpoint.ID))
                 .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
                 .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix", root + "/console")
-                        .filter(path -> isOpen(path, rules))
+                        .filter(path -> isOpen(path, policy))
                         .limit(1))
                 .map(
                         path -> new Finding(
@@ -73,16 +71,12 @@ record ActuatorRoutes(
                 .toList();
     }
 
-    private boolean isOpen(String path, RuleSet rules) {
-        Simulator real = simulator.getObject();
-        if (!real.rules().areInForce()) {
-            return real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
-                    .isGranted();
-        }
-        Requirement requirement = rules.find("GET", path);
-        return requirement instanceof NoRule
-                ? !real.engine().counting().rejectPublicInvocations()
-                : real.engine().foresee(requirement, Authentication.anonymous()) != Truth.FALSE;
+    private boolean isOpen(String path, Policy policy) {
+        RequestSimulator real = simulator.getObject();
+        return real.rules().listDecides()
+                ? policy.foresee("GET", path, Authentication.anonymous()) != Truth.FALSE
+                : real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
+                        .isGranted();
     }
 
     private Collection<ExposableWebEndpoint> webEndpoints() {

@@ -15,15 +15,15 @@ import org.springframework.util.MimeTypeUtils;
 public class AuthzEndpoint {
     static final String ID = "authz";
 
-    private final Overview overview;
+    private final PolicyOverview overview;
     private final AccessMatrix matrix;
-    private final Trial trial;
+    private final RequestExplainer explainer;
     private final ImaginedCallers callers;
 
-    AuthzEndpoint(Overview overview, AccessMatrix matrix, Trial trial, ImaginedCallers callers) {
+    AuthzEndpoint(PolicyOverview overview, AccessMatrix matrix, RequestExplainer explainer, ImaginedCallers callers) {
         this.overview = overview;
         this.matrix = matrix;
-        this.trial = trial;
+        this.explainer = explainer;
         this.callers = callers;
     }
 
@@ -56,7 +56,7 @@ public class AuthzEndpoint {
                                         "Give a path that starts with a slash, as in explain?method=GET&path=/r/r1&authorities=r1"),
                                 WebEndpointResponse.STATUS_BAD_REQUEST)
                         : json(
-                                trial.run(
+                                explainer.run(
                                         Objects.requireNonNullElse(method, "GET"),
                                         path,
                                         callers.imagine(user, authorities, authority),

@@ -1,10 +1,9 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.core.text.internal.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.ClassPathResource;
@@ -16,8 +15,9 @@ final class ConsolePage {
 
     static Resource render() {
         String script = read("console.js");
+        byte[] hash = Text.sha256(script.getBytes(StandardCharsets.UTF_8));
         String page = read("console.html")
-                .replace("@HASH@", sha256(script))
+                .replace("@HASH@", Base64.getEncoder().encodeToString(hash))
                 .replace("@STYLE@", read("console.css"))
                 .replace("@SCRIPT@", script);
         return new ByteArrayResource(page.getBytes(StandardCharsets.UTF_8));
@@ -31,15 +31,6 @@ final class ConsolePage {
                     .replace("\r\n", "\n");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        }
-    }
-
-    private static String sha256(String text) {
-        try {
-            return Base64.getEncoder()
-                    .encodeToString(MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
         }
     }
 }

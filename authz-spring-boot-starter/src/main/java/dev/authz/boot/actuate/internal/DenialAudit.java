@@ -1,7 +1,7 @@
 package dev.authz.boot.actuate.internal;
 
 import dev.authz.core.intercept.AuthorizationEvent;
-import dev.authz.core.internal.Text;
+import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.vote.Requirement;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.internal.rules.LoadedRules;
-import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.policy.internal.ReviewedPolicy;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.internal.Engine;
+import dev.authz.core.rule.internal.CompiledRule;
 import dev.authz.core.vote.Requirement;
-import dev.authz.core.web.internal.CompiledRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -38,24 +38,24 @@ record ImaginedCallers(List<Settings.Account> users, Engine engine) {
                         users.stream()
                                 .filter(account -> account.name().text().equals(user))
                                 .flatMap(account ->
-                                        account.held(engine.surroundings().hierarchy()).stream())
+                                        account.held(engine.environment().hierarchy()).stream())
                                 .toList());
     }
 
-    List<Column> columns(LoadedRules loaded) {
+    List<Column> columns(ReviewedPolicy loaded) {
         List<Column> columns = new ArrayList<>(List.of(
                 column("anonymous", "anonymous", Map.of()),
                 column("signed in", "holds nothing", Map.of("authorities", ""))));
         users.forEach(account -> columns.add(column(
                 account.name().text(), "user", Map.of("user", account.name().text()))));
         Stream.concat(
-                        loaded.rules().rules().stream().map(CompiledRule::attributes),
+                        loaded.policy().rules().rules().stream().map(CompiledRule::attributes),
                         loaded.endpoints().stream()
                                 .flatMap(endpoint -> endpoint.annotations().stream())
                                 .map(Requirement::getAttributes))
                 .flatMap(attributes -> engine.authoritiesIn(attributes).stream())
                 .flatMap(named ->
-                        Stream.concat(Stream.of(named), engine.surroundings().hierarchy().above(named).stream()))
+                        Stream.concat(Stream.of(named), engine.environment().hierarchy().above(named).stream()))
                 .distinct()
                 .sorted()
                 .forEach(authority -> columns.add(column(authority, "authority", Map.of("authority", authority))));

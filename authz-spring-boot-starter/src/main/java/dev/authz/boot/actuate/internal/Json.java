@@ -2,9 +2,9 @@ package dev.authz.boot.actuate.internal;
 
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.method.internal.AnnotationRequirement;
+import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
-import dev.authz.core.web.internal.RuleEntry;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

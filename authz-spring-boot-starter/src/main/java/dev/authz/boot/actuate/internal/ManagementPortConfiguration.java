@@ -1,9 +1,10 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.servlet.internal.AuthzFilter;
-import dev.authz.boot.servlet.internal.FrontFilter;
-import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
+import dev.authz.boot.servlet.internal.filter.FilterStages;
 import jakarta.servlet.Filter;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.actuate.autoconfigure.web.ManagementContextConfiguration;
 import org.springframework.boot.actuate.autoconfigure.web.ManagementContextType;
@@ -18,16 +19,18 @@ import org.springframework.context.annotation.Bean;
 /** A separate management port is a container of its own, in which the application's filters do not run. */
 @ManagementContextConfiguration(value = ManagementContextType.CHILD, proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-@ConditionalOnBean(value = UrlRules.class, search = SearchStrategy.ANCESTORS)
+@ConditionalOnBean(value = PolicyInForce.class, search = SearchStrategy.ANCESTORS)
 class ManagementPortConfiguration {
     @Bean
-    FilterRegistrationBean<Filter> authzManagementFilter(ApplicationContext context) {
-        return AuthzFilter.registration(context);
+    FilterRegistrationBean<Filter> authzManagementFilter(
+            ObjectProvider<FilterStages> stages, ApplicationContext context) {
+        return FilterRegistrations.main(stages, context);
     }
 
     @Bean
-    FilterRegistrationBean<Filter> authzManagementFrontFilter(ApplicationContext context) {
-        return FrontFilter.registration(context);
+    FilterRegistrationBean<Filter> authzManagementFrontFilter(
+            ObjectProvider<FilterStages> stages, ApplicationContext context) {
+        return FilterRegistrations.front(stages, context);
     }
 
     @Bean

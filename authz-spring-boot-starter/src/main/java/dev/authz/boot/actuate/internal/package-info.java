@@ -1,4 +1,4 @@
-/** The actuator endpoint with its console, metrics and audit events. Not API: it may change in any release. */
+/** The actuator endpoint with its console, metrics and audit events. Not API. */
 @NullMarked
 package dev.authz.boot.actuate.internal;
 

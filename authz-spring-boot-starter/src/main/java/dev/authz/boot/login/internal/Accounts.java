@@ -1,12 +1,12 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.settings.Settings;
 import dev.authz.boot.login.User;
 import dev.authz.boot.login.UserLookup;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.intercept.AuthenticationManager;
-import dev.authz.core.internal.Faults;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

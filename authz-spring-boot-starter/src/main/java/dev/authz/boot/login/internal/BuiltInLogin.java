@@ -1,15 +1,15 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.StartupStep;
-import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.servlet.IdentityResolver;
-import dev.authz.boot.servlet.internal.Replies;
-import dev.authz.boot.servlet.internal.SessionCaller;
-import dev.authz.boot.servlet.internal.SignIn;
-import dev.authz.boot.servlet.internal.Stage;
+import dev.authz.boot.servlet.internal.reply.Replies;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.LoginHooks;
+import dev.authz.boot.servlet.internal.request.SessionCaller;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.intercept.AuthenticationManager;
-import dev.authz.core.internal.Faults;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param accounts null when the login is off
  */
-record BuiltInLogin(Settings.Login settings, @Nullable Accounts accounts, Replies replies, List<Stage> stages)
-        implements SignIn, StartupStep {
+record BuiltInLogin(Settings.Login settings, @Nullable Accounts accounts, Replies replies, List<FilterStage> stages)
+        implements LoginHooks, StartupStep {
     @Override
     public boolean isActive() {
         return accounts != null;

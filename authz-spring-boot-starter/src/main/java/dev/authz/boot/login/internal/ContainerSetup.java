@@ -1,6 +1,6 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.settings.internal.Settings;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.SessionCookieConfig;
 import jakarta.servlet.SessionTrackingMode;

@@ -1,9 +1,9 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.servlet.internal.Cors;
-import dev.authz.boot.servlet.internal.Replies;
-import dev.authz.boot.servlet.internal.RequestPaths;
-import dev.authz.boot.servlet.internal.Stage;
+import dev.authz.boot.servlet.internal.cors.CorsHeaders;
+import dev.authz.boot.servlet.internal.reply.Replies;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.RequestPaths;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -13,7 +13,7 @@ import java.util.Set;
 import org.springframework.http.HttpStatus;
 
 /** Refuses a state-changing request that a browser sent for another site, going by headers that a page cannot forge. */
-record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, Cors cors) implements Stage {
+record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, CorsHeaders cors) implements FilterStage {
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {

@@ -1,16 +1,17 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.routes.Route;
-import dev.authz.boot.internal.routes.Routes;
-import dev.authz.boot.internal.settings.Settings;
-import dev.authz.boot.servlet.internal.Exchange;
-import dev.authz.boot.servlet.internal.FilterSecurityInterceptor;
-import dev.authz.boot.servlet.internal.RequestPaths;
-import dev.authz.boot.servlet.internal.SessionCaller;
-import dev.authz.boot.servlet.internal.Stage;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.LoginHooks;
+import dev.authz.boot.servlet.internal.request.RequestPaths;
+import dev.authz.boot.servlet.internal.request.RequestState;
+import dev.authz.boot.servlet.internal.request.SessionCaller;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.web.internal.AmbiguousPathException;
-import dev.authz.core.web.internal.Methods;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.path.internal.HttpMethods;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -18,7 +19,6 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -26,9 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers the login and logout paths, whatever the rules say. */
 record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths paths, Routes routes, LoginPages pages)
-        implements Stage {
+        implements FilterStage {
     private static final String SHOWING_PAGE = FormLoginFilter.class.getName();
-    private static final List<String> METHODS = List.of("GET", "HEAD", "POST");
 
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
@@ -39,7 +38,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
         if (request.getDispatcherType() == DispatcherType.FORWARD && request.getAttribute(SHOWING_PAGE) != null) {
             admitPageFile(request);
         }
-        if (path == null || !METHODS.contains(method)) {
+        if (path == null || !LoginHooks.METHODS.contains(method)) {
             next.proceed(request, response);
         } else if (method.equals("POST")) {
             if (login) {
@@ -48,7 +47,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
                 signOut(request, response);
             }
         } else if (isServedByApplication(path, login && settings.pageChosen())) {
-            Exchange.of(request).admit(method, path);
+            RequestState.of(request).admitted().add(method, path);
             request.setAttribute(SHOWING_PAGE, true);
             next.proceed(request, response);
         } else if (login) {
@@ -62,7 +61,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
     private void admitPageFile(HttpServletRequest request) {
         String target = paths.dispatched(request);
         if (routes.staticFiles().has(target)
-                && routesTo(target, Methods.ALL).findAny().isEmpty()) {
+                && routesTo(target, HttpMethods.ALL).findAny().isEmpty()) {
             FilterSecurityInterceptor.spareForward(request, target);
         }
     }
@@ -81,7 +80,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
 
     /** A catch-all mapping counts only for a page that the application chose, since it is then let past the rules. */
     private boolean isServedByApplication(String path, boolean chosen) {
-        return routesTo(path, Methods.GET)
+        return routesTo(path, HttpMethods.GET)
                         .anyMatch(route -> chosen || route.pattern().isLiteral())
                 || routes.staticFiles().has(path);
     }
@@ -102,7 +101,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
         }
         Optional<String> remembered = Navigation.resume(request);
         SessionCaller.write(freshSession(request, caller), caller);
-        Exchange.of(request).setCaller(caller);
+        RequestState.of(request).caller().setCaller(caller);
         String forward = settings.successForwardUrl();
         if (remembered.isPresent() || forward == null) {
             response.sendRedirect(remembered.orElse(Navigation.url(request, "/")));
@@ -127,7 +126,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
 
     /** A forward keeps the method, which a page that takes only GET would answer with 405. */
     private HttpServletRequest acceptedBy(String url, HttpServletRequest post) {
-        if (routesTo(url.replaceFirst("\\?.*", ""), Methods.bit("POST"))
+        if (routesTo(url.replaceFirst("\\?.*", ""), HttpMethods.bit("POST"))
                 .findAny()
                 .isPresent()) {
             return post;
@@ -145,7 +144,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
         if (session != null) {
             session.invalidate();
         }
-        Exchange.of(request).setCaller(Authentication.anonymous());
+        RequestState.of(request).caller().setCaller(Authentication.anonymous());
         response.sendRedirect(Navigation.url(request, settings.page()) + "?logout");
     }
 }

@@ -1,14 +1,14 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.StartupStep;
-import dev.authz.boot.internal.routes.Routes;
-import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.login.UserLookup;
-import dev.authz.boot.servlet.internal.AuthzFilter;
-import dev.authz.boot.servlet.internal.Cors;
-import dev.authz.boot.servlet.internal.Replies;
-import dev.authz.boot.servlet.internal.RequestPaths;
-import dev.authz.boot.servlet.internal.Stage;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.servlet.internal.cors.CorsHeaders;
+import dev.authz.boot.servlet.internal.reply.Replies;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.RequestPaths;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.identity.RoleHierarchy;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ public class LoginConfiguration {
             Routes routes,
             Replies replies,
             RequestPaths paths,
-            Cors cors,
+            CorsHeaders cors,
             ObjectProvider<UserLookup> lookup,
             ObjectProvider<PasswordEncoder> encoder) {
         if (!isWanted(settings, context)) {
@@ -40,7 +40,7 @@ public class LoginConfiguration {
         }
         Accounts accounts =
                 new Accounts(settings.users(), hierarchy, lookup.getIfAvailable(), encoder.getIfAvailable());
-        List<Stage> stages =
+        List<FilterStage> stages =
                 new ArrayList<>(List.of(new CrossSiteFilter(settings.login().trustedOrigins(), replies, cors)));
         if (settings.login().form()) {
             stages.add(new FormLoginFilter(
@@ -72,7 +72,7 @@ public class LoginConfiguration {
     }
 
     private static boolean isWanted(Settings settings, ApplicationContext context) {
-        return isConfigured(settings, context) && !context.containsBean(AuthzFilter.SPRING_SECURITY_FILTER);
+        return isConfigured(settings, context) && !context.containsBean(ExternalSecurity.FILTER_BEAN);
     }
 
     private static boolean isConfigured(Settings settings, ApplicationContext context) {

@@ -1,8 +1,8 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.settings.Settings;
-import dev.authz.boot.servlet.internal.Page;
-import dev.authz.boot.servlet.internal.Replies;
+import dev.authz.boot.servlet.internal.reply.HtmlPage;
+import dev.authz.boot.servlet.internal.reply.Replies;
+import dev.authz.boot.settings.internal.Settings;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -24,7 +24,7 @@ record LoginPages(Settings.Login settings, Replies replies) {
                 <button>%s</button>
                 </form>""".formatted(
                         notice,
-                        Page.escape(Navigation.url(request, settings.page())),
+                        HtmlPage.escape(Navigation.url(request, settings.page())),
                         text(request, "authz.login.username"),
                         text(request, "authz.login.password"),
                         text(request, "authz.login.submit")));
@@ -37,11 +37,11 @@ record LoginPages(Settings.Login settings, Replies replies) {
                 replies.message(request, "authz.logout.title"),
                 "<form method=\"post\" action=\"%s\"><button autofocus>%s</button></form>"
                         .formatted(
-                                Page.escape(Navigation.url(request, settings.logoutUrl())),
+                                HtmlPage.escape(Navigation.url(request, settings.logoutUrl())),
                                 text(request, "authz.logout.submit")));
     }
 
     private String text(HttpServletRequest request, String code) {
-        return Page.escape(replies.message(request, code));
+        return HtmlPage.escape(replies.message(request, code));
     }
 }

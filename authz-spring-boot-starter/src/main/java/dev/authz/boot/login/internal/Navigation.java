@@ -1,6 +1,6 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.servlet.internal.Replies;
+import dev.authz.boot.servlet.internal.reply.Replies;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.nio.charset.StandardCharsets;

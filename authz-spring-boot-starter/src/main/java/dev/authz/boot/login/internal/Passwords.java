@@ -1,7 +1,7 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.internal.settings.Settings;
-import dev.authz.core.internal.Faults;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.internal.Faults;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;

@@ -1,4 +1,4 @@
-/** The built-in login: HTTP Basic, a form, logout and the cross-site check. Not API: it may change in any release. */
+/** The built-in login: HTTP Basic, a form, logout and the cross-site check. Not API. */
 @NullMarked
 package dev.authz.boot.login.internal;
 

@@ -1,7 +1,7 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.internal.StartupStep;
-import dev.authz.core.internal.Faults;
+import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.method.internal.SecuredMethod;
 import java.lang.reflect.Method;
 import org.apache.commons.logging.Log;

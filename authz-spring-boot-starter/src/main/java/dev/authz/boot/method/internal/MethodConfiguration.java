@@ -1,7 +1,8 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.internal.ExternalSecurity;
-import dev.authz.boot.internal.StartupStep;
+import dev.authz.boot.caller.internal.CallerCarrier;
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.engine.internal.StartupStep;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;

@@ -1,12 +1,12 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.internal.ExternalSecurity;
-import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.intercept.internal.Pipeline;
-import dev.authz.core.internal.Faults;
 import dev.authz.core.method.internal.InterceptedCall;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
@@ -57,7 +57,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
             throw pipeline.noCaller(call, checks.all().get(0));
         }
         for (int i = 0; i < checks.before().size(); i++) {
-            pipeline.enforce(pipeline.engine().decide(call, checks.before().get(i)));
+            pipeline.enforce(call, checks.before().get(i));
         }
         if (plan.checksAfter()) {
             ((ProxyMethodInvocation) invocation).setUserAttribute(CALL, call);
@@ -104,7 +104,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         try {
             if (checks.after() != null && !call.hasResultPassed()) {
                 call.setResult(result);
-                pipeline.enforce(pipeline.engine().decide(call, checks.after()));
+                pipeline.enforce(call, checks.after());
                 call.setResultPassed(true);
             }
             return last ? pipeline.afterInvocation(call, checks.all().get(0), checks.attributes(), result) : result;

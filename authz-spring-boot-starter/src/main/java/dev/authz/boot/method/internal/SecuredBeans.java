@@ -1,10 +1,12 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.internal.settings.Settings;
+import dev.authz.boot.policy.internal.MethodRequirements;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.internal.Engine;
-import dev.authz.core.internal.Faults;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.method.internal.AnnotationReader;
+import dev.authz.core.method.internal.AnnotationRequirement;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
 import dev.authz.core.vote.Requirement;
@@ -24,7 +26,7 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
 /** The application's classes that have security annotations, each read once and compiled once. */
-public final class SecuredBeans {
+public final class SecuredBeans implements MethodRequirements {
     private static final String SPRING_SECURITY = "org.springframework.security.";
     private static final String JSR_250 = "jsr250AuthorizationMethodInterceptor";
     // The bean by which Spring Security's method security enforces each annotation.
@@ -103,7 +105,7 @@ public final class SecuredBeans {
         return checks;
     }
 
-    /** The sound annotations that govern a method of a bean class. */
+    @Override
     public List<Requirement> requirementsOf(Class<?> type, Method method) {
         return ofClass(type)
                 .map(secured -> secured.find(method))
@@ -112,12 +114,12 @@ public final class SecuredBeans {
                 .orElse(List.of());
     }
 
-    /** Every sound annotation on every bean. */
-    public List<Requirement> requirements() {
+    @Override
+    public List<AnnotationRequirement> requirements() {
         return all().stream()
                 .flatMap(type -> type.methods().stream())
                 .flatMap(method -> Stream.ofNullable(compiled.get(method)))
-                .flatMap(checks -> checks.all().stream())
+                .flatMap(checks -> checks.all().stream().map(AnnotationRequirement.class::cast))
                 .toList();
     }
 

@@ -1,8 +1,8 @@
 package dev.authz.boot.method.internal;
 
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.intercept.AfterInvocationProvider;
-import dev.authz.core.internal.Faults;
 import dev.authz.core.method.internal.SecuredType;
 import java.util.Arrays;
 import java.util.List;
@@ -64,10 +64,10 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         }
         boolean subclass = bean instanceof Advised
                 ? !AopUtils.isJdkDynamicProxy(bean)
-                : Proxying.wantsSubclass(type, bean.getClass(), subclassByDefault);
+                : ProxyLimits.wantsSubclass(type, bean.getClass(), subclassByDefault);
         Class<?>[] interfaces = ClassUtils.getAllInterfaces(bean);
         Faults faults = new Faults();
-        boolean possible = Proxying.check(type, subclass, interfaces, faults);
+        boolean possible = ProxyLimits.check(type, subclass, interfaces, faults);
         if (bean instanceof Advised proxy && proxy.isFrozen()) {
             faults.add(
                     type.type().getName(),
@@ -109,8 +109,8 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
 
     /** Checks the class of a bean that does not exist yet, such as a lazy or prototype one. */
     void checkAhead(SecuredType type, Faults faults) {
-        if (Proxying.wantsSubclass(type, type.type(), subclassByDefault)) {
-            Proxying.check(type, true, new Class<?>[0], faults);
+        if (ProxyLimits.wantsSubclass(type, type.type(), subclassByDefault)) {
+            ProxyLimits.check(type, true, new Class<?>[0], faults);
         }
     }
 

@@ -1,4 +1,4 @@
-/** Enforces annotations on the methods of beans, and carries the caller to other threads. Not API: it may change in any release. */
+/** Enforces annotations on the methods of beans. Not API. */
 @NullMarked
 package dev.authz.boot.method.internal;
 

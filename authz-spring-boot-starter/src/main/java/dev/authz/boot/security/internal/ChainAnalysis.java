@@ -1,14 +1,12 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.internal.rules.ExtraRoutes;
-import dev.authz.boot.internal.rules.RuleCheck;
-import dev.authz.boot.servlet.internal.AuthzFilter;
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.policy.internal.PolicyCheck;
+import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.analysis.internal.RuleAnalysis;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.internal.Engine;
-import dev.authz.core.web.internal.RuleSet;
+import dev.authz.core.policy.internal.Policy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +16,7 @@ import org.springframework.core.type.MethodMetadata;
 import org.springframework.security.web.SecurityFilterChain;
 
 /** What the analysis of the rules must know about Spring Security's filter chains. */
-record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) implements ExtraRoutes, RuleCheck {
+record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRoutes, PolicyCheck {
     private static final String ADVICE = """
             This rule admits anonymous callers, but Spring Boot's default SecurityFilterChain demands a login first, everywhere.
             In a test slice, @Import your own chain. Otherwise declare one that signs callers in and leaves the deciding to authz:
@@ -30,13 +28,13 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) imple
 
     @Override
     public List<String> filterPaths() {
-        return beans.containsBean(AuthzFilter.SPRING_SECURITY_FILTER)
+        return beans.containsBean(ExternalSecurity.FILTER_BEAN)
                 ? List.of("/login/**", "/logout/**", "/oauth2/**", "/saml2/**", "/default-ui.css")
                 : List.of();
     }
 
     @Override
-    public List<Finding> check(RuleSet rules) {
+    public List<Finding> check(Policy policy) {
         String signIn = Arrays.stream(beans.getBeanNamesForType(SecurityFilterChain.class))
                 .map(name -> declaringClassOf(beans, name))
                 .filter(owner ->
@@ -47,10 +45,10 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) imple
         if (signIn == null) {
             return List.of();
         }
-        return rules.entries().stream()
-                .filter(entry -> engine.foresee(entry, Authentication.anonymous()) == Truth.TRUE)
+        return policy.rules().entries().stream()
+                .filter(entry -> policy.engine().foresee(entry, Authentication.anonymous()) == Truth.TRUE)
                 .limit(1)
-                .map(entry -> RuleAnalysis.about(entry, Finding.Severity.WARNING, ADVICE.formatted(signIn)))
+                .map(entry -> entry.finding(Finding.Severity.WARNING, ADVICE.formatted(signIn)))
                 .toList();
     }
 

@@ -1,8 +1,8 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.internal.rules.RuleCheck;
+import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.web.internal.RuleSet;
+import dev.authz.core.policy.internal.Policy;
 import java.util.Arrays;
 import java.util.List;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -11,15 +11,15 @@ import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.util.ClassUtils;
 
 /** Spring Security 7 adds required factors to its own rules through a factory bean, so moving the rules drops them. */
-record FactorCheck(ConfigurableListableBeanFactory beans) implements RuleCheck {
+record FactorCheck(ConfigurableListableBeanFactory beans) implements PolicyCheck {
     private static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
     private static final String BY_ANNOTATION = "org.springframework.security.config.annotation.authorization.";
 
     @Override
-    public List<Finding> check(RuleSet rules) {
+    public List<Finding> check(Policy policy) {
         ClassLoader loader = beans.getBeanClassLoader();
         if (!ClassUtils.isPresent(FACTORY, loader)
-                || rules.rules().stream()
+                || policy.rules().rules().stream()
                         .anyMatch(rule -> rule.requirementText().contains("FACTOR_"))) {
             return List.of();
         }

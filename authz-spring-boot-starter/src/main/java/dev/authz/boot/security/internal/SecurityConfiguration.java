@@ -1,9 +1,10 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.internal.ExternalSecurity;
-import dev.authz.boot.servlet.internal.FrontFilter;
-import dev.authz.core.internal.Engine;
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
+import dev.authz.boot.servlet.internal.filter.FilterStages;
 import jakarta.servlet.Filter;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -26,13 +27,14 @@ public class SecurityConfiguration {
     @ConditionalOnClass(name = "org.springframework.security.web.SecurityFilterChain")
     static class WebConfiguration {
         @Bean
-        FilterRegistrationBean<Filter> authzFrontFilter(ApplicationContext context) {
-            return FrontFilter.registration(context);
+        FilterRegistrationBean<Filter> authzFrontFilter(
+                ObjectProvider<FilterStages> stages, ApplicationContext context) {
+            return FilterRegistrations.front(stages, context);
         }
 
         @Bean
-        static ChainJoiner authzChainJoiner(ApplicationContext context) {
-            return new ChainJoiner(context);
+        static ChainJoiner authzChainJoiner(ObjectProvider<FilterStages> stages, ApplicationContext context) {
+            return new ChainJoiner(stages, context);
         }
 
         @Bean
@@ -41,8 +43,8 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        ChainAnalysis authzChainAnalysis(ConfigurableListableBeanFactory beans, Engine engine) {
-            return new ChainAnalysis(beans, engine);
+        ChainAnalysis authzChainAnalysis(ConfigurableListableBeanFactory beans) {
+            return new ChainAnalysis(beans);
         }
     }
 }

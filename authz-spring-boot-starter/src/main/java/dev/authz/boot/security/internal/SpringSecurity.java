@@ -1,7 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.internal.ExternalSecurity;
-import dev.authz.boot.servlet.internal.AuthzFilter;
+import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.intercept.AccessDeniedException;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ final class SpringSecurity implements ExternalSecurity {
     private final AuthenticationTrustResolver trust;
 
     SpringSecurity(ApplicationContext context) {
-        this.hasFilterChain = context.containsBean(AuthzFilter.SPRING_SECURITY_FILTER);
+        this.hasFilterChain = context.containsBean(ExternalSecurity.FILTER_BEAN);
         this.holder =
                 context.getBeanProvider(SecurityContextHolderStrategy.class).getIfUnique();
         this.trust = context.getBeanProvider(AuthenticationTrustResolver.class)

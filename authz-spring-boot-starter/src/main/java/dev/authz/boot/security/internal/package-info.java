@@ -1,4 +1,4 @@
-/** Lets Spring Security sign callers in and answer denials, while authz decides. Not API: it may change in any release. */
+/** Lets Spring Security sign callers in and answer denials, while authz decides. Not API. */
 @NullMarked
 package dev.authz.boot.security.internal;
 

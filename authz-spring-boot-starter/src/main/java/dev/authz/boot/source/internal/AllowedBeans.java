@@ -1,7 +1,7 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.core.expression.internal.Beans;
-import dev.authz.core.internal.Spelling;
+import dev.authz.core.text.internal.Spelling;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

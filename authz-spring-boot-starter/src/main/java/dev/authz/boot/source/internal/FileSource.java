@@ -4,8 +4,9 @@ import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.internal.Limits;
-import dev.authz.core.internal.Located;
+import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.text.internal.Limits;
+import dev.authz.core.text.internal.Text;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,8 +14,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -97,12 +96,10 @@ final class FileSource implements RuleSource {
         } catch (IOException | InvalidPathException e) {
             return fault("The file cannot be read: " + e + ". Check its path and permissions.");
         }
-        String digest = digestOf(bytes);
-        Sight sight = previous != null && previous.document() != null && digest.equals(previousDigest)
-                ? previous
-                : decoded(bytes);
+        String digest = HexFormat.of().formatHex(Text.sha256(bytes));
+        boolean same = digest.equals(previousDigest);
         previousDigest = digest;
-        return sight;
+        return same && previous != null && previous.document() != null ? previous : decoded(bytes);
     }
 
     private Sight decoded(byte[] bytes) {
@@ -112,20 +109,10 @@ final class FileSource implements RuleSource {
         try {
             String text = FileText.decode(bytes);
             // From the text, so that every node names one version alike however the file was saved.
-            return new Sight(
-                    RuleDocument.ofYaml(
-                            digestOf(text.getBytes(StandardCharsets.UTF_8)).substring(0, 12), text),
-                    List.of());
+            String version = HexFormat.of().formatHex(Text.sha256(text.getBytes(StandardCharsets.UTF_8)), 0, 6);
+            return new Sight(RuleDocument.ofYaml(version, text), List.of());
         } catch (IllegalArgumentException e) {
             return fault(String.valueOf(e.getMessage()));
-        }
-    }
-
-    private static String digestOf(byte[] bytes) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
         }
     }
 

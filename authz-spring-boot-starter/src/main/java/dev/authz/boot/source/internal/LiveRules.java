@@ -1,20 +1,21 @@
 package dev.authz.boot.source.internal;
 
-import dev.authz.boot.internal.StartupStep;
-import dev.authz.boot.internal.rules.LoadedRules;
-import dev.authz.boot.internal.settings.Settings;
-import dev.authz.boot.servlet.internal.UrlRules;
+import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.ReviewedPolicy;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
 import dev.authz.boot.source.RuleStore;
 import dev.authz.boot.source.RulesChangedEvent;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.expression.internal.Beans;
-import dev.authz.core.internal.Faults;
-import dev.authz.core.internal.Located;
-import dev.authz.core.internal.Text;
-import dev.authz.core.web.internal.RuleDraft;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.text.internal.Text;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -39,24 +40,24 @@ public final class LiveRules implements StartupStep {
             "This needs spring-jdbc and one DataSource. Add spring-boot-starter-jdbc and a driver; in a test slice, set it to false.");
 
     private final Settings.Source settings;
-    private final Beans allowedBeans;
-    private final Beans allBeans;
-    private final UrlRules rules;
+    private final AllowedBeans allowedBeans;
+
+    private final PolicyInForce rules;
     private final ApplicationContext context;
-    private volatile List<Feed> feeds = List.of();
+    private volatile List<PolledSource> sources = List.of();
     private volatile long swaps;
 
-    LiveRules(Settings.Source settings, Beans beans, UrlRules rules, ApplicationContext context) {
+    LiveRules(Settings.Source settings, Beans beans, PolicyInForce rules, ApplicationContext context) {
         this.settings = settings;
-        this.allBeans = beans;
+
         this.allowedBeans = new AllowedBeans(
                 beans, settings.allowedBeans().stream().map(Located::text).collect(Collectors.toSet()));
         this.rules = rules;
         this.context = context;
     }
 
-    public List<Feed> feeds() {
-        return feeds;
+    public List<PolledSource> sources() {
+        return sources;
     }
 
     @Override
@@ -64,27 +65,29 @@ public final class LiveRules implements StartupStep {
         if (!rules.awaitsSources()) {
             return;
         }
+        Beans allBeans = allowedBeans.all();
         settings.allowedBeans().stream()
                 .filter(name -> allBeans.typeOf(name.text()) == null)
                 .forEach(name -> faults.add("source.allowed-beans", name, allBeans.whyMissing(name.text())));
         if (settings.jdbc() && context.getBeanNamesForType(RuleStore.class).length == 0) {
             faults.addAll(List.of(NO_DATABASE));
         }
-        List<Feed> all = sources().stream()
-                .map(source -> new Feed(source, nameOf(source)))
+        List<PolledSource> all = declaredSources().stream()
+                .map(source -> new PolledSource(source, nameOf(source)))
                 .toList();
-        all.forEach(feed -> readFirst(feed, faults));
-        feeds = all;
+        all.forEach(polled -> readFirst(polled, faults));
+        sources = all;
         rules.swap(load(null, null, faults));
     }
 
-    private List<RuleSource> sources() {
-        List<RuleSource> sources = new ArrayList<>();
+    private List<RuleSource> declaredSources() {
+        List<RuleSource> declared = new ArrayList<>();
         if (settings.file() != null) {
-            sources.add(new FileSource(settings.file(), settings.pollInterval()));
+            declared.add(new FileSource(settings.file(), settings.pollInterval()));
         }
-        sources.addAll(context.getBeanProvider(RuleSource.class).orderedStream().toList());
-        return sources;
+        declared.addAll(
+                context.getBeanProvider(RuleSource.class).orderedStream().toList());
+        return declared;
     }
 
     /** A lambda has no name of its own but its bean's. */
@@ -97,19 +100,21 @@ public final class LiveRules implements StartupStep {
                 .orElseGet(source::getName);
     }
 
-    private static void readFirst(Feed feed, Faults faults) {
+    private static void readFirst(PolledSource polled, Faults faults) {
         Faults own = new Faults();
         try {
-            feed.inForce =
-                    feed.source.read().map(document -> feed.read(document, own)).orElse(null);
-            if (feed.inForce == null) {
-                log.warn(feed.name + " has no version yet, so only the other rules apply until one is published.");
+            polled.inForce = polled.source
+                    .read()
+                    .map(document -> polled.read(document, own))
+                    .orElse(null);
+            if (polled.inForce == null) {
+                log.warn(polled.name + " has no version yet, so only the other rules apply until one is published.");
             }
         } catch (InvalidConfigurationException e) {
             own.addAll(e.getFindings());
         } catch (Exception e) {
             own.add(
-                    feed.name,
+                    polled.name,
                     "the rule source",
                     "It cannot be read: " + Text.failure(e)
                             + "\nMake it reachable, since the application does not start without its rules.");
@@ -117,12 +122,12 @@ public final class LiveRules implements StartupStep {
         faults.addAll(own.list());
     }
 
-    /** All rules as they would be with one feed's content replaced. */
-    private LoadedRules load(@Nullable Feed changed, Feed.@Nullable Content content, Faults faults) {
+    /** All rules as they would be with one source's content replaced. */
+    private ReviewedPolicy load(@Nullable PolledSource changed, PolledSource.@Nullable Content content, Faults faults) {
         List<RuleDraft> drafts = new ArrayList<>();
         StringJoiner version = new StringJoiner("+");
-        for (Feed feed : feeds) {
-            Feed.Content current = feed.equals(changed) ? content : feed.inForce;
+        for (PolledSource polled : sources) {
+            PolledSource.Content current = polled.equals(changed) ? content : polled.inForce;
             drafts.addAll(current == null ? List.of() : current.drafts());
             version.add(current == null ? "none" : current.document().getVersion());
         }
@@ -131,64 +136,65 @@ public final class LiveRules implements StartupStep {
 
     /** Throws {@link InvalidConfigurationException} if this document would be refused from this source. */
     void rehearse(RuleSource source, RuleDocument document) {
-        Feed feed = feeds.stream()
+        PolledSource polled = sources.stream()
                 .filter(known -> known.source.equals(source))
                 .findFirst()
                 .orElseThrow(
                         () -> new IllegalStateException(
                                 "Rules can be published only while URL rules are in force, and once all beans exist. To publish at start-up, use an ApplicationRunner."));
         Faults faults = new Faults();
-        load(feed, feed.read(document, faults), faults);
+        load(polled, polled.read(document, faults), faults);
         faults.throwIfAny();
     }
 
     /** Reads a source once. Whatever goes wrong, the rules in force stay. */
-    void poll(Feed feed) {
+    void poll(PolledSource polled) {
         RuleDocument document = null;
         try {
-            document = feed.fetch().orElse(null);
-            Feed.Content inForce = feed.inForce;
+            document = polled.fetch().orElse(null);
+            PolledSource.Content inForce = polled.inForce;
             if (document == null && inForce != null) {
-                fault(feed, "empty", "The source has no document any more.");
+                fault(polled, "empty", "The source has no document any more.");
             } else if (document == null || (inForce != null && document.equals(inForce.document()))) {
-                recovered(feed);
-            } else if (!document.equals(feed.refused) || feed.refusedAtSwap != swaps) {
+                recovered(polled);
+            } else if (!document.equals(polled.refused) || polled.refusedAtSwap != swaps) {
                 // A change in another source may have removed the cause of a refusal, so it is then tried again.
-                feed.refusedAtSwap = swaps;
-                apply(feed, document);
-                recovered(feed);
+                polled.refusedAtSwap = swaps;
+                apply(polled, document);
+                recovered(polled);
             }
         } catch (InvalidConfigurationException e) {
             String report = String.valueOf(e.getMessage());
-            fault(feed, report, report);
-            feed.refused = document;
+            fault(polled, report, report);
+            polled.refused = document;
         } catch (Throwable e) {
             // An Error too, which would otherwise end the polling for good.
             if (!Thread.currentThread().isInterrupted()) {
-                fault(feed, UNREADABLE, "It cannot be read: " + Text.failure(e));
+                fault(polled, UNREADABLE, "It cannot be read: " + Text.failure(e));
             }
         }
     }
 
     /** A source that hangs throws nothing, yet its node misses revocations just as if it were down. */
     void reportReadsOlderThan(Instant limit) {
-        for (Feed feed : feeds) {
-            Instant since = feed.readingSince;
+        for (PolledSource polled : sources) {
+            Instant since = polled.readingSince;
             if (since != null && since.isBefore(limit)) {
-                fault(feed, UNREADABLE, "It has not answered since " + since.truncatedTo(ChronoUnit.SECONDS) + ".");
+                fault(polled, UNREADABLE, "It has not answered since " + since.truncatedTo(ChronoUnit.SECONDS) + ".");
             }
         }
     }
 
-    private synchronized void apply(Feed feed, RuleDocument document) {
+    private synchronized void apply(PolledSource polled, RuleDocument document) {
         Faults faults = new Faults();
-        Feed.Content content = feed.read(document, faults);
-        LoadedRules loaded = load(feed, content, faults);
+        PolledSource.Content content = polled.read(document, faults);
+        ReviewedPolicy loaded = load(polled, content, faults);
         faults.throwIfAny();
-        LoadedRules before = rules.current();
-        RulesChangedEvent change = RuleDiff.between(before.rules(), loaded.rules());
+        Policy before = rules.current();
+        RulesChangedEvent change =
+                RuleDiff.between(before.rules(), loaded.policy().rules());
         rules.swap(loaded);
-        feed.inForce = content;
+        polled.inForce = content;
         swaps = swaps + 1;
         log.info(RuleDiff.describe(change));
         rules.report(before.findings());
@@ -200,21 +206,21 @@ public final class LiveRules implements StartupStep {
     }
 
     /** An outage words itself anew at each attempt, so it is the kind of fault that is logged once. */
-    private static void fault(Feed feed, String kind, String message) {
-        feed.refused = null;
-        if (!kind.equals(feed.loggedKind)) {
-            feed.loggedKind = kind;
-            feed.fault = new Feed.Fault(message, Instant.now().truncatedTo(ChronoUnit.SECONDS));
-            log.error("The last good rules stay in force, because of " + feed.name + ". " + message);
+    private static void fault(PolledSource polled, String kind, String message) {
+        polled.refused = null;
+        if (!kind.equals(polled.loggedKind)) {
+            polled.loggedKind = kind;
+            polled.fault = new PolledSource.Fault(message, Instant.now().truncatedTo(ChronoUnit.SECONDS));
+            log.error("The last good rules stay in force, because of " + polled.name + ". " + message);
         }
     }
 
-    private static void recovered(Feed feed) {
-        if (feed.fault != null) {
-            log.info(feed.name + " is sound again.");
+    private static void recovered(PolledSource polled) {
+        if (polled.fault != null) {
+            log.info(polled.name + " is sound again.");
         }
-        feed.fault = null;
-        feed.loggedKind = null;
-        feed.refused = null;
+        polled.fault = null;
+        polled.loggedKind = null;
+        polled.refused = null;
     }
 }

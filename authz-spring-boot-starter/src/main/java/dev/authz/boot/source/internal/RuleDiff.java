@@ -1,10 +1,10 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.source.RulesChangedEvent;
-import dev.authz.core.internal.Text;
-import dev.authz.core.web.internal.CompiledRule;
-import dev.authz.core.web.internal.RuleSet;
-import dev.authz.core.web.internal.UrlPattern;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.rule.internal.CompiledRule;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

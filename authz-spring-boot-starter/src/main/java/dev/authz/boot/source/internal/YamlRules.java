@@ -1,12 +1,12 @@
 package dev.authz.boot.source.internal;
 
-import dev.authz.boot.internal.settings.Node;
-import dev.authz.boot.internal.settings.RuleReader;
-import dev.authz.boot.internal.settings.Section;
+import dev.authz.boot.settings.internal.Node;
+import dev.authz.boot.settings.internal.RuleReader;
+import dev.authz.boot.settings.internal.Section;
 import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.internal.Faults;
-import dev.authz.core.internal.Limits;
-import dev.authz.core.web.internal.RuleDraft;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.text.internal.Limits;
 import java.util.List;
 
 /** Reads a rule document with the code that reads {@code authz.rules}. Placeholders are not expanded. */

@@ -1,6 +1,6 @@
 package dev.authz.boot.source.internal;
 
-import dev.authz.core.internal.Limits;
+import dev.authz.core.text.internal.Limits;
 import java.io.Reader;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

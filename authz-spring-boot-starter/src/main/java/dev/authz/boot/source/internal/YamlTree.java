@@ -1,10 +1,10 @@
 package dev.authz.boot.source.internal;
 
-import dev.authz.boot.internal.settings.Node;
+import dev.authz.boot.settings.internal.Node;
 import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.internal.Faults;
-import dev.authz.core.internal.Limits;
-import dev.authz.core.internal.Text;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.text.internal.Limits;
+import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -1,4 +1,4 @@
-/** Reads rule sources, and swaps each good version in. Not API: it may change in any release. */
+/** Reads rule sources, and swaps each good version in. Not API. */
 @NullMarked
 package dev.authz.boot.source.internal;
 

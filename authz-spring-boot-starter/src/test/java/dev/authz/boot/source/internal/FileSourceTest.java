@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.authz.boot.source.RuleDocument;
-import dev.authz.core.internal.Located;
+import dev.authz.core.analysis.internal.Located;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.authz.boot.source.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.authz.boot.servlet.internal.Simulator;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
 import dev.authz.boot.source.RulesChangedEvent;
@@ -103,7 +103,7 @@ class LiveRulesTest {
 
     private static void poll(App app) {
         LiveRules live = app.bean(LiveRules.class);
-        live.feeds().forEach(live::poll);
+        live.sources().forEach(live::poll);
     }
 
     private static double faultySources(App app) {
@@ -280,8 +280,8 @@ class LiveRulesTest {
                 while (swapping.get()) {
                     assertThat(app.get("/open").status()).isEqualTo(200);
                     assertThat(app.get("/closed").status()).isEqualTo(401);
-                    Decision flip =
-                            app.bean(Simulator.class).decide("GET", "/flip", Authentication.anonymous(), "127.0.0.1");
+                    Decision flip = app.bean(RequestSimulator.class)
+                            .decide("GET", "/flip", Authentication.anonymous(), "127.0.0.1");
                     String version = flip.getRulesVersion().orElseThrow();
                     assertThat(flip.isGranted()).as(version).isEqualTo(Integer.parseInt(version) % 2 == 0);
                     versionsSeen.add(version);

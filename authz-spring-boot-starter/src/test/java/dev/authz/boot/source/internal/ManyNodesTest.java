@@ -66,7 +66,7 @@ class ManyNodesTest {
     }
 
     private static boolean isFaulty(App node) {
-        return node.bean(LiveRules.class).feeds().get(0).fault().isPresent();
+        return node.bean(LiveRules.class).sources().get(0).fault().isPresent();
     }
 
     @Test
@@ -85,7 +85,7 @@ class ManyNodesTest {
                     assertThat(node.get(path).header("Cookie", session).status())
                             .isEqualTo(403);
                     LiveRules live = node.bean(LiveRules.class);
-                    live.poll(live.feeds().get(0));
+                    live.poll(live.sources().get(0));
                     assertThat(node.get(path).header("Cookie", session).send().body())
                             .isEqualTo("lisi");
                 }

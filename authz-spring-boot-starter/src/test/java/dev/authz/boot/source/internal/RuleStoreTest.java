@@ -41,10 +41,10 @@ class RuleStoreTest {
         app.close();
     }
 
-    private Feed polled() {
+    private PolledSource polled() {
         LiveRules live = app.bean(LiveRules.class);
-        live.poll(live.feeds().get(0));
-        return live.feeds().get(0);
+        live.poll(live.sources().get(0));
+        return live.sources().get(0);
     }
 
     @Test

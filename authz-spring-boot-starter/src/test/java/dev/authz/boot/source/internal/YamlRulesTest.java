@@ -3,9 +3,9 @@ package dev.authz.boot.source.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.authz.core.internal.Faults;
-import dev.authz.core.internal.Located;
-import dev.authz.core.web.internal.RuleDraft;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.rule.internal.RuleDraft;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

@@ -1,0 +1,23 @@
+package dev.authz.core.expression.internal;
+
+import dev.authz.core.expression.PermissionEvaluator;
+import dev.authz.core.identity.RoleHierarchy;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that expressions can reach in one application.
+ *
+ * @param requestType the type of {@code request}, or null where there is none
+ * @param classLoader what {@code T(...)} in an annotation loads from
+ */
+public record ExpressionEnvironment(
+        RoleHierarchy hierarchy,
+        Beans beans,
+        @Nullable PermissionEvaluator permissions,
+        @Nullable Class<?> requestType,
+        @Nullable ClassLoader classLoader) {
+
+    public ExpressionEnvironment withBeans(Beans others) {
+        return new ExpressionEnvironment(hierarchy, others, permissions, requestType, classLoader);
+    }
+}

@@ -1,0 +1,140 @@
+package dev.authz.core.expression.internal.evaluation;
+
+import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.expression.internal.syntax.IpRange;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.vote.Invocation;
+import dev.authz.core.vote.internal.BuiltInVoter;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The built-in functions over literals, as plain Java. */
+final class BuiltInTerms {
+    private BuiltInTerms() {}
+
+    static final class Constant extends Term {
+        static final Constant PERMIT_ALL = new Constant(true);
+        static final Constant DENY_ALL = new Constant(false);
+
+        private final boolean value;
+
+        private Constant(boolean value) {
+            this.value = value;
+        }
+
+        @Override
+        @Nullable
+        Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
+            return value ? null : this;
+        }
+
+        @Override
+        Truth foresee(Authentication caller) {
+            return Truth.of(value);
+        }
+
+        @Override
+        String text() {
+            return value ? "permitAll" : "denyAll";
+        }
+    }
+
+    private abstract static class OnCaller extends Term {
+        private final String text;
+
+        OnCaller(String text) {
+            this.text = text;
+        }
+
+        abstract boolean test(Authentication caller);
+
+        @Override
+        final @Nullable Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
+            return test(BuiltInVoter.callerOf(caller, invocation)) ? null : this;
+        }
+
+        @Override
+        final Truth foresee(Authentication caller) {
+            return Truth.of(test(caller));
+        }
+
+        @Override
+        final String text() {
+            return text;
+        }
+    }
+
+    static final class SignIn extends OnCaller {
+        private final Predicate<Authentication> test;
+
+        SignIn(String text, Predicate<Authentication> test) {
+            super(text);
+            this.test = test;
+        }
+
+        @Override
+        boolean test(Authentication caller) {
+            return test.test(caller);
+        }
+    }
+
+    /** Holds any of some authorities. The hierarchy is folded in at load. */
+    static final class HoldsAny extends OnCaller {
+        private final List<String> named;
+        private final String[] sufficient;
+
+        HoldsAny(String text, List<String> named, RoleHierarchy hierarchy) {
+            super(text);
+            this.named = named;
+            this.sufficient = Stream.concat(
+                            named.stream(), named.stream().flatMap(name -> hierarchy.above(name).stream()))
+                    .distinct()
+                    .toArray(String[]::new);
+        }
+
+        @Override
+        boolean test(Authentication caller) {
+            for (String authority : sufficient) {
+                if (caller.holdsDirectly(authority)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        @Override
+        List<String> authorities() {
+            return named;
+        }
+    }
+
+    static final class FromAddress extends Term {
+        private final String text;
+        private final IpRange range;
+
+        FromAddress(String text, IpRange range) {
+            this.text = text;
+            this.range = range;
+        }
+
+        @Override
+        @Nullable
+        Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
+            return range.contains(bindings.remoteAddress(invocation)) ? null : this;
+        }
+
+        @Override
+        Truth foresee(Authentication caller) {
+            return Truth.UNKNOWN;
+        }
+
+        @Override
+        String text() {
+            return text;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.authz.core.expression.internal.evaluation;
+
+import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.ExpressionEnvironment;
+import dev.authz.core.expression.internal.sandbox.Conversions;
+import dev.authz.core.expression.internal.sandbox.Sandbox;
+import dev.authz.core.vote.Invocation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.expression.BeanResolver;
+import org.springframework.expression.ConstructorResolver;
+import org.springframework.expression.EvaluationContext;
+import org.springframework.expression.MethodResolver;
+import org.springframework.expression.OperatorOverloader;
+import org.springframework.expression.PropertyAccessor;
+import org.springframework.expression.TypeComparator;
+import org.springframework.expression.TypeConverter;
+import org.springframework.expression.TypeLocator;
+import org.springframework.expression.TypedValue;
+import org.springframework.expression.spel.support.ReflectiveConstructorResolver;
+import org.springframework.expression.spel.support.ReflectiveMethodResolver;
+import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
+import org.springframework.expression.spel.support.StandardOperatorOverloader;
+import org.springframework.expression.spel.support.StandardTypeComparator;
+import org.springframework.expression.spel.support.StandardTypeLocator;
+
+/** SpEL's view of one invocation. It is read-only, and cheap enough to make for each evaluation. */
+record SpelContext(
+        boolean sandboxed, ExpressionEnvironment environment, Invocation invocation, Bindings bindings, TypedValue root)
+        implements EvaluationContext, BeanResolver {
+    private static final TypeComparator COMPARATOR = new StandardTypeComparator();
+    private static final OperatorOverloader OVERLOADER = new StandardOperatorOverloader();
+    private static final List<PropertyAccessor> OPEN_PROPERTIES = List.of(new ReflectivePropertyAccessor(false));
+    private static final List<MethodResolver> OPEN_METHODS = List.of(new ReflectiveMethodResolver());
+    private static final List<ConstructorResolver> CONSTRUCTORS = List.of(new ReflectiveConstructorResolver());
+
+    @Override
+    public TypedValue getRootObject() {
+        return root;
+    }
+
+    @Override
+    public List<PropertyAccessor> getPropertyAccessors() {
+        return sandboxed ? Sandbox.PROPERTIES : OPEN_PROPERTIES;
+    }
+
+    @Override
+    public List<MethodResolver> getMethodResolvers() {
+        return sandboxed ? Sandbox.METHODS : OPEN_METHODS;
+    }
+
+    @Override
+    public List<ConstructorResolver> getConstructorResolvers() {
+        return sandboxed ? List.of() : CONSTRUCTORS;
+    }
+
+    @Override
+    public BeanResolver getBeanResolver() {
+        return this;
+    }
+
+    @Override
+    public Object resolve(EvaluationContext context, String beanName) {
+        return environment.beans().get(beanName);
+    }
+
+    @Override
+    public TypeLocator getTypeLocator() {
+        if (sandboxed) {
+            throw new IllegalStateException("A rule may not name a type");
+        }
+        return new StandardTypeLocator(environment.classLoader());
+    }
+
+    @Override
+    public TypeConverter getTypeConverter() {
+        return sandboxed ? Conversions.SANDBOXED : Conversions.OPEN;
+    }
+
+    @Override
+    public TypeComparator getTypeComparator() {
+        return COMPARATOR;
+    }
+
+    @Override
+    public OperatorOverloader getOperatorOverloader() {
+        return OVERLOADER;
+    }
+
+    @Override
+    public @Nullable Object lookupVariable(String name) {
+        return bindings.variable(invocation, name);
+    }
+
+    @Override
+    public boolean isAssignmentEnabled() {
+        return false;
+    }
+
+    @Override
+    public void setVariable(String name, @Nullable Object value) {
+        throw new IllegalStateException("An expression may not assign");
+    }
+}

@@ -1,0 +1,60 @@
+package dev.authz.core.expression.internal.evaluation;
+
+import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.ExpressionEnvironment;
+import dev.authz.core.expression.internal.ExpressionRoot;
+import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.vote.Invocation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.expression.TypedValue;
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.SpelNodeImpl;
+import org.springframework.expression.spel.standard.SpelExpression;
+
+/** A part of an expression that SpEL evaluates. */
+final class SpelTerm extends Term {
+    private final SpelExpression expression;
+    private final ExpressionUse use;
+    private final ExpressionEnvironment environment;
+    private final List<String> authorities;
+
+    SpelTerm(SpelNode node, ExpressionUse use, ExpressionEnvironment environment, List<String> authorities) {
+        this.expression = new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, SpelSyntax.INTERPRETED);
+        this.use = use;
+        this.environment = environment;
+        this.authorities = authorities;
+    }
+
+    @Override
+    @Nullable
+    Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
+        TypedValue root = new TypedValue(new ExpressionRoot(environment, caller, invocation, bindings));
+        Object value = expression.getValue(
+                new SpelContext(use == ExpressionUse.RULE, environment, invocation, bindings, root));
+        // SpEL would convert "yes" or "1" to true, and such text may come from the caller.
+        if (value instanceof Boolean holds) {
+            return holds ? null : this;
+        }
+        throw new IllegalStateException(text() + " gave "
+                + (value == null ? "null" : "a " + value.getClass().getName()) + " and not true or false");
+    }
+
+    @Override
+    Truth foresee(Authentication caller) {
+        return Truth.UNKNOWN;
+    }
+
+    @Override
+    String text() {
+        return expression.getExpressionString();
+    }
+
+    @Override
+    List<String> authorities() {
+        return authorities;
+    }
+}

@@ -1,0 +1,70 @@
+package dev.authz.core.expression.internal.syntax;
+
+import dev.authz.core.identity.RoleHierarchy;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The built-in functions: their names, and how many arguments they take. */
+public enum BuiltInFunction {
+    PERMIT_ALL(0, 0, "permitAll"),
+    DENY_ALL(0, 0, "denyAll"),
+    AUTHENTICATED(0, 0, "authenticated", "isAuthenticated"),
+    ANONYMOUS(0, 0, "anonymous", "isAnonymous"),
+    FULLY_AUTHENTICATED(0, 0, "fullyAuthenticated", "isFullyAuthenticated"),
+    REMEMBER_ME(0, 0, "rememberMe", "isRememberMe"),
+    HAS_AUTHORITY(1, 1, "hasAuthority"),
+    HAS_ANY_AUTHORITY(1, Integer.MAX_VALUE, "hasAnyAuthority"),
+    HAS_ALL_AUTHORITIES(1, Integer.MAX_VALUE, "hasAllAuthorities"),
+    HAS_ROLE(1, 1, "hasRole"),
+    HAS_ANY_ROLE(1, Integer.MAX_VALUE, "hasAnyRole"),
+    HAS_ALL_ROLES(1, Integer.MAX_VALUE, "hasAllRoles"),
+    HAS_IP_ADDRESS(1, 1, "hasIpAddress"),
+    HAS_PERMISSION(2, 3, "hasPermission");
+
+    private static final Map<String, BuiltInFunction> BY_NAME = new LinkedHashMap<>();
+
+    static {
+        for (BuiltInFunction word : values()) {
+            BY_NAME.put(word.spelling, word);
+            BY_NAME.put(word.callForm, word);
+        }
+    }
+
+    public final int fewestArguments;
+    public final int mostArguments;
+    public final String spelling;
+    private final String callForm;
+
+    BuiltInFunction(int fewestArguments, int mostArguments, String spelling) {
+        this(fewestArguments, mostArguments, spelling, spelling);
+    }
+
+    BuiltInFunction(int fewestArguments, int mostArguments, String spelling, String callForm) {
+        this.fewestArguments = fewestArguments;
+        this.mostArguments = mostArguments;
+        this.spelling = spelling;
+        this.callForm = callForm;
+    }
+
+    public static @Nullable BuiltInFunction named(String name) {
+        return BY_NAME.get(name);
+    }
+
+    public static Set<String> names() {
+        return Collections.unmodifiableSet(BY_NAME.keySet());
+    }
+
+    /** The authorities that these literal arguments name. */
+    public List<String> authorities(List<String> arguments, RoleHierarchy hierarchy) {
+        return switch (this) {
+            case HAS_AUTHORITY, HAS_ANY_AUTHORITY, HAS_ALL_AUTHORITIES -> arguments;
+            case HAS_ROLE, HAS_ANY_ROLE, HAS_ALL_ROLES ->
+                arguments.stream().map(hierarchy::role).toList();
+            default -> List.of();
+        };
+    }
+}

@@ -1,0 +1,5 @@
+/** Parses expressions, and knows the built-in functions. Not API. */
+@NullMarked
+package dev.authz.core.expression.internal.syntax;
+
+import org.jspecify.annotations.NullMarked;

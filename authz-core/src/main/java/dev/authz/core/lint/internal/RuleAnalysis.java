@@ -1,0 +1,63 @@
+package dev.authz.core.lint.internal;
+
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.rule.internal.CompiledRule;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.text.internal.WorkBudget;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** All that can be found from the rules alone. */
+public final class RuleAnalysis {
+    private RuleAnalysis() {}
+
+    public static List<Finding> of(RuleSet rules, Engine engine) {
+        List<Finding> findings = new ArrayList<>();
+        WorkBudget budget = new WorkBudget(rules.entries().size());
+        DeadPatterns dead = new DeadPatterns(rules, engine.voting().strategy(), budget);
+        Map<List<Object>, Boolean> unmeetable = new HashMap<>();
+        int previousRule = 0;
+        for (RuleEntry entry : rules.entries()) {
+            dead.check(entry).ifPresent(findings::add);
+            joinedStars(entry).ifPresent(findings::add);
+            CompiledRule rule = entry.rule();
+            if (rule.number() != previousRule
+                    && unmeetable.computeIfAbsent(
+                            List.of(rule.attributes(), entry.getStrategy()),
+                            unused -> Satisfiability.isUnmeetable(entry, engine))) {
+                Located access = rule.draft().access();
+                findings.add(new Finding(
+                        Finding.Severity.WARNING,
+                        (access != null ? access : rule.draft().attributes().get(0)).place(),
+                        (access != null ? "access: " : "attributes: ") + rule.requirementText(),
+                        Satisfiability.MESSAGE));
+            }
+            previousRule = rule.number();
+        }
+        return findings;
+    }
+
+    private static Optional<Finding> joinedStars(RuleEntry entry) {
+        String text = entry.pattern().text();
+        if (!text.contains("**")) {
+            return Optional.empty();
+        }
+        return PatternParser.splitOutsideBraces(text, '/').stream()
+                .filter(segment -> !segment.equals("**")
+                        && segment.replaceAll("\\{.*\\}", "{}").contains("**"))
+                .findFirst()
+                .map(
+                        segment -> entry.finding(
+                                Finding.Severity.WARNING,
+                                "Joined to text, ** is only a *, so " + Text.clipped(segment)
+                                        + " does not reach sub-paths. To reach them, give ** a segment of its own, as in /files/** or /**/*.js; otherwise write *."));
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads request paths, patterns and HTTP methods. Not API. */
+@NullMarked
+package dev.authz.core.path.internal;
+
+import org.jspecify.annotations.NullMarked;

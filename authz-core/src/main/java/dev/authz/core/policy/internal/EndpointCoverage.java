@@ -1,0 +1,95 @@
+package dev.authz.core.policy.internal;
+
+import dev.authz.core.lint.internal.ExamplePath;
+import dev.authz.core.lint.internal.PathSearch;
+import dev.authz.core.lint.internal.PatternCover;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.text.internal.WorkBudget;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Relates the patterns of endpoints to those of rules. Each method may throw {@link WorkBudget.Exhausted}. */
+public final class EndpointCoverage {
+    /**
+     * Some of an endpoint's requests.
+     *
+     * @param entry what governs them, or null if no rule surely does
+     */
+    public record Share(@Nullable RuleEntry entry, String method, ExamplePath example) {
+        public String path() {
+            return example.path();
+        }
+    }
+
+    private final RuleSet rules;
+    private final WorkBudget budget;
+
+    public EndpointCoverage(RuleSet rules, int endpoints) {
+        this.rules = rules;
+        this.budget = new WorkBudget(rules.entries().size() + 10 * endpoints);
+    }
+
+    /** Each rule that is the first to match some request to the endpoint, and then the requests that none matches. */
+    public List<Share> governing(UrlPattern endpoint, int methods) {
+        budget.startQuestion();
+        List<RuleEntry> candidates = rules.candidates(endpoint.segments(), methods, budget);
+        SortedMap<Integer, Share> shares = new TreeMap<>();
+        for (int open = methods; open != 0; ) {
+            String name = HttpMethods.example(open);
+            int method = HttpMethods.bit(name);
+            PatternCover whole = PatternCover.on(List.of(endpoint), method, rules, entry -> true, budget);
+            whole.claimants()
+                    .forEach(claim -> shares.putIfAbsent(
+                            claim.entry().position(), new Share(claim.entry(), name, claim.example())));
+            int last = whole.claimants().stream()
+                    .mapToInt(claim -> claim.entry().position())
+                    .max()
+                    .orElse(0);
+            if (whole.unclaimed() != null) {
+                shares.putIfAbsent(Integer.MAX_VALUE, new Share(null, name, whole.unclaimed()));
+                last = Integer.MAX_VALUE;
+            }
+            int alike = HttpMethods.ALL;
+            for (RuleEntry entry : candidates) {
+                int own = entry.rule().methods();
+                alike &= (own & method) != 0 ? own : ~own;
+                if ((own & method) != 0 && entry.position() < last && !shares.containsKey(entry.position())) {
+                    ExamplePath example = PatternCover.on(
+                                    List.of(endpoint, entry.pattern()),
+                                    method,
+                                    rules,
+                                    earlier -> earlier.position() < entry.position(),
+                                    budget)
+                            .unclaimed();
+                    if (example != null) {
+                        shares.put(entry.position(), new Share(entry, name, example));
+                    }
+                }
+            }
+            open &= ~alike;
+        }
+        return List.copyOf(shares.values());
+    }
+
+    /** Whether some path may match both. */
+    public boolean overlap(UrlPattern one, UrlPattern other) {
+        budget.startQuestion();
+        return new PathSearch(List.of(one, other), budget).find() != null;
+    }
+
+    /** Marks the positions of the entries that may match a request to the endpoint, whether or not they are first. */
+    public void markMatching(UrlPattern endpoint, int methods, BitSet positions) {
+        budget.startQuestion();
+        for (RuleEntry entry : rules.candidates(endpoint.segments(), methods, budget)) {
+            if (!positions.get(entry.position()) && overlap(endpoint, entry.pattern())) {
+                positions.set(entry.position());
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package dev.authz.core.rule.internal;
+
+import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.expression.internal.evaluation.Expression;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Strategy;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule that has passed its checks.
+ *
+ * @param number its position in the list, from 1
+ * @param methods the {@link HttpMethods} bits that it governs
+ * @param attributes the expression, if any, and then the plain attributes
+ */
+public record CompiledRule(
+        int number,
+        RuleDraft draft,
+        List<UrlPattern> patterns,
+        int methods,
+        @Nullable Expression expression,
+        List<ConfigAttribute> attributes) {
+
+    public String label() {
+        return draft.name() != null ? draft.name() : "rule " + number;
+    }
+
+    public List<String> methodNames() {
+        return draft.methods().stream()
+                .map(method -> method.text().toUpperCase(Locale.ROOT))
+                .distinct()
+                .toList();
+    }
+
+    /** What it requires, as written. */
+    public String requirementText() {
+        return attributes.stream().map(ConfigAttribute::getAttribute).collect(Collectors.joining(", "));
+    }
+
+    /** Equal for rules that require the same, however that was typed. */
+    public List<Object> requirementKey(Strategy applicationStrategy) {
+        return List.of(
+                expression == null ? "" : expression.canonical(),
+                draft.attributes().stream().map(Located::text).collect(Collectors.toSet()),
+                draft.strategy() == null ? applicationStrategy : draft.strategy());
+    }
+}

@@ -1,0 +1,109 @@
+package dev.authz.core.rule.internal;
+
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.evaluation.Expression;
+import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Invocation;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.vote.Strategy;
+import dev.authz.core.vote.internal.RuleListMember;
+import dev.authz.core.web.WebInvocation;
+import dev.authz.core.web.internal.WebBindings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** One pattern of one rule: what the index finds, and the requirement that a decision names. */
+public final class RuleEntry implements Requirement, RuleListMember {
+    private final RuleSet owner;
+    private final int position;
+    private final CompiledRule rule;
+    private final int patternNumber;
+    private final List<ConfigAttribute> attributes;
+    private final Optional<Strategy> strategy;
+
+    RuleEntry(RuleSet owner, int position, CompiledRule rule, int patternNumber) {
+        this.owner = owner;
+        this.position = position;
+        this.rule = rule;
+        this.patternNumber = patternNumber;
+        this.strategy = Optional.ofNullable(rule.draft().strategy());
+        Expression expression = rule.expression();
+        if (expression == null || expression.variables().isEmpty()) {
+            this.attributes = rule.attributes();
+        } else {
+            List<ConfigAttribute> bound = new ArrayList<>(rule.attributes());
+            bound.set(
+                    0,
+                    new ExpressionAttribute(
+                            expression, new WebBindings(rule.patterns().get(patternNumber))));
+            this.attributes = List.copyOf(bound);
+        }
+    }
+
+    /** Its place among all the patterns of all the rules, from 0. The lowest that matches governs. */
+    public int position() {
+        return position;
+    }
+
+    public CompiledRule rule() {
+        return rule;
+    }
+
+    public UrlPattern pattern() {
+        return rule.patterns().get(patternNumber);
+    }
+
+    public String place() {
+        return rule.draft().paths().get(patternNumber).place();
+    }
+
+    @Override
+    public List<ConfigAttribute> getAttributes() {
+        return attributes;
+    }
+
+    @Override
+    public String getName() {
+        return rule.label();
+    }
+
+    @Override
+    public Optional<String> getPlace() {
+        return Optional.of(place());
+    }
+
+    @Override
+    public Optional<Strategy> getStrategy() {
+        return strategy;
+    }
+
+    @Override
+    public String describe() {
+        String name = rule.draft().name();
+        return "rule " + rule.number() + (name == null ? "" : " \"" + name + "\"") + ", " + pattern() + " (" + place()
+                + ")";
+    }
+
+    @Override
+    public Optional<String> version() {
+        return owner.version();
+    }
+
+    @Override
+    public Optional<String> nearMiss(Invocation invocation) {
+        return owner.laterRuleThatGrants(this, (WebInvocation) invocation);
+    }
+
+    @Override
+    public String toString() {
+        return describe();
+    }
+
+    /** A finding about this pattern. */
+    public Finding finding(Finding.Severity severity, String message) {
+        return new Finding(severity, place(), "path: " + pattern(), message);
+    }
+}

@@ -1,0 +1,87 @@
+package dev.authz.boot.method.internal;
+
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.method.internal.SecuredMethod;
+import dev.authz.core.method.internal.SecuredType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Knows which methods each kind of proxy can intercept. */
+final class ProxyLimits {
+    private ProxyLimits() {}
+
+    static boolean wantsSubclass(SecuredType type, Class<?> beanClass, boolean byDefault) {
+        if (Proxy.isProxyClass(beanClass) || ClassUtils.isLambdaClass(beanClass)) {
+            return false;
+        }
+        Set<SecuredMethod> reachable = throughInterfaces(type, ClassUtils.getAllInterfacesForClass(beanClass));
+        return byDefault
+                || reachable.isEmpty()
+                || type.methods().stream().anyMatch(method -> isPublicEntry(method) && !reachable.contains(method));
+    }
+
+    private static boolean isPublicEntry(SecuredMethod method) {
+        return method.isAnnotatedItself() || Modifier.isPublic(method.method().getModifiers());
+    }
+
+    /** Reports each annotation that such a proxy would miss, and returns whether the proxy can be made at all. */
+    static boolean check(SecuredType type, boolean subclass, Class<?>[] interfaces, Faults faults) {
+        boolean sealedOff = subclass
+                && (Modifier.isFinal(type.type().getModifiers()) || type.type().isSealed());
+        Set<SecuredMethod> reachable = throughInterfaces(type, interfaces);
+        for (SecuredMethod secured : type.methods()) {
+            if (!secured.restrictsCallers()) {
+                continue;
+            }
+            if (sealedOff) {
+                faults.add(
+                        type.type().getName(),
+                        secured.annotations(),
+                        "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record; in Kotlin, make it open.");
+                continue;
+            }
+            String obstacle = obstacle(type.type(), secured, subclass, reachable);
+            if (obstacle != null) {
+                faults.add(secured.place(), secured.annotations(), obstacle);
+            }
+        }
+        return !sealedOff;
+    }
+
+    private static @Nullable String obstacle(
+            Class<?> type, SecuredMethod secured, boolean subclass, Set<SecuredMethod> reachable) {
+        Method method = secured.method();
+        int modifiers = method.getModifiers();
+        if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
+            return "A proxy answers equals and hashCode itself, so this would do nothing. Remove it.";
+        }
+        if (!subclass) {
+            return secured.isAnnotatedItself() && !reachable.contains(secured)
+                    ? "The bean has an interface-based proxy and no interface declares this method, so it cannot be intercepted. Add it to one, or set spring.aop.proxy-target-class to true."
+                    : null;
+        }
+        if (Modifier.isFinal(modifiers)) {
+            return "A final method cannot be intercepted, so this would do nothing. Remove final"
+                    + (secured.isAnnotatedItself() ? "." : ", or annotate the methods in place of the class.");
+        }
+        boolean packagePrivate = !Modifier.isPublic(modifiers) && !Modifier.isProtected(modifiers);
+        return packagePrivate && !method.getDeclaringClass().getPackageName().equals(type.getPackageName())
+                ? "A package-private method that is inherited from another package cannot be intercepted. Make it public or protected."
+                : null;
+    }
+
+    private static Set<SecuredMethod> throughInterfaces(SecuredType type, Class<?>[] interfaces) {
+        return Arrays.stream(interfaces)
+                .flatMap(each -> Arrays.stream(each.getMethods()))
+                .flatMap(method -> Stream.ofNullable(type.find(method)))
+                .collect(Collectors.toSet());
+    }
+}

@@ -1,0 +1,115 @@
+package dev.authz.boot.policy.internal;
+
+import dev.authz.boot.route.internal.ExtraRoutes;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.intercept.internal.AfterInvocationManager;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.policy.internal.PolicyLoader;
+import dev.authz.core.rule.internal.CompiledRule;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.vote.ConfigAttribute;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+
+/** Holds a policy against what the application serves, the same at start-up and for a version that arrives later. */
+public record ApplicationReview(Routes routes, MethodRequirements secured, ApplicationContext context) {
+    private static final Log log = LogFactory.getLog(ApplicationReview.class);
+    private static final int MOST_LOGGED = 100;
+
+    /** Has the loader make a policy whose findings include those of this review. */
+    ReviewedPolicy load(
+            PolicyLoader loader, List<CompiledRule> rules, @Nullable String version, boolean inForce, Faults faults) {
+        List<CoveredRoute> covered = new ArrayList<>();
+        return new ReviewedPolicy(
+                loader.load(rules, version, alone -> review(alone, inForce, covered), faults), covered);
+    }
+
+    private List<Finding> review(Policy policy, boolean inForce, List<CoveredRoute> covered) {
+        List<Finding> findings = new ArrayList<>(policy.findings());
+        List<ExtraRoutes> extras =
+                context.getBeanProvider(ExtraRoutes.class).stream().toList();
+        List<Route> served = Stream.concat(
+                        routes.endpoints().stream(), extras.stream().flatMap(extra -> extra.endpoints().stream()))
+                .toList();
+        EndpointAnalysis endpoints =
+                new EndpointAnalysis(served, new EndpointCoverage(policy.rules(), served.size()), findings);
+        covered.addAll(endpoints.cover(handler -> secured.requirementsOf(handler.getBeanType(), handler.getMethod())));
+        if (inForce) {
+            List<String> openPaths =
+                    extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
+            endpoints.warnOfEndpointsWithoutRule(
+                    covered, openPaths, policy.engine().voting().rejectPublicInvocations());
+            if (routes.areComplete()) {
+                findings.addAll(new UnusedRules(policy.rules(), routes, served, extras).find(findings));
+            }
+        }
+        findings.addAll(vetoesThatComeTooLate(policy.rules()));
+        context.getBeanProvider(PolicyCheck.class).forEach(check -> findings.addAll(check.check(policy)));
+        secured.requirements().stream()
+                .flatMap(annotation -> annotation.check(policy.engine()).stream())
+                .distinct()
+                .forEach(findings::add);
+        findings.sort(Comparator.comparing(Finding::severity));
+        return findings;
+    }
+
+    private List<Finding> vetoesThatComeTooLate(RuleSet rules) {
+        AfterInvocationManager providers = context.getBean(AfterInvocationManager.class);
+        return rules.rules().stream()
+                .flatMap(rule -> rule.draft().attributes().stream())
+                .filter(attribute -> providers.supports(ConfigAttribute.of(attribute.text())))
+                .map(
+                        attribute -> new Finding(
+                                Finding.Severity.WARNING,
+                                attribute.place(),
+                                "attributes: " + attribute.text(),
+                                "An AfterInvocationProvider claims this, but sees a request only after its reply has been written. To guard a result, put the attribute in @Secured on the handler."))
+                .toList();
+    }
+
+    /** Logs one summary line, and the findings that the previous version did not have. */
+    void report(ReviewedPolicy reviewed, List<Finding> known) {
+        Policy policy = reviewed.policy();
+        Engine engine = policy.engine();
+        Set<Finding> old = Set.copyOf(known);
+        List<Finding> news = policy.findings().stream()
+                .filter(finding -> !old.contains(finding))
+                .toList();
+        if (!news.isEmpty()) {
+            long errors = news.stream()
+                    .filter(finding -> finding.severity() == Finding.Severity.ERROR)
+                    .count();
+            long shown = errors + MOST_LOGGED;
+            log.warn(Text.count(news.size(), "warning") + " about the authz rules:"
+                    + news.stream()
+                            .limit(shown)
+                            .map(finding -> "\n\n  " + finding)
+                            .collect(Collectors.joining())
+                    + (news.size() > shown ? "\n\n  The actuator endpoint authz lists the rest." : "") + "\n");
+        }
+        log.info("authz: " + Text.count(policy.rules().rules().size(), "rule") + " with "
+                + Text.count(policy.rules().entries().size(), "pattern")
+                + policy.rules()
+                        .version()
+                        .map(version -> ", version " + Text.oneLine(version))
+                        .orElse("") + ", "
+                + (engine.hasOwnManager() ? "a custom manager" : engine.voting().strategy()) + ", "
+                + Text.count(reviewed.endpoints().size(), "endpoint") + ", "
+                + Text.count(secured.requirements().size(), "method check") + ", "
+                + Text.count(policy.findings().size(), "finding"));
+    }
+}

@@ -1,0 +1,156 @@
+package dev.authz.boot.policy.internal;
+
+import dev.authz.boot.route.internal.ExtraRoutes;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.text.internal.WorkBudget;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds the patterns that match nothing which the application serves, and says so loudly where it sees why. */
+final class UnusedRules {
+    // Spring MVC answers OPTIONS for every mapping.
+    private static final int OPTIONS = HttpMethods.bit("OPTIONS");
+
+    private final RuleSet rules;
+    private final Routes routes;
+    private final EndpointCoverage coverage;
+    private final String servletPath;
+    private final String contextPath;
+    private final List<Route> specific = new ArrayList<>();
+    // These match so much, as *.jsp does, that a rule is hardly shown to be right by matching one.
+    private final List<Route> catchAlls = new ArrayList<>();
+
+    UnusedRules(RuleSet rules, Routes routes, List<Route> endpoints, List<ExtraRoutes> extras) {
+        this.rules = rules;
+        this.routes = routes;
+        this.coverage = new EndpointCoverage(rules, endpoints.size());
+        this.servletPath = routes.servletPath();
+        this.contextPath = routes.contextPath();
+        Stream<Route> byFilters = extras.stream()
+                .flatMap(extra -> Stream.concat(extra.openPaths().stream(), extra.filterPaths().stream()))
+                .flatMap(path -> Routes.route(path, List.of(), "a filter", null).stream());
+        Stream.of(endpoints.stream(), routes.otherServlets().stream(), byFilters)
+                .flatMap(Function.identity())
+                .forEach(route -> (isCatchAll(route.pattern().text()) ? catchAlls : specific).add(route));
+    }
+
+    private boolean isCatchAll(String pattern) {
+        String own = isUnder(pattern, servletPath) ? pattern.substring(servletPath.length()) : pattern;
+        return own.startsWith("/**") || own.startsWith("/{*");
+    }
+
+    /** Leaves out the patterns that are reported as dead, which the index may not hold. */
+    List<Finding> find(List<Finding> known) {
+        Set<List<String>> reported = known.stream()
+                .map(finding -> List.of(finding.place(), finding.text()))
+                .collect(Collectors.toSet());
+        try {
+            Set<String> used = patternsMatching(specific);
+            Set<String> caught = patternsMatching(catchAlls);
+            return rules.entries().stream()
+                    .filter(entry -> !used.contains(entry.pattern().text())
+                            && !reported.contains(List.of(entry.place(), "path: " + entry.pattern())))
+                    .flatMap(entry ->
+                            check(entry, caught.contains(entry.pattern().text())).stream())
+                    .toList();
+        } catch (WorkBudget.Exhausted e) {
+            return List.of(
+                    new Finding(
+                            Finding.Severity.WARNING,
+                            "authz.rules",
+                            "all rules",
+                            "Not analysed: the analysis ran out of budget before it could tell which rules match no endpoint."));
+        }
+    }
+
+    private Set<String> patternsMatching(List<Route> served) {
+        BitSet positions = new BitSet();
+        served.forEach(route -> coverage.markMatching(route.pattern(), route.methodBits() | OPTIONS, positions));
+        List<RuleEntry> entries = rules.entries();
+        return positions.stream()
+                .mapToObj(position -> entries.get(position).pattern().text())
+                .collect(Collectors.toSet());
+    }
+
+    private Optional<Finding> check(RuleEntry entry, boolean caught) {
+        int methods = entry.rule().methods();
+        Truth file = matchesFile(entry.pattern(), methods);
+        if (file == Truth.TRUE) {
+            return Optional.empty();
+        }
+        for (Map.Entry<String, String> meant :
+                corrections(entry.pattern().text()).entrySet()) {
+            if (isServed(meant.getKey(), methods, !caught)) {
+                return Optional.of(entry.finding(
+                        caught ? Finding.Severity.WARNING : Finding.Severity.ERROR,
+                        "This matches " + (caught ? "only a catch-all" : "nothing") + ", because " + meant.getValue()
+                                + ". Write " + meant.getKey() + "."));
+            }
+        }
+        if (caught || file == Truth.UNKNOWN) {
+            return Optional.empty();
+        }
+        String forMethods = entry.rule().methodNames().isEmpty()
+                ? ""
+                : " for " + String.join(", ", entry.rule().methodNames());
+        return Optional.of(entry.finding(
+                Finding.Severity.WARNING,
+                "This matches no endpoint, static resource or servlet" + forMethods
+                        + ". Check its spelling, letter case and trailing slash, or remove it."));
+    }
+
+    /** What may have been meant, each with the reason. */
+    private Map<String, String> corrections(String text) {
+        Map<String, String> meant = new LinkedHashMap<>();
+        if (isUnder(text, contextPath)) {
+            String rest = text.substring(contextPath.length());
+            Stream.of(rest, servletPath + rest)
+                    .forEach(path -> meant.put(
+                            path.isEmpty() ? "/" : path, "patterns start after the context path " + contextPath));
+        }
+        if (!servletPath.isEmpty() && !isUnder(text, servletPath)) {
+            meant.put(servletPath + text, "patterns include the servlet path " + servletPath);
+        }
+        return meant;
+    }
+
+    private static boolean isUnder(String pattern, String prefix) {
+        return !prefix.isEmpty() && (pattern + "/").startsWith(prefix + "/");
+    }
+
+    private boolean isServed(String text, int methods, boolean catchAllsCount) {
+        UrlPattern pattern;
+        try {
+            pattern = PatternParser.parseMapping(text);
+        } catch (IllegalArgumentException notAPattern) {
+            return false;
+        }
+        return matchesFile(pattern, methods) == Truth.TRUE
+                || Stream.concat(specific.stream(), catchAllsCount ? catchAlls.stream() : Stream.empty())
+                        .anyMatch(route -> ((route.methodBits() | OPTIONS) & methods) != 0
+                                && coverage.overlap(route.pattern(), pattern));
+    }
+
+    private Truth matchesFile(UrlPattern pattern, int methods) {
+        return (methods & (HttpMethods.HEAD | OPTIONS)) == 0
+                ? Truth.FALSE
+                : routes.staticFiles().match(pattern, coverage::overlap);
+    }
+}

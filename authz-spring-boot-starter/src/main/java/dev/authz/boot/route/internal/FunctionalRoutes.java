@@ -1,0 +1,123 @@
+package dev.authz.boot.route.internal;
+
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.Resource;
+import org.springframework.web.servlet.function.HandlerFunction;
+import org.springframework.web.servlet.function.RequestPredicate;
+import org.springframework.web.servlet.function.RequestPredicates;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
+
+/** Reads the paths and methods out of a router function. A predicate that it cannot read is taken to match all. */
+final class FunctionalRoutes implements RouterFunctions.Visitor {
+    /** Requests to a path, where none means any, with some methods, where none means all. */
+    record Reach(String written, List<String> methods) {
+        static final Reach ANY = new Reach("", List.of());
+
+        String path() {
+            return written.isEmpty() ? "/**" : written;
+        }
+
+        Reach and(Reach other, boolean nested) {
+            String both = nested && !other.written.isEmpty()
+                    ? written.replaceFirst("/(\\*\\*)?$", "") + other.written
+                    : written.isEmpty() ? other.written : written;
+            return new Reach(both, other.methods.isEmpty() ? methods : other.methods);
+        }
+    }
+
+    private final List<Reach> found = new ArrayList<>();
+    private final Deque<List<Reach>> nesting = new ArrayDeque<>(List.of(List.of(Reach.ANY)));
+
+    private FunctionalRoutes() {}
+
+    static List<Reach> of(RouterFunction<?> router) {
+        FunctionalRoutes routes = new FunctionalRoutes();
+        router.accept(routes);
+        return routes.found;
+    }
+
+    @Override
+    public void startNested(RequestPredicate predicate) {
+        nesting.push(both(nesting.element(), PredicateReader.read(predicate), true));
+    }
+
+    @Override
+    public void endNested(RequestPredicate predicate) {
+        nesting.pop();
+    }
+
+    @Override
+    public void route(RequestPredicate predicate, HandlerFunction<?> handler) {
+        found.addAll(both(nesting.element(), PredicateReader.read(predicate), true));
+    }
+
+    @Override
+    public void resources(Function<ServerRequest, Optional<Resource>> lookup) {
+        found.addAll(both(nesting.element(), List.of(new Reach("/**", List.of("GET"))), true));
+    }
+
+    @Override
+    public void attributes(Map<String, Object> attributes) {}
+
+    @Override
+    public void unknown(RouterFunction<?> router) {
+        found.addAll(both(nesting.element(), List.of(new Reach("/**", List.of())), true));
+    }
+
+    private static List<Reach> both(List<Reach> left, List<Reach> right, boolean nested) {
+        return left.stream()
+                .flatMap(first -> right.stream().map(second -> first.and(second, nested)))
+                .toList();
+    }
+
+    /** Evaluates a predicate's visit, which comes in postfix order, on a stack. */
+    private static final class PredicateReader implements InvocationHandler {
+        private final Deque<List<Reach>> stack = new ArrayDeque<>();
+
+        /** Visits through a proxy, since the visitor's methods differ between Spring 6 and 7. */
+        static List<Reach> read(RequestPredicate predicate) {
+            PredicateReader reader = new PredicateReader();
+            Class<?> visitor = RequestPredicates.Visitor.class;
+            predicate.accept((RequestPredicates.Visitor)
+                    Proxy.newProxyInstance(visitor.getClassLoader(), new Class<?>[] {visitor}, reader));
+            return reader.stack.isEmpty() ? List.of(Reach.ANY) : reader.stack.pop();
+        }
+
+        @Override
+        public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) {
+            switch (method.getName()) {
+                case "path" -> stack.push(List.of(new Reach((String) arguments[0], List.of())));
+                case "method" ->
+                    stack.push(List.of(new Reach(
+                            "",
+                            ((Set<?>) arguments[0])
+                                    .stream().map(Object::toString).sorted().toList())));
+                case "endAnd" -> stack.push(both(stack.pop(), stack.pop(), false));
+                case "endOr" ->
+                    stack.push(Stream.concat(stack.pop().stream(), stack.pop().stream())
+                            .toList());
+                case "endNegate" -> {
+                    stack.pop();
+                    stack.push(List.of(Reach.ANY));
+                }
+                case "startAnd", "and", "startOr", "or", "startNegate" -> {}
+                default -> stack.push(List.of(Reach.ANY));
+            }
+            return null;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package dev.authz.boot.route.internal;
+
+import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.path.internal.UrlPattern;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletRegistration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
+import org.springframework.web.servlet.mvc.ParameterizableViewController;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
+import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
+
+/** The application's Spring MVC mappings, functional routes, other servlets and static files. */
+public final class Routes {
+    private static final Log log = LogFactory.getLog(Routes.class);
+
+    private final WebApplicationContext context;
+    private final Supplier<List<Route>> endpoints = SingletonSupplier.of(this::findEndpoints);
+    private final Supplier<StaticFiles> staticFiles;
+
+    public Routes(WebApplicationContext context) {
+        this.context = context;
+        this.staticFiles = SingletonSupplier.of(() -> new StaticFiles(context, handlerMappings(), servletPath()));
+    }
+
+    public List<Route> endpoints() {
+        return endpoints.get();
+    }
+
+    public StaticFiles staticFiles() {
+        return staticFiles.get();
+    }
+
+    public List<HandlerMapping> handlerMappings() {
+        return context.getBeanProvider(HandlerMapping.class).orderedStream().toList();
+    }
+
+    /** The prefix under which Spring MVC is mapped, such as {@code /api}; empty at the root. */
+    public String servletPath() {
+        String mapping = servlets().stream()
+                .filter(servlet -> servlet.getName().equals("dispatcherServlet"))
+                .flatMap(servlet -> servlet.getMappings().stream())
+                .filter(path -> path.equals("/") || path.endsWith("/*"))
+                .findFirst()
+                .orElse(context.getEnvironment().getProperty("spring.mvc.servlet.path", "/"));
+        return mapping.replaceFirst("/\\*?$", "");
+    }
+
+    public String contextPath() {
+        ServletContext servletContext = context.getServletContext();
+        return servletContext == null ? "" : servletContext.getContextPath();
+    }
+
+    /** Whether a real container runs the application. A test's mock one may have loaded only a slice of it. */
+    public boolean areComplete() {
+        return !servlets().isEmpty();
+    }
+
+    /** The paths of servlets other than Spring MVC's, about whose insides nothing is known. */
+    public List<Route> otherServlets() {
+        List<Route> routes = new ArrayList<>();
+        for (ServletRegistration servlet : servlets()) {
+            if (!servlet.getName().equals("dispatcherServlet")) {
+                for (String mapping : servlet.getMappings()) {
+                    String pattern = mapping.equals("/")
+                            ? "/**"
+                            : mapping.startsWith("*.") ? "/**/" + mapping : mapping.replaceFirst("/\\*$", "/**");
+                    route(pattern, List.of(), "servlet " + servlet.getName(), null)
+                            .ifPresent(routes::add);
+                }
+            }
+        }
+        return routes;
+    }
+
+    private Collection<? extends ServletRegistration> servlets() {
+        ServletContext servletContext = context.getServletContext();
+        return servletContext == null
+                ? List.of()
+                : servletContext.getServletRegistrations().values();
+    }
+
+    private List<Route> findEndpoints() {
+        List<Route> routes = new ArrayList<>();
+        String prefix = servletPath();
+        for (HandlerMapping mapping : handlerMappings()) {
+            if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
+                annotated.getHandlerMethods().forEach((info, handler) -> {
+                    List<String> methods = info.getMethodsCondition().getMethods().stream()
+                            .map(Enum::name)
+                            .sorted()
+                            .toList();
+                    info.getPatternValues()
+                            .forEach(pattern -> route(prefix + pattern, methods, nameOf(handler), handler)
+                                    .ifPresent(routes::add));
+                });
+            } else if (mapping instanceof RouterFunctionMapping functional && functional.getRouterFunction() != null) {
+                FunctionalRoutes.of(functional.getRouterFunction())
+                        .forEach(found -> route(prefix + found.path(), found.methods(), "functional route", null)
+                                .ifPresent(routes::add));
+            } else if (mapping instanceof AbstractUrlHandlerMapping byUrl) {
+                Map<String, Object> handlers = new LinkedHashMap<>(byUrl.getHandlerMap());
+                if (byUrl.getRootHandler() != null) {
+                    handlers.put("/", byUrl.getRootHandler());
+                }
+                handlers.forEach((pattern, handler) -> {
+                    if (!(handler instanceof ResourceHttpRequestHandler)) {
+                        List<String> methods =
+                                handler instanceof ParameterizableViewController ? List.of("GET") : List.of();
+                        route(prefix + pattern, methods, ClassUtils.getShortName(handler.getClass()), null)
+                                .ifPresent(routes::add);
+                    }
+                });
+            }
+        }
+        return routes.stream()
+                .distinct()
+                .sorted(Comparator.comparing(Routes::isSpringsOwn)
+                        .thenComparing(route -> route.pattern().text())
+                        .thenComparing(route -> route.methods().toString()))
+                .toList();
+    }
+
+    /** These are listed last, behind what the application's authors wrote. */
+    private static boolean isSpringsOwn(Route route) {
+        return route.handlerMethod() != null
+                && route.handlerMethod().getBeanType().getName().startsWith("org.springframework.");
+    }
+
+    private static String nameOf(HandlerMethod handler) {
+        // Actuator's handlers are all one class, and name themselves.
+        if (handler.getBeanType().getName().startsWith("org.springframework.boot.")
+                && handler.toString().startsWith("Actuator")) {
+            return handler.toString();
+        }
+        return ClassUtils.getShortName(handler.getBeanType()) + "."
+                + handler.getMethod().getName();
+    }
+
+    public static Optional<Route> route(
+            String pattern, List<String> methods, String handler, @Nullable HandlerMethod handlerMethod) {
+        try {
+            UrlPattern parsed = PatternParser.parseMapping(pattern.startsWith("/") ? pattern : "/" + pattern);
+            return Optional.of(new Route(parsed, methods, handler, handlerMethod));
+        } catch (IllegalArgumentException e) {
+            log.warn("The mapping " + pattern + " of " + handler + " is left out of the analysis. " + e.getMessage());
+            return Optional.empty();
+        }
+    }
+}

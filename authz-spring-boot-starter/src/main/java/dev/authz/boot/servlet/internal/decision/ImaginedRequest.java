@@ -1,0 +1,82 @@
+package dev.authz.boot.servlet.internal.decision;
+
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.NamedPrincipal;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** A request that has a method, a URL and an address, and no headers, session or body. */
+record ImaginedRequest(String method, String target, String remoteAddress) {
+    String uri() {
+        return target.split("\\?", 2)[0];
+    }
+
+    private @Nullable String query() {
+        return target.contains("?") ? target.split("\\?", 2)[1] : null;
+    }
+
+    private Map<String, String[]> parameters() {
+        Map<String, String[]> parameters = new LinkedHashMap<>();
+        for (String pair : StringUtils.tokenizeToStringArray(query(), "&")) {
+            String[] parts = pair.split("=", 2);
+            String value = parts.length < 2 ? "" : URLDecoder.decode(parts[1], StandardCharsets.UTF_8);
+            parameters.compute(
+                    URLDecoder.decode(parts[0], StandardCharsets.UTF_8),
+                    (name, values) -> StringUtils.addStringToArray(values, value));
+        }
+        return parameters;
+    }
+
+    /** A proxy, since the interface has some seventy methods and spring-test may be absent. */
+    HttpServletRequest asRequest(Authentication caller, RoleHierarchy hierarchy) {
+        InvocationHandler answers = (proxy, called, arguments) -> switch (called.getName()) {
+            case "getMethod" -> method;
+            case "getRequestURI", "getServletPath" -> uri();
+            case "getContextPath" -> "";
+            case "getQueryString" -> query();
+            case "getParameterMap" -> parameters();
+            case "getParameterNames" -> Collections.enumeration(parameters().keySet());
+            case "getParameterValues" -> parameters().get((String) arguments[0]);
+            case "getParameter" -> parameters().getOrDefault((String) arguments[0], new String[1])[0];
+            case "getRemoteAddr", "getRemoteHost" -> remoteAddress;
+            case "getScheme" -> "http";
+            case "getServerName" -> "localhost";
+            case "getDispatcherType" -> DispatcherType.REQUEST;
+            case "getLocale" -> Locale.ROOT;
+            case "getRemoteUser" -> caller.isAnonymous() ? null : caller.getName();
+            case "getUserPrincipal" -> caller.isAnonymous() ? null : new NamedPrincipal(caller.getName());
+            case "isUserInRole" ->
+                caller.isAuthenticated() && hierarchy.holds(caller, hierarchy.role((String) arguments[0]));
+            case "equals" -> proxy == arguments[0];
+            case "toString" -> method + " " + target;
+            default -> nothingOf(called.getReturnType());
+        };
+        return (HttpServletRequest) Proxy.newProxyInstance(
+                HttpServletRequest.class.getClassLoader(), new Class<?>[] {HttpServletRequest.class}, answers);
+    }
+
+    private static @Nullable Object nothingOf(Class<?> type) {
+        Map<Class<?>, Object> empty = Map.of(
+                boolean.class,
+                false,
+                int.class,
+                -1,
+                long.class,
+                -1L,
+                Enumeration.class,
+                Collections.emptyEnumeration());
+        return empty.get(type);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.authz.boot.servlet.internal.decision;
+
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.servlet.internal.request.LoginHooks;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.SecurityContextHolder;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Invocation;
+import dev.authz.core.vote.Strategy;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Locale;
+
+/** Puts an imagined request to the real rules and voters. It runs no handler and announces nothing. */
+public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInForce rules, List<String> loginPaths) {
+    /**
+     * Decides as the filter would.
+     *
+     * @param target the path after the context path, percent-encoded or not, with a query if it has one
+     */
+    public Decision decide(String method, String target, Authentication caller, String remoteAddress) {
+        ImaginedRequest imagined = new ImaginedRequest(method.toUpperCase(Locale.ROOT), target, remoteAddress);
+        HttpServletRequest request =
+                imagined.asRequest(caller, engine.environment().hierarchy());
+        ServletInvocation invocation = new ServletInvocation(request, imagined.uri(), () -> caller);
+        if (!settings.enabled()) {
+            return Engine.withoutRule(true, invocation, "URL rules are off, since authz.web.enabled is false");
+        }
+        String path;
+        try {
+            path = settings.paths().read(imagined.uri());
+        } catch (AmbiguousPathException e) {
+            return Engine.withoutRule(false, invocation, e.getMessage() + ", so it is refused with 400");
+        }
+        if (loginPaths.contains(path) && LoginHooks.METHODS.contains(imagined.method())) {
+            return Engine.withoutRule(true, invocation, "Login and logout are reachable whatever the rules say");
+        }
+        return SecurityContextHolder.callAs(
+                caller, () -> rules.decide(new ServletInvocation(request, path, () -> caller)));
+    }
+
+    /** The same request and rule, counted by another strategy. Where no votes were counted, nothing changes. */
+    public Decision recount(Decision decision, Strategy strategy) {
+        Invocation invocation = decision.getInvocation();
+        return decision.getRequirement()
+                .map(requirement -> SecurityContextHolder.callAs(
+                        invocation.getCaller(), () -> engine.manager(strategy).decide(invocation, requirement)))
+                .orElse(decision);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.authz.boot.servlet.internal.decision;
+
+import dev.authz.boot.servlet.FilterInvocation;
+import dev.authz.core.identity.Authentication;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A servlet request and the path that is being decided for it. */
+public final class ServletInvocation implements FilterInvocation {
+    private final HttpServletRequest request;
+    private final String method;
+    private final String path;
+    private final Supplier<Authentication> source;
+    private @Nullable Authentication caller;
+
+    public ServletInvocation(HttpServletRequest request, String path, Supplier<Authentication> source) {
+        this.request = request;
+        this.method = request.getMethod();
+        this.path = path;
+        this.source = source;
+    }
+
+    @Override
+    public HttpServletRequest getRequest() {
+        return request;
+    }
+
+    @Override
+    public String getMethod() {
+        return method;
+    }
+
+    @Override
+    public String getPath() {
+        return path;
+    }
+
+    @Override
+    public @Nullable String getRemoteAddress() {
+        return request.getRemoteAddr();
+    }
+
+    @Override
+    public Authentication getCaller() {
+        if (caller == null) {
+            caller = source.get();
+        }
+        return caller;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.authz.boot.servlet.internal.filter;
+
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The one servlet filter, which runs the stages in order on every kind of dispatch. */
+public final class AuthzFilter implements Filter {
+
+    private static final String DONE = AuthzFilter.class.getName();
+
+    // Filters are made while the container starts, which is too early to make the application's voters.
+    private final Supplier<FilterStage[]> stages;
+
+    AuthzFilter(Supplier<List<FilterStage>> stages) {
+        this.stages = SingletonSupplier.of(() -> stages.get().toArray(FilterStage[]::new));
+    }
+
+    /** The same stages, to stand inside a chain of Spring Security's. The usual filter then lets that dispatch pass. */
+    public static Filter inChain(Supplier<List<FilterStage>> stages) {
+        FilterStage mark = (request, response, next) -> {
+            request.setAttribute(DONE, dispatchOf(request));
+            try {
+                next.proceed(request, response);
+            } finally {
+                request.removeAttribute(DONE);
+            }
+        };
+        return new AuthzFilter(
+                () -> Stream.concat(stages.get().stream(), Stream.of(mark)).toList());
+    }
+
+    private static List<Object> dispatchOf(HttpServletRequest request) {
+        return Arrays.asList(
+                request.getDispatcherType(),
+                request.getMethod(),
+                request.getRequestURI(),
+                request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI));
+    }
+
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        HttpServletRequest http = (HttpServletRequest) request;
+        Object done = http.getAttribute(DONE);
+        if (done != null && done.equals(dispatchOf(http))) {
+            http.removeAttribute(DONE);
+            chain.doFilter(request, response);
+        } else {
+            new Run(stages.get(), chain).proceed(http, (HttpServletResponse) response);
+        }
+    }
+
+    private static final class Run implements FilterStage.Next {
+        private final FilterStage[] stages;
+        private final FilterChain chain;
+        private int position;
+
+        Run(FilterStage[] stages, FilterChain chain) {
+            this.stages = stages;
+            this.chain = chain;
+        }
+
+        @Override
+        public void proceed(HttpServletRequest request, HttpServletResponse response)
+                throws IOException, ServletException {
+            if (position < stages.length) {
+                stages[position++].handle(request, response, this);
+            } else {
+                chain.doFilter(request, response);
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.authz.boot.servlet.internal.filter;
+
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.env.Environment;
+
+/** Gives our filters their places among the container's. */
+public final class FilterRegistrations {
+    private static final int SPRING_SECURITY_DEFAULT_ORDER = -100;
+
+    private FilterRegistrations() {}
+
+    /** Behind Boot's filters that set the method, session and forwarded path, and before the application's. */
+    static int order(Environment environment) {
+        long security = springSecurityOrder(environment);
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(security, SPRING_SECURITY_DEFAULT_ORDER) + 10);
+    }
+
+    private static int springSecurityOrder(Environment environment) {
+        return environment.getProperty("spring.security.filter.order", Integer.class, SPRING_SECURITY_DEFAULT_ORDER);
+    }
+
+    public static FilterRegistrationBean<Filter> main(ObjectProvider<FilterStages> stages, ApplicationContext context) {
+        return registration(
+                "authzFilter",
+                order(context.getEnvironment()),
+                () -> stages.getObject().all(context));
+    }
+
+    /** Just before Spring Security's filter, where there is one. */
+    public static FilterRegistrationBean<Filter> front(
+            ObjectProvider<FilterStages> stages, ApplicationContext context) {
+        int order = Math.max(springSecurityOrder(context.getEnvironment()), Integer.MIN_VALUE + 1) - 1;
+        FilterRegistrationBean<Filter> registration =
+                registration("authzFrontFilter", order, () -> stages.getObject().front());
+        registration.setEnabled(context.containsBean(ExternalSecurity.FILTER_BEAN));
+        return registration;
+    }
+
+    private static FilterRegistrationBean<Filter> registration(
+            String name, int order, Supplier<List<FilterStage>> stages) {
+        FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>(new AuthzFilter(stages));
+        registration.setName(name);
+        registration.setOrder(order);
+        registration.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));
+        return registration;
+    }
+}

@@ -1,0 +1,47 @@
+package dev.authz.boot.servlet.internal.filter;
+
+import dev.authz.boot.servlet.internal.cors.PreflightFilter;
+import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
+import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.servlet.internal.request.AmbiguousPathFilter;
+import dev.authz.boot.servlet.internal.request.CallerFilter;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.LoginHooks;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.context.ApplicationContext;
+
+/** The stages of the filter, in the order in which a request meets them. */
+public record FilterStages(
+        boolean rulesOn,
+        AmbiguousPathFilter ambiguousPaths,
+        EarlyFilters early,
+        PreflightFilter preflights,
+        CallerFilter callers,
+        ExceptionTranslationFilter denials,
+        LoginHooks login,
+        FilterSecurityInterceptor rules) {
+    /** Takes the context of the container, since a separate management port has filter beans of its own. */
+    public List<FilterStage> all(ApplicationContext container) {
+        List<FilterStage> stages = new ArrayList<>();
+        if (rulesOn) {
+            stages.add(ambiguousPaths);
+            stages.addAll(early.unregistered(container));
+            stages.add(preflights);
+        }
+        stages.add(callers);
+        stages.add(denials);
+        stages.addAll(login.stages());
+        stages.add(rules);
+        return stages;
+    }
+
+    /**
+     * Before Spring Security: refuses an ambiguous path before that reads it, and answers a denial that was handed over
+     * for a request which none of its chains matches.
+     */
+    List<FilterStage> front() {
+        FilterStage leftovers = denials::answerLeftovers;
+        return rulesOn ? List.of(ambiguousPaths, leftovers) : List.of(leftovers);
+    }
+}

@@ -1,0 +1,127 @@
+package dev.authz.boot.servlet.internal.filter;
+
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.engine.internal.Messages;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.servlet.AccessDeniedHandler;
+import dev.authz.boot.servlet.AuthenticationEntryPoint;
+import dev.authz.boot.servlet.IdentityResolver;
+import dev.authz.boot.servlet.internal.cors.CorsHeaders;
+import dev.authz.boot.servlet.internal.cors.PreflightFilter;
+import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
+import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
+import dev.authz.boot.servlet.internal.mvc.MvcConfiguration;
+import dev.authz.boot.servlet.internal.reply.Replies;
+import dev.authz.boot.servlet.internal.request.AmbiguousPathFilter;
+import dev.authz.boot.servlet.internal.request.CallerFilter;
+import dev.authz.boot.servlet.internal.request.CallerResolvers;
+import dev.authz.boot.servlet.internal.request.LoginHooks;
+import dev.authz.boot.servlet.internal.request.RequestPaths;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.intercept.AuthenticationManager;
+import dev.authz.core.intercept.internal.Pipeline;
+import jakarta.servlet.Filter;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
+import org.springframework.web.cors.CorsConfigurationSource;
+
+/** The beans that put URL rules in front of a servlet application. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@Import(MvcConfiguration.class)
+public class ServletConfiguration {
+    @Bean
+    FilterRegistrationBean<Filter> authzFilter(ObjectProvider<FilterStages> stages, ApplicationContext context) {
+        return FilterRegistrations.main(stages, context);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static EarlyFilters authzEarlyFilters(Environment environment) {
+        return new EarlyFilters(FilterRegistrations.order(environment));
+    }
+
+    @Bean
+    RequestSimulator authzSimulator(Settings settings, Engine engine, PolicyInForce rules, LoginHooks signIn) {
+        return new RequestSimulator(settings.web(), engine, rules, signIn.openPaths());
+    }
+
+    @Bean
+    Replies authzReplies(Settings settings, Messages messages, ApplicationContext context) {
+        return new Replies(messages, context, settings.explainInResponses());
+    }
+
+    @Bean
+    RequestPaths authzRequestPaths(Settings settings) {
+        return new RequestPaths(settings.web().paths());
+    }
+
+    @Bean
+    CorsHeaders authzCors(ObjectProvider<CorsConfigurationSource> sources) {
+        return new CorsHeaders(sources);
+    }
+
+    @Bean
+    FilterSecurityInterceptor authzFilterSecurityInterceptor(
+            Settings settings, Pipeline pipeline, PolicyInForce rules, RequestPaths paths) {
+        return new FilterSecurityInterceptor(settings.web(), pipeline, rules, paths);
+    }
+
+    @Bean
+    CallerResolvers authzIdentities(
+            Settings settings,
+            Engine engine,
+            LoginHooks signIn,
+            ObjectProvider<IdentityResolver> own,
+            ObjectProvider<ExternalSecurity> external,
+            ObjectProvider<AuthenticationManager> manager) {
+        return new CallerResolvers(
+                settings,
+                engine,
+                own.orderedStream().toList(),
+                signIn,
+                external.getIfAvailable(),
+                manager.getIfAvailable());
+    }
+
+    @Bean
+    FilterStages authzFilterStages(
+            Settings settings,
+            RoleHierarchy hierarchy,
+            RequestPaths paths,
+            Replies replies,
+            CorsHeaders cors,
+            EarlyFilters early,
+            CallerResolvers identities,
+            LoginHooks login,
+            FilterSecurityInterceptor rules,
+            ObjectProvider<AuthenticationEntryPoint> entryPoint,
+            ObjectProvider<AccessDeniedHandler> deniedHandler,
+            ObjectProvider<ExternalSecurity> external) {
+        ExternalSecurity chain = external.stream()
+                .filter(ExternalSecurity::hasFilterChain)
+                .findFirst()
+                .orElse(null);
+        return new FilterStages(
+                settings.web().enabled(),
+                new AmbiguousPathFilter(paths, replies),
+                early,
+                new PreflightFilter(cors, replies),
+                new CallerFilter(identities, hierarchy),
+                new ExceptionTranslationFilter(
+                        entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, chain),
+                login,
+                rules);
+    }
+}

@@ -1,0 +1,156 @@
+package dev.authz.boot.servlet.internal.mvc;
+
+import dev.authz.boot.servlet.internal.reply.Causes;
+import dev.authz.core.intercept.AccessDeniedException;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.MediaType;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.HttpMediaTypeNotAcceptableException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.context.request.ServletWebRequest;
+import org.springframework.web.method.ControllerAdviceBean;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
+import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
+import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHandlerMethod;
+
+/**
+ * Gets a denial past the application's catch-all exception handlers, which would answer it as a 500 or even a 200. Only
+ * a handler that names {@link AccessDeniedException} may take it.
+ */
+final class DenialResolver implements HandlerExceptionResolver, Ordered {
+    private final Supplier<Optional<NamingHandlers>> handlers;
+
+    DenialResolver(ApplicationContext context) {
+        this.handlers =
+                SingletonSupplier.of(() -> context.getBeansOfType(HandlerExceptionResolver.class).values().stream()
+                        .flatMap(resolver -> resolver instanceof HandlerExceptionResolverComposite all
+                                ? all.getExceptionResolvers().stream()
+                                : Stream.of(resolver))
+                        .filter(ExceptionHandlerExceptionResolver.class::isInstance)
+                        .findFirst()
+                        .map(standard -> new NamingHandlers((ExceptionHandlerExceptionResolver) standard)));
+    }
+
+    @Override
+    public int getOrder() {
+        return Ordered.HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public @Nullable ModelAndView resolveException(
+            HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception thrown) {
+        if (thrown instanceof AmbiguousPathException ambiguous) {
+            throw ambiguous;
+        }
+        AccessDeniedException denial = Causes.find(thrown, AccessDeniedException.class);
+        // An exception with a status of its own is how the application chose to answer the denial that it caught.
+        if (denial == null
+                || thrown instanceof ErrorResponse
+                || AnnotatedElementUtils.hasAnnotation(thrown.getClass(), ResponseStatus.class)) {
+            return null;
+        }
+        HandlerMethod controller = handler instanceof HandlerMethod method ? method : null;
+        return handlers.get()
+                .map(naming -> naming.resolve(request, response, controller, denial))
+                .orElseThrow(() -> denial);
+    }
+
+    /** The application's own exception handling, narrowed to the methods that name our exception. */
+    private static final class NamingHandlers extends ExceptionHandlerExceptionResolver {
+        private final ExceptionHandlerExceptionResolver standard;
+        private final Map<Class<?>, ExceptionHandlerMethodResolver> byType = new ConcurrentHashMap<>();
+
+        NamingHandlers(ExceptionHandlerExceptionResolver standard) {
+            this.standard = standard;
+            setArgumentResolvers(
+                    Objects.requireNonNull(standard.getArgumentResolvers()).getResolvers());
+            setReturnValueHandlers(
+                    Objects.requireNonNull(standard.getReturnValueHandlers()).getHandlers());
+        }
+
+        @Nullable
+        ModelAndView resolve(
+                HttpServletRequest request,
+                HttpServletResponse response,
+                @Nullable HandlerMethod controller,
+                AccessDeniedException denial) {
+            return doResolveHandlerMethodException(request, response, controller, denial);
+        }
+
+        @Override
+        protected @Nullable ServletInvocableHandlerMethod getExceptionHandlerMethod(
+                @Nullable HandlerMethod controller, Exception denial, ServletWebRequest request) {
+            Method local = controller == null ? null : namingMethod(controller.getBeanType(), denial, request);
+            if (controller != null && local != null) {
+                return new ServletInvocableHandlerMethod(controller.getBean(), local);
+            }
+            for (ControllerAdviceBean advice :
+                    standard.getExceptionHandlerAdviceCache().keySet()) {
+                Class<?> type = advice.getBeanType();
+                Method method = type == null
+                                || !advice.isApplicableToBeanType(controller == null ? null : controller.getBeanType())
+                        ? null
+                        : namingMethod(type, denial, request);
+                if (method != null) {
+                    return new ServletInvocableHandlerMethod(advice.resolveBean(), method);
+                }
+            }
+            return null;
+        }
+
+        private @Nullable Method namingMethod(Class<?> owner, Exception denial, ServletWebRequest request) {
+            ExceptionHandlerMethodResolver methods = byType.computeIfAbsent(owner, ExceptionHandlerMethodResolver::new);
+            for (MediaType accepted : acceptedBy(request)) {
+                ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
+                if (mapping != null && namesOurException(mapping.getHandlerMethod())) {
+                    if (!mapping.getProducibleTypes().isEmpty()) {
+                        request.getRequest()
+                                .setAttribute(
+                                        HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE, mapping.getProducibleTypes());
+                    }
+                    return mapping.getHandlerMethod();
+                }
+            }
+            return null;
+        }
+
+        private List<MediaType> acceptedBy(ServletWebRequest request) {
+            try {
+                return standard.getContentNegotiationManager().resolveMediaTypes(request);
+            } catch (HttpMediaTypeNotAcceptableException unreadable) {
+                return List.of(MediaType.ALL);
+            }
+        }
+
+        private static boolean namesOurException(Method method) {
+            ExceptionHandler annotation = AnnotatedElementUtils.findMergedAnnotation(method, ExceptionHandler.class);
+            Class<?>[] named = annotation == null || annotation.value().length == 0
+                    ? method.getParameterTypes()
+                    : annotation.value();
+            return Arrays.asList(named).contains(AccessDeniedException.class);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.authz.boot.servlet.internal.mvc;
+
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.settings.internal.Settings;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.handler.MappedInterceptor;
+import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
+
+/** The beans that keep Spring MVC and the rules in step. */
+@Configuration(proxyBeanMethods = false)
+public class MvcConfiguration {
+    @Bean
+    MappedInterceptor authzHandlerCheck(ObjectProvider<FilterSecurityInterceptor> interceptor) {
+        Supplier<FilterSecurityInterceptor> rules = SingletonSupplier.of(interceptor::getObject);
+        return new MappedInterceptor(null, new HandlerInterceptor() {
+            @Override
+            public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+                rules.get().confirm(request, servesFiles(handler));
+                return true;
+            }
+        });
+    }
+
+    private static boolean servesFiles(Object handler) {
+        return handler instanceof ResourceHttpRequestHandler
+                || handler.getClass().getSimpleName().equals("ResourceHandlerFunction");
+    }
+
+    @Bean
+    WebMvcConfigurer authzCallerSupport(ObjectProvider<ExternalSecurity> external) {
+        return new WebMvcConfigurer() {
+            @Override
+            public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
+                resolvers.add(new CallerArgumentResolver());
+            }
+
+            @Override
+            public void configureAsyncSupport(AsyncSupportConfigurer async) {
+                async.registerCallableInterceptors(new AsyncCaller(external.getIfAvailable()));
+            }
+        };
+    }
+
+    @Bean
+    DenialResolver authzDenialResolver(ApplicationContext context) {
+        return new DenialResolver(context);
+    }
+
+    @Bean
+    MatchingAgreement authzMatchingAgreement(Settings settings, Routes routes) {
+        return new MatchingAgreement(settings, routes);
+    }
+}

@@ -1,0 +1,44 @@
+package dev.authz.boot.servlet.internal.request;
+
+import dev.authz.boot.servlet.internal.reply.PrivateResponse;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.CallerScope;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.function.Supplier;
+import org.springframework.web.util.WebUtils;
+
+/** Makes the request's caller the thread's for the length of a dispatch, without yet finding out who it is. */
+public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) implements FilterStage {
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
+            throws IOException, ServletException {
+        DispatcherType type = request.getDispatcherType();
+        if ((type == DispatcherType.FORWARD || type == DispatcherType.INCLUDE)
+                && WebUtils.getNativeRequest(request, CallerRequest.class) != null) {
+            next.proceed(request, response);
+            return;
+        }
+        RequestState state = RequestState.of(request, identities);
+        PrivateResponse reply = new PrivateResponse(response);
+        RequestCaller caller = state.caller();
+        boolean nested = CallerScope.current() == caller;
+        state.dispatches().note(request);
+        caller.open(request);
+        state.caching().applyTo(reply);
+        Supplier<Authentication> previous = CallerScope.swap(caller);
+        try {
+            next.proceed(new CallerRequest(request, state, hierarchy), reply);
+        } finally {
+            CallerScope.swap(previous);
+            if (!nested) {
+                caller.close(request.isAsyncStarted());
+                state.caching().applyTo(request.isAsyncStarted() ? reply : null);
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package dev.authz.boot.servlet.internal.request;
+
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.servlet.IdentityResolver;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.intercept.AuthenticationManager;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which this application identifies callers. */
+public final class CallerResolvers implements StartupStep {
+    private static final Log log = LogFactory.getLog(CallerResolvers.class);
+
+    private final boolean alwaysReauthenticate;
+    private final String hintForMissing;
+    private final List<IdentityResolver> resolvers;
+    private final @Nullable ExternalSecurity external;
+    private final @Nullable AuthenticationManager manager;
+
+    public CallerResolvers(
+            Settings settings,
+            Engine engine,
+            List<IdentityResolver> own,
+            LoginHooks signIn,
+            @Nullable ExternalSecurity external,
+            @Nullable AuthenticationManager ownManager) {
+        this.external = own.isEmpty() ? external : null;
+        this.hintForMissing = engine.environment().beans().hintForMissing();
+        this.alwaysReauthenticate = settings.alwaysReauthenticate();
+        this.manager = ownManager != null ? ownManager : signIn.authenticationManager();
+        List<IdentityResolver> builtIn = new ArrayList<>(signIn.resolvers());
+        if (!own.isEmpty() && !builtIn.isEmpty()) {
+            log.warn(
+                    "An IdentityResolver bean replaces the session and HTTP Basic, so the built-in login signs nobody in."
+                            + " Remove authz.users and any UserLookup bean, or the resolver.");
+        }
+        if (external != null) {
+            // Before the container, whose principal Spring Security replaces with its own.
+            builtIn.add(request -> Optional.ofNullable(external.token()).map(external::callerOf));
+        }
+        builtIn.add(new ContainerResolver(engine));
+        this.resolvers = own.isEmpty() ? builtIn : own;
+    }
+
+    @Override
+    public void check(Faults faults) {
+        if (alwaysReauthenticate && manager == null) {
+            faults.add(
+                    "authz.always-reauthenticate",
+                    "true",
+                    "There is nowhere to look callers up again. Declare a bean of type "
+                            + AuthenticationManager.class.getName() + ", or use the built-in login." + hintForMissing);
+        }
+    }
+
+    /** What Spring Security holds on this thread. When that changes, so has the caller. */
+    @Nullable
+    Object token() {
+        return external != null && external.hasFilterChain() ? external.token() : null;
+    }
+
+    Authentication resolve(HttpServletRequest request) {
+        Authentication chosen = TestCaller.of(request);
+        if (chosen != null) {
+            return chosen;
+        }
+        for (IdentityResolver resolver : resolvers) {
+            Authentication caller = resolver.resolve(request).orElse(null);
+            if (caller != null) {
+                return alwaysReauthenticate && caller.isAuthenticated() ? reauthenticated(caller, request) : caller;
+            }
+        }
+        return Authentication.anonymous();
+    }
+
+    private Authentication reauthenticated(Authentication caller, HttpServletRequest request) {
+        Authentication fresh =
+                Objects.requireNonNull(manager).reauthenticate(caller).orElse(null);
+        if (fresh == null) {
+            // Otherwise the session would come back to life for whoever next gets this name.
+            SessionCaller.forget(request);
+            return Authentication.anonymous();
+        }
+        return caller.isRememberMe() ? fresh.remembered() : fresh;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.authz.boot.servlet.internal.request;
+
+import dev.authz.boot.servlet.internal.reply.CacheMarking;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What authz knows of one request across its dispatches. */
+public record RequestState(
+        RequestCaller caller, DispatchHistory dispatches, AdmittedPaths admitted, CacheMarking caching) {
+    private static final String ATTRIBUTE = RequestState.class.getName();
+
+    static RequestState of(HttpServletRequest request, CallerResolvers identities) {
+        RequestState state = find(request);
+        if (state == null) {
+            CacheMarking caching = new CacheMarking();
+            state = new RequestState(
+                    new RequestCaller(identities, caching), new DispatchHistory(), new AdmittedPaths(), caching);
+            request.setAttribute(ATTRIBUTE, state);
+        }
+        return state;
+    }
+
+    /** The state of a request that has passed the caller stage. */
+    public static RequestState of(HttpServletRequest request) {
+        return Objects.requireNonNull(find(request));
+    }
+
+    public static @Nullable RequestState find(HttpServletRequest request) {
+        return (RequestState) request.getAttribute(ATTRIBUTE);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.authz.boot.source.internal;
+
+import dev.authz.boot.source.RuleDocument;
+import dev.authz.boot.source.RuleSource;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.rule.internal.RuleDraft;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One source, the document of its that is in force, and what is wrong with it just now. */
+public final class PolledSource {
+    /** A document and the rules read from it. */
+    record Content(RuleDocument document, List<RuleDraft> drafts) {}
+
+    /** Why the source's present state is not in force. */
+    public record Fault(String message, Instant since) {}
+
+    final RuleSource source;
+    public final String name;
+    volatile @Nullable Content inForce;
+    volatile @Nullable Fault fault;
+    volatile @Nullable Instant readingSince;
+    volatile @Nullable String loggedKind;
+    // These two are used by one poll at a time.
+
+    @Nullable
+    RuleDocument refused;
+
+    long refusedAtSwap;
+
+    PolledSource(RuleSource source, String name) {
+        this.source = source;
+        this.name = name;
+    }
+
+    Optional<RuleDocument> fetch() throws Exception {
+        readingSince = Instant.now();
+        try {
+            return source.read();
+        } finally {
+            readingSince = null;
+        }
+    }
+
+    public Optional<String> version() {
+        return Optional.ofNullable(inForce).map(content -> content.document().getVersion());
+    }
+
+    public Optional<Fault> fault() {
+        return Optional.ofNullable(fault);
+    }
+
+    Content read(RuleDocument document, Faults faults) {
+        String yaml = document.getYaml().orElse(null);
+        List<RuleDraft> drafts =
+                yaml == null ? RuleDraft.of(name, document.getRules()) : YamlRules.read(name, yaml, faults);
+        if (drafts.isEmpty() && faults.count() == 0) {
+            faults.add(
+                    name,
+                    "version " + document.getVersion(),
+                    "The document has no rules, which is taken for an accident. "
+                            + (yaml == null
+                                    ? "Return Optional.empty() until there are some"
+                                    : "It needs a top-level \"rules:\" list")
+                            + "; to close everything, write one rule with denyAll.");
+        }
+        return new Content(document, drafts);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.authz.boot.source.internal;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Polls each source on a thread of its own, so that one that hangs does not hold the others up. */
+final class SourcePoller implements SmartLifecycle {
+    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    private final LiveRules live;
+    private final Duration interval;
+    private @Nullable ScheduledExecutorService threads;
+
+    SourcePoller(LiveRules live, Duration interval) {
+        this.live = live;
+        this.interval = interval;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // A poll never throws.
+    public synchronized void start() {
+        CustomizableThreadFactory factory = new CustomizableThreadFactory("authz-rules-");
+        factory.setDaemon(true);
+        ScheduledExecutorService pool =
+                Executors.newScheduledThreadPool(live.sources().size() + 1, factory);
+        if (!live.sources().isEmpty()) {
+            pool.scheduleWithFixedDelay(
+                    () -> live.reportReadsOlderThan(Instant.now().minus(PATIENCE)), 1, 1, TimeUnit.SECONDS);
+        }
+        // With a fixed delay, two polls are always a whole interval apart, which a file's stability rests on.
+        live.sources()
+                .forEach(polled -> pool.scheduleWithFixedDelay(
+                        () -> live.poll(polled), interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS));
+        threads = pool;
+    }
+
+    @Override
+    public synchronized void stop() {
+        if (threads != null) {
+            threads.shutdownNow();
+            threads = null;
+        }
+    }
+
+    @Override
+    public synchronized boolean isRunning() {
+        return threads != null;
+    }
+}
