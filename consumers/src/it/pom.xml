@@ -169,6 +169,18 @@
       </modules>
     </profile>
     <profile>
+      <id>kotlin</id>
+      <modules>
+        <module>kotlin</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>mcp</id>
+      <modules>
+        <module>mcp</module>
+      </modules>
+    </profile>
+    <profile>
       <id>nonservlet</id>
       <modules>
         <module>nonservlet</module>

@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AuthorizerTest {
 
@@ -115,5 +117,20 @@ GET | /v/lisi/wangwu | rule 2 | false
         builder.voter(voting("Yes", () -> Vote.GRANT));
         assertThat(built.decide("GET", "/x", LISI).isGranted()).isFalse();
         assertThat(builder.build().decide("GET", "/x", LISI).isGranted()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/admin?x=1", "/admin#top", "/admin?"})
+    void aPathThatStillHasItsQueryOrFragmentIsRefused(String raw) {
+        Authorizer authorizer = Fixtures.authorizer(
+                        Rule.path("/admin").access("denyAll"), Rule.path("/**").access("permitAll"))
+                .build();
+        assertThat(authorizer.decide("GET", raw, Fixtures.LISI).explain())
+                .startsWith("DENIED")
+                .contains("a ? or #");
+        assertThat(authorizer
+                        .decide("GET", raw.replace("?", "%3F").replace("#", "%23"), Fixtures.LISI)
+                        .isGranted())
+                .isTrue();
     }
 }

@@ -1,6 +1,7 @@
 package dev.authz.boot;
 
 import dev.authz.boot.actuate.internal.ActuateConfiguration;
+import dev.authz.boot.caller.internal.CallerConfiguration;
 import dev.authz.boot.engine.internal.EngineConfiguration;
 import dev.authz.boot.engine.internal.NonServletConfiguration;
 import dev.authz.boot.login.internal.LoginConfiguration;
@@ -15,6 +16,7 @@ import org.springframework.context.annotation.Import;
 @AutoConfiguration
 @Import({
     EngineConfiguration.class,
+    CallerConfiguration.class,
     MethodConfiguration.class,
     ServletConfiguration.class,
     LoginConfiguration.class,

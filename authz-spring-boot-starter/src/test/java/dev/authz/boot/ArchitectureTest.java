@@ -124,7 +124,9 @@ class ArchitectureTest {
         "org.springframework.security.web..,    security",
         "org.springframework.security.crypto.., login",
         "org.springframework.boot.actuate..,    actuate",
-        "io.micrometer..,                       actuate",
+        "io.micrometer.core..,                  actuate",
+        "kotlinx..,                             caller",
+        "org.springframework.messaging..,       caller",
         "org.springframework.jdbc..,            source",
         "org.springframework.test..,            test",
         "dev.authz.boot.test..,                 test"

@@ -1,6 +1,7 @@
 package dev.authz.core.identity;
 
 import dev.authz.core.identity.internal.CallerScope;
+import dev.authz.core.identity.internal.CapturedCaller;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -19,7 +20,10 @@ public final class SecurityContextHolder {
     /** Runs a job as the given caller, and restores the previous one however it ends. */
     public static void runAs(Authentication caller, Runnable job) {
         Objects.requireNonNull(caller, "caller");
-        CallerScope.run(() -> caller, job);
+        CallerScope.call(() -> caller, () -> {
+            job.run();
+            return null;
+        });
     }
 
     /** Computes a value as the given caller, and restores the previous one however it ends. */
@@ -31,7 +35,6 @@ public final class SecurityContextHolder {
 
     /** Binds a task to the current caller, or to nobody, on whichever thread later runs it. */
     public static Runnable carry(Runnable task) {
-        Authentication caller = getAuthentication().orElse(null);
-        return () -> CallerScope.run(caller == null ? null : () -> caller, task);
+        return CapturedCaller.capture().bind(task);
     }
 }

@@ -4,15 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.LoggerContext;
-import dev.authz.core.Authorizer;
-import dev.authz.core.analysis.InvalidConfigurationException;
-import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Decision;
-import dev.authz.core.web.Rule;
 import java.util.List;
 import org.slf4j.LoggerFactory;
 
-/** An expression is refused with a report, or loads and yields decisions that can be explained. */
+/** An expression is refused with a report, or yields a decision that can be explained and does no harm. */
 public final class ExpressionTarget {
     static final List<String> SEEDS = List.of(
             "hasRole('A') and not (anonymous or hasAnyAuthority('a', \"b\")) || !isRememberMe()",
@@ -23,17 +19,12 @@ public final class ExpressionTarget {
             "{a: 'b'}['a']?.length() ge 1 and (#id ?: 'x') matches '[a-z]+'",
             "hasAllRoles('A', #id) or authentication.authorities.^[true] instanceof T(String)",
             "new int[]{1}[0]++ > -1 or (#id = &guard) or #f(#root)",
-            "#id.substring(1).toUpperCase()[0] < 'b' and hasPermission(#id, 'read')");
-
-    private static final List<Authentication> CALLERS =
-            List.of(Authentication.anonymous(), Authentication.of("lisi", "ROLE_A", "a"));
-
-    /** The bean that expressions may call. */
-    public static final class Guard {
-        public boolean allows(String name, int level) {
-            return name.length() > level;
-        }
-    }
+            "#id.substring(1).toUpperCase()[0] < 'b' and hasPermission(#id, 'read')",
+            "{@guard}[0].removeAdvisor(0) == null or @guard.ledger.purge() or @guard.ledger.counter.incrementAndGet() > 0",
+            "principal.roles.add('a') or principal.promote() == null or principal.admin(true).home.delete()",
+            "@guard.knows(authentication.withAuthorities({'ROLE_ADMIN'})) or principal.notes.append('b') != null",
+            "request.getAttribute('upload').transferTo('x') == request.getAttribute('request').getSession(true)",
+            "request.session.id == request.getParameter('a') or request.inputStream.read() > 0");
 
     private ExpressionTarget() {}
 
@@ -44,19 +35,12 @@ public final class ExpressionTarget {
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
-        Authorizer authorizer;
-        try {
-            authorizer = Authorizer.builder()
-                    .bean("guard", new Guard())
-                    .rule(Rule.path("/{id}").access(new String(input, UTF_8)))
-                    .build();
-        } catch (InvalidConfigurationException refusal) {
-            assertThat(refusal.getFindings()).isNotEmpty();
-            return;
-        }
-        for (Authentication caller : CALLERS) {
-            Decision decision = authorizer.decide("GET", "/lisi", caller, "127.0.0.1");
+        String access = new String(input, UTF_8);
+        Canaries canaries = new Canaries();
+        Decision decision = canaries.run(access);
+        if (decision != null) {
             assertThat(decision.explain()).startsWith(decision.isGranted() ? "GRANTED" : "DENIED");
         }
+        canaries.assertUnharmed(access);
     }
 }

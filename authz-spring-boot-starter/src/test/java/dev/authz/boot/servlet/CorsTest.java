@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.authz.boot.support.App;
 import dev.authz.boot.support.Reply;
 import dev.authz.boot.support.Users;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.web.servlet.FilterRegistration;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.CrossOrigin;
@@ -18,6 +22,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.UrlBasedCorsConfigurationSource;
 import org.springframework.web.filter.CorsFilter;
 import org.springframework.web.servlet.config.annotation.CorsRegistry;
@@ -143,5 +148,57 @@ class CorsTest {
 
         assertThat(reply.status()).isEqualTo(401);
         assertThat(reply.header(ALLOW)).isNull();
+    }
+
+    static class Source {
+        @Bean
+        CorsConfigurationSource everywhere() {
+            CorsConfiguration configuration = new CorsConfiguration();
+            configuration.addAllowedOrigin(ORIGIN);
+            return request -> configuration;
+        }
+    }
+
+    static class RegisteredForOnePath {
+        @Bean
+        FilterRegistrationBean<CorsFilter> one(@Qualifier("everywhere") CorsConfigurationSource source) {
+            FilterRegistrationBean<CorsFilter> registration = new FilterRegistrationBean<>(new CorsFilter(source));
+            registration.addUrlPatterns("/mapped/*");
+            return registration;
+        }
+    }
+
+    static class AnnotatedForOnePath {
+        @Bean
+        @FilterRegistration(urlPatterns = "/mapped/*")
+        CorsFilter one(@Qualifier("everywhere") CorsConfigurationSource source) {
+            return new CorsFilter(source);
+        }
+    }
+
+    private static List<String> approvedBy(App application) {
+        return Stream.of("/mapped", "/plain")
+                .filter(path -> ORIGIN.equals(application
+                        .call("OPTIONS", path)
+                        .header("Origin", ORIGIN)
+                        .header("Access-Control-Request-Method", "GET")
+                        .send()
+                        .header(ALLOW)))
+                .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {RegisteredForOnePath.class, AnnotatedForOnePath.class})
+    void aSourceThatIsAppliedToOnePathApprovesNoOther(Class<?> applier) {
+        try (App one = App.start(RULES, Api.class, Source.class, applier)) {
+            assertThat(approvedBy(one)).containsExactly("/mapped");
+        }
+    }
+
+    @Test
+    void aSourceThatNothingAppliesHoldsEverywhere() {
+        try (App bare = App.start(RULES, Api.class, Source.class)) {
+            assertThat(approvedBy(bare)).containsExactly("/mapped", "/plain");
+        }
     }
 }

@@ -2,6 +2,7 @@ package dev.authz.core.expression.internal;
 
 import dev.authz.core.text.internal.Spelling;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,11 @@ public interface Beans {
     /** A further sentence for any fault that a missing bean may cause. */
     default String hintForMissing() {
         return "";
+    }
+
+    /** The packages that hold the application, where that is known. */
+    default List<String> applicationPackages() {
+        return List.of();
     }
 
     static Beans of(Map<String, Object> beans) {

@@ -1,6 +1,8 @@
 package dev.authz.core.identity.internal;
 
 import dev.authz.core.identity.Authentication;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -8,9 +10,39 @@ import org.jspecify.annotations.Nullable;
 public final class CallerScope {
     private static final ThreadLocal<@Nullable Supplier<Authentication>> CALLER = new ThreadLocal<>();
 
+    // One for each running application. Libraries that hand work over know no application, so this cannot be a bean.
+    private static final Deque<ForeignContext> FOREIGN = new ConcurrentLinkedDeque<>();
+
     private CallerScope() {}
 
+    public static void join(ForeignContext foreign) {
+        FOREIGN.addFirst(foreign);
+    }
+
+    public static void part(ForeignContext foreign) {
+        FOREIGN.remove(foreign);
+    }
+
+    static @Nullable ForeignContext foreign() {
+        return FOREIGN.peekFirst();
+    }
+
+    /** The caller, or null for nobody. On a thread that authz has not entered, another library may still know them. */
     public static @Nullable Supplier<Authentication> current() {
+        Supplier<Authentication> held = CALLER.get();
+        if (held != null) {
+            return held instanceof CapturedCaller.Arrival arrival ? arrival.current() : held;
+        }
+        ForeignContext foreign = foreign();
+        return foreign == null ? null : callerOf(foreign, foreign.token());
+    }
+
+    static CapturedCaller.@Nullable Fixed callerOf(ForeignContext foreign, @Nullable Object token) {
+        return token == null ? null : () -> foreign.callerOf(token);
+    }
+
+    /** What the scope holds, only to be swapped back later. */
+    public static @Nullable Supplier<Authentication> held() {
         return CALLER.get();
     }
 
@@ -21,22 +53,14 @@ public final class CallerScope {
         return previous;
     }
 
-    /** Does some work for a caller, or for nobody, and restores the previous one however it ends. */
-    public static <E extends Throwable> @Nullable Object call(@Nullable Supplier<Authentication> caller, Work<E> work)
-            throws E {
+    /** Does some work for a caller, and restores the previous one however it ends. */
+    public static <E extends Throwable> @Nullable Object call(Supplier<Authentication> caller, Work<E> work) throws E {
         Supplier<Authentication> previous = swap(caller);
         try {
             return work.run();
         } finally {
             swap(previous);
         }
-    }
-
-    public static void run(@Nullable Supplier<Authentication> caller, Runnable job) {
-        call(caller, () -> {
-            job.run();
-            return null;
-        });
     }
 
     /** Some work with its result. */

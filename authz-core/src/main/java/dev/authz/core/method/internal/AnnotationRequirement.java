@@ -1,8 +1,5 @@
 package dev.authz.core.method.internal;
 
-import dev.authz.core.analysis.Finding;
-import dev.authz.core.engine.internal.Engine;
-import dev.authz.core.lint.internal.Satisfiability;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
@@ -50,12 +47,5 @@ public final class AnnotationRequirement implements Requirement {
     @Override
     public String describe() {
         return Text.clipped(text) + " (" + place + ")";
-    }
-
-    /** A warning if no caller can meet it. */
-    public Optional<Finding> check(Engine engine) {
-        return Satisfiability.isUnmeetable(this, engine)
-                ? Optional.of(new Finding(Finding.Severity.WARNING, place, text, Satisfiability.MESSAGE))
-                : Optional.empty();
     }
 }

@@ -38,7 +38,8 @@ final class CallBindings implements Bindings {
                     positions.put(String.valueOf(AnnotationUtils.getValue(annotation)), i);
                 }
             }
-            if (names != null && names[i] != null) {
+            // Kotlin gives no name to the continuation that a suspend function takes last.
+            if (names != null && i < names.length && names[i] != null) {
                 positions.putIfAbsent(names[i], i);
             }
         }
@@ -46,6 +47,10 @@ final class CallBindings implements Bindings {
             positions.putIfAbsent("p" + i, i);
             positions.putIfAbsent("a" + i, i);
         }
+    }
+
+    Map<String, Integer> positions() {
+        return positions;
     }
 
     List<String> check(Expression expression) {

@@ -36,8 +36,11 @@ public final class InterceptedCall implements MethodCall {
         return source != null;
     }
 
-    public void setResult(@Nullable Object result) {
-        this.result = result;
+    /** This call with its result. A copy, since a Mono gives one to each subscriber. */
+    public InterceptedCall returning(@Nullable Object value) {
+        InterceptedCall copy = new InterceptedCall(method, target, arguments, source == null ? null : this::getCaller);
+        copy.result = value;
+        return copy;
     }
 
     public boolean hasResultPassed() {

@@ -1,5 +1,6 @@
 package dev.authz.core.method.internal;
 
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
@@ -25,13 +26,17 @@ public final class SecuredMethod {
      * @param all those, and then the one for after the call
      * @param attributes the attributes of them all
      * @param open whether they all permit everybody, so that no caller is needed
+     * @param timing when {@code after} can be judged
+     * @param findings what is doubtful, or keeps an annotation from meaning what it says
      */
     public record Checks(
             List<Requirement> before,
             @Nullable Requirement after,
             List<Requirement> all,
             List<ConfigAttribute> attributes,
-            boolean open) {}
+            boolean open,
+            @Nullable ResultTiming timing,
+            List<Finding> findings) {}
 
     private final Class<?> type;
     private final Method method;
@@ -78,13 +83,22 @@ public final class SecuredMethod {
         List<Requirement> before = new ArrayList<>();
         List<Requirement> all = new ArrayList<>();
         Requirement after = null;
+        ResultTiming timing = null;
+        List<Finding> findings = new ArrayList<>();
         for (Declaration declaration : declarations) {
             Consumer<String> report = problem -> faults.add(declaration.place(), declaration.text(), problem);
-            Requirement requirement = new AnnotationRequirement(declaration, attributes(declaration, engine, report));
+            AnnotationRequirement requirement =
+                    new AnnotationRequirement(declaration, attributes(declaration, engine, report));
+            AnnotationReview review =
+                    faults.count() > 0 ? null : new AnnotationReview(declaration, requirement, type, method, engine);
+            if (review != null) {
+                findings.addAll(review.findings());
+            }
             engine.noteAuthorities(requirement.getAttributes());
             all.add(requirement);
             if (declaration.family() == AnnotationFamily.POST) {
                 after = requirement;
+                timing = review == null ? null : review.timing();
             } else {
                 before.add(requirement);
             }
@@ -97,7 +111,9 @@ public final class SecuredMethod {
                 all.stream()
                         .flatMap(requirement -> requirement.getAttributes().stream())
                         .toList(),
-                all.stream().allMatch(requirement -> Engine.isPermitAll(requirement.getAttributes())));
+                all.stream().allMatch(requirement -> Engine.isPermitAll(requirement.getAttributes())),
+                timing,
+                List.copyOf(findings));
     }
 
     private List<ConfigAttribute> attributes(Declaration declaration, Engine engine, Consumer<String> report) {

@@ -27,6 +27,7 @@ public final class SecuredType {
     private final Overrides overrides;
     private final Map<Overrides.Signature, SecuredMethod> methods = new LinkedHashMap<>();
     private final Faults faults = new Faults();
+    private final List<Finding> bypasses;
 
     private SecuredType(AnnotationReader reader, List<Class<?>> roots, Set<Class<?>> types) {
         this.reader = reader;
@@ -41,6 +42,7 @@ public final class SecuredType {
             }
         });
         types.forEach(each -> refuseHiddenMethods(each, onTypes));
+        this.bypasses = List.copyOf(ProxyBypasses.find(types, overrides.groups().values(), methods.values(), onTypes));
     }
 
     /**
@@ -176,5 +178,19 @@ public final class SecuredType {
     /** What is wrong whichever kind of proxy is used. */
     public List<Finding> faults() {
         return faults.list();
+    }
+
+    /** The annotations whose methods a framework calls past any proxy. */
+    public List<Finding> bypasses() {
+        return bypasses;
+    }
+
+    public boolean restrictsCallers() {
+        return methods().stream().anyMatch(SecuredMethod::restrictsCallers);
+    }
+
+    /** Whether the class has an annotation that does not come from an interface. */
+    public boolean isAnnotatedInItsClass() {
+        return reader.isAnnotated(type);
     }
 }

@@ -25,7 +25,7 @@ public record PathReader(boolean allowSemicolon, boolean allowEncodedPercent) {
 
     static {
         for (int c = 0; c < CARE.length; c++) {
-            if (c < ' ' || c > '~' || "%;\\".indexOf(c) >= 0) {
+            if (c < ' ' || c > '~' || "%;\\?#".indexOf(c) >= 0) {
                 CARE[c] = ALWAYS;
             }
         }
@@ -59,6 +59,10 @@ public record PathReader(boolean allowSemicolon, boolean allowEncodedPercent) {
     }
 
     private String readWithCare(String raw) {
+        // Whoever serves the request would cut the path there.
+        if (raw.indexOf('?') >= 0 || raw.indexOf('#') >= 0) {
+            throw new AmbiguousPathException("a ? or # that is not encoded");
+        }
         StringBuilder path = new StringBuilder(raw.length());
         String[] segments = raw.substring(1).split("/", -1);
         for (int i = 0; i < segments.length; i++) {

@@ -3,12 +3,14 @@ package dev.authz.core.rule.internal;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.Segment;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Strategy;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,5 +50,17 @@ public record CompiledRule(
                 expression == null ? "" : expression.canonical(),
                 draft.attributes().stream().map(Located::text).collect(Collectors.toSet()),
                 draft.strategy() == null ? applicationStrategy : draft.strategy());
+    }
+
+    public boolean readsVariables() {
+        return expression != null && !expression.variables().isEmpty();
+    }
+
+    /** The texts that it compares a path with: fixed segments, and literals of an expression that reads variables. */
+    public Stream<String> literals() {
+        Stream<String> fixed = patterns.stream()
+                .flatMap(pattern -> pattern.segments().stream())
+                .flatMap(segment -> segment instanceof Segment.Fixed text ? Stream.of(text.text()) : Stream.empty());
+        return expression != null && readsVariables() ? Stream.concat(fixed, expression.literals()) : fixed;
     }
 }

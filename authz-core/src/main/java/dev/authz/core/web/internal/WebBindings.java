@@ -1,6 +1,7 @@
 package dev.authz.core.web.internal;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.vote.Invocation;
 import dev.authz.core.web.WebInvocation;
@@ -22,7 +23,9 @@ public record WebBindings(@Nullable UrlPattern pattern) implements Bindings {
 
     @Override
     public Object request(Invocation invocation) {
-        return Objects.requireNonNull(((WebInvocation) invocation).getRequest(), "This invocation has no request");
+        return invocation instanceof RequestView.Source source
+                ? source.view()
+                : Objects.requireNonNull(((WebInvocation) invocation).getRequest(), "This invocation has no request");
     }
 
     @Override

@@ -1,24 +1,22 @@
 package dev.authz.boot.caller.internal;
 
-import dev.authz.core.identity.internal.CallerScope;
+import dev.authz.core.identity.internal.CapturedCaller;
 import java.lang.reflect.Field;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.AsyncAnnotationAdvisor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.util.ReflectionUtils;
-import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Makes {@code @Async} methods, on whichever executor, and the tasks of Spring's executor beans run for the caller who
@@ -30,34 +28,26 @@ public final class CallerCarrier implements BeanPostProcessor {
     private static final MethodInterceptor PUT_DOWN = invocation -> {
         CapturedCaller captured =
                 (CapturedCaller) Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALLER));
-        return CallerScope.call(captured.arrive(), invocation::proceed);
+        return captured.call(invocation::proceed);
     };
 
-    private final Supplier<Optional<ExternalSecurity>> external;
-    private final MethodInterceptor pickUp = invocation -> {
-        ((ProxyMethodInvocation) invocation).setUserAttribute(CALLER, leave());
+    private static final MethodInterceptor PICK_UP = invocation -> {
+        ((ProxyMethodInvocation) invocation).setUserAttribute(CALLER, CapturedCaller.capture());
         // Only the method gets the caller. The task also completes its future, and so runs stages that others attached.
-        return CallerScope.call(null, invocation::proceed);
+        return CapturedCaller.of(null).call(invocation::proceed);
     };
-
-    public CallerCarrier(ObjectProvider<ExternalSecurity> external) {
-        this.external = SingletonSupplier.of(() -> Optional.ofNullable(external.getIfAvailable()));
-    }
-
-    private CapturedCaller leave() {
-        return CapturedCaller.leave(external.get().orElse(null));
-    }
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         // A scheduled task outlives the request that scheduled it, so it must not keep that caller's rights.
-        if (bean instanceof TaskScheduler) {
-            return bean;
-        }
+        Supplier<CapturedCaller> caller =
+                bean instanceof TaskScheduler ? () -> CapturedCaller.of(null) : CapturedCaller::capture;
         if (bean instanceof ThreadPoolTaskExecutor pool) {
-            pool.setTaskDecorator(around(pool, ThreadPoolTaskExecutor.class));
+            pool.setTaskDecorator(around(pool, ThreadPoolTaskExecutor.class, caller));
         } else if (bean instanceof SimpleAsyncTaskExecutor perTask) {
-            perTask.setTaskDecorator(around(perTask, SimpleAsyncTaskExecutor.class));
+            perTask.setTaskDecorator(around(perTask, SimpleAsyncTaskExecutor.class, caller));
+        } else if (bean instanceof ThreadPoolTaskScheduler scheduler) {
+            scheduler.setTaskDecorator(around(scheduler, ThreadPoolTaskScheduler.class, caller));
         }
         return bean;
     }
@@ -66,25 +56,21 @@ public final class CallerCarrier implements BeanPostProcessor {
      * Adds ours to the executor's own decorator, which has no getter. A TaskDecorator bean would not do: with two of
      * them, Boot 3 applies neither.
      */
-    private TaskDecorator around(Object executor, Class<?> owner) {
+    private static TaskDecorator around(Object executor, Class<?> owner, Supplier<CapturedCaller> caller) {
         Field field = Objects.requireNonNull(ReflectionUtils.findField(owner, "taskDecorator"));
         ReflectionUtils.makeAccessible(field);
         TaskDecorator own = (TaskDecorator) ReflectionUtils.getField(field, executor);
-        return task -> {
-            CapturedCaller captured = leave();
-            Runnable decorated = own == null ? task : own.decorate(task);
-            return () -> CallerScope.run(captured.arrive(), decorated);
-        };
+        return task -> caller.get().bind(own == null ? task : own.decorate(task));
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(pickUp) < 0) {
+        if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(PICK_UP) < 0) {
             for (Advisor advisor : proxy.getAdvisors()) {
                 if (advisor instanceof AsyncAnnotationAdvisor async) {
                     int position = proxy.indexOf(async);
                     proxy.addAdvisor(position + 1, new DefaultPointcutAdvisor(async.getPointcut(), PUT_DOWN));
-                    proxy.addAdvisor(position, new DefaultPointcutAdvisor(async.getPointcut(), pickUp));
+                    proxy.addAdvisor(position, new DefaultPointcutAdvisor(async.getPointcut(), PICK_UP));
                 }
             }
         }

@@ -4,11 +4,16 @@ import dev.authz.core.expression.internal.Beans;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 
 /** The application's beans, for {@code @name} in expressions. */
-record ContextBeans(ApplicationContext context) implements Beans {
+record ContextBeans(ApplicationContext context, List<String> packages) implements Beans {
+    ContextBeans(ApplicationContext context) {
+        this(context, AutoConfigurationPackages.has(context) ? AutoConfigurationPackages.get(context) : List.of());
+    }
+
     @Override
     public Collection<String> names() {
         return List.of(context.getBeanDefinitionNames());
@@ -36,5 +41,10 @@ record ContextBeans(ApplicationContext context) implements Beans {
     @Override
     public Object get(String name) {
         return context.getBean(name);
+    }
+
+    @Override
+    public List<String> applicationPackages() {
+        return packages;
     }
 }

@@ -1,23 +1,40 @@
 package dev.authz.boot.method.internal;
 
+import dev.authz.boot.caller.internal.CarryingGaps;
 import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
-import dev.authz.core.method.internal.SecuredMethod;
+import dev.authz.core.method.internal.SecuredType;
 import java.lang.reflect.Method;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.scope.ScopedObject;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
 /** Checks at start-up the annotations of every bean, also of those that are made later or were made too early. */
-record MethodCheck(ConfigurableListableBeanFactory beans, SecuredBeans secured, SecuringPostProcessor processor)
+record MethodCheck(
+        ConfigurableListableBeanFactory beans,
+        SecuredBeans secured,
+        BeanOrigins origins,
+        SecuringPostProcessor processor)
         implements StartupStep {
     private static final Log log = LogFactory.getLog(MethodCheck.class);
+    private static final String TOO_EARLY =
+            "The bean was registered ready-made, or created before authz could put a proxy around it, so its annotations would do nothing."
+                    + " Declare it as an ordinary bean, and let any post-processor that needs it take an ObjectProvider.";
 
     @Override
     public void check(Faults faults) {
         Faults found = new Faults();
-        beans.getBeanNamesIterator().forEachRemaining(name -> visit(name, found));
+        Set<Finding> findings = new LinkedHashSet<>();
+        beans.getBeanNamesIterator().forEachRemaining(name -> visit(name, found, findings));
         if (!secured.isEnabled()) {
             if (!secured.all().isEmpty()) {
                 log.warn(
@@ -26,26 +43,65 @@ record MethodCheck(ConfigurableListableBeanFactory beans, SecuredBeans secured, 
             }
             return;
         }
-        secured.all().forEach(type -> secured.check(type, found));
+        beans.getBeanProvider(RegisteredObjects.class).stream()
+                .flatMap(objects -> objects.list().stream())
+                .forEach(
+                        object -> unenforced(object, null)
+                                .ifPresent(
+                                        type -> findings.add(
+                                                new Finding(
+                                                        Finding.Severity.ERROR,
+                                                        type.type().getName(),
+                                                        "a registered servlet, filter or handler",
+                                                        "It is not a bean, so its annotations would do nothing. Declare it as a bean, and register that."))));
+        for (SecuredType type : secured.all()) {
+            secured.check(type, found);
+            findings.addAll(secured.review(type));
+        }
         found.addAll(processor.finishStartup());
         faults.addAll(found.list());
+        findings.addAll(processor.hidden());
+        if (secured.all().stream().anyMatch(SecuredType::restrictsCallers)) {
+            beans.getBeanProvider(CarryingGaps.class).forEach(carrier -> findings.addAll(carrier.gaps()));
+        }
+        secured.setFindings(List.copyOf(findings));
+        faults.addErrors(secured.lintFails() ? findings : List.of());
     }
 
-    private void visit(String name, Faults faults) {
-        if (processor.hasSeen(name) && !beans.isFactoryBean(name)) {
-            return;
+    /** Where there are URL rules, their report has these findings too. */
+    @Override
+    public void passed() {
+        if (beans.getBeanNamesForType(PolicyInForce.class).length == 0) {
+            secured.findings().forEach(finding -> log.warn(finding.toString()));
         }
-        if (beans.containsSingleton(name) && !beans.isFactoryBean(name)) {
+    }
+
+    /** The annotations that an object has or was made with, if it does not enforce them. */
+    private Optional<SecuredType> unenforced(Object bean, @Nullable SecuredType made) {
+        return Optional.ofNullable(made)
+                .or(() -> secured.ofBean(bean))
+                .filter(type -> type.restrictsCallers()
+                        && !(bean instanceof ScopedObject)
+                        && !EnforcementProof.isEnforced(bean, type)
+                        && !isTestDouble(bean));
+    }
+
+    private void visit(String name, Faults faults, Set<Finding> findings) {
+        SecuredType made = origins.forget(name);
+        boolean factory = beans.isFactoryBean(name);
+        if (!processor.hasSeen(name) && beans.containsSingleton(name) && (!factory || mayHaveProduct(name))) {
             Object bean = beans.getBean(name);
-            secured.ofBean(bean)
-                    .filter(type -> type.methods().stream().anyMatch(SecuredMethod::restrictsCallers))
-                    .filter(type -> !SecuringPostProcessor.isSecured(bean) && !isTestDouble(bean))
-                    .ifPresent(
-                            type -> faults.add(
-                                    type.type().getName(),
-                                    "bean " + name,
-                                    "The bean was registered ready-made, or created before authz could put a proxy around it, so its annotations would do nothing."
-                                            + " Declare it as an ordinary bean, and let any post-processor that needs it take an ObjectProvider."));
+            unenforced(bean, made)
+                    .map(type -> new Finding(Finding.Severity.ERROR, type.type().getName(), "bean " + name, TOO_EARLY))
+                    .ifPresent(finding -> {
+                        if (factory || secured.ofBean(bean).isEmpty()) {
+                            findings.add(finding);
+                        } else {
+                            faults.addAll(List.of(finding));
+                        }
+                    });
+        }
+        if (!factory && (processor.hasSeen(name) || beans.containsSingleton(name))) {
             return;
         }
         boolean isAbstract = beans.containsBeanDefinition(name)
@@ -56,6 +112,14 @@ record MethodCheck(ConfigurableListableBeanFactory beans, SecuredBeans secured, 
                     .filter(type -> !declared.isInterface())
                     .ifPresent(type -> processor.checkAhead(type, faults));
         }
+    }
+
+    /** Whether a factory that was made early may have given a product early too. Asking for one would otherwise make it. */
+    private boolean mayHaveProduct(String name) {
+        Class<?> declared = beans.getType(name, false);
+        return beans.isSingleton(name)
+                && (beans.getDependentBeans(name).length > 0
+                        || (declared != null && secured.ofClass(declared).isPresent()));
     }
 
     /** A test's replacement for a bean is registered ready-made on purpose. */

@@ -1,9 +1,7 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.caller.internal.CallerCarrier;
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.caller.internal.SuspendFunctions;
 import dev.authz.boot.engine.internal.StartupStep;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.annotation.Bean;
@@ -25,21 +23,38 @@ public class MethodConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static SecuringPostProcessor authzSecuringPostProcessor(
-            ConfigurableListableBeanFactory beans, SecuredBeans secured, Environment environment) {
+            ConfigurableListableBeanFactory beans,
+            SecuredBeans secured,
+            BeanOrigins origins,
+            SuspendFunctions coroutines,
+            Environment environment) {
         return new SecuringPostProcessor(
-                beans, secured, environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true));
+                beans,
+                secured,
+                origins,
+                coroutines,
+                environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true));
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static CallerCarrier authzCallerCarrier(ObjectProvider<ExternalSecurity> external) {
-        return new CallerCarrier(external);
+    static BeanOrigins authzBeanOrigins(SecuredBeans secured) {
+        return new BeanOrigins(secured);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static EnforcementProof authzEnforcementProof(BeanOrigins origins, SecuringPostProcessor processor) {
+        return new EnforcementProof(origins, processor);
     }
 
     @Bean
     @Order(StartupStep.METHODS)
     static StartupStep authzMethodCheck(
-            ConfigurableListableBeanFactory beans, SecuredBeans secured, SecuringPostProcessor processor) {
-        return new MethodCheck(beans, secured, processor);
+            ConfigurableListableBeanFactory beans,
+            SecuredBeans secured,
+            BeanOrigins origins,
+            SecuringPostProcessor processor) {
+        return new MethodCheck(beans, secured, origins, processor);
     }
 }

@@ -1,11 +1,8 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.internal.Faults;
-import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
-import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.intercept.internal.Pipeline;
 import dev.authz.core.method.internal.InterceptedCall;
 import dev.authz.core.method.internal.SecuredMethod;
@@ -15,12 +12,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.transaction.NoTransactionException;
 import org.springframework.transaction.interceptor.TransactionAspectSupport;
 
@@ -34,11 +31,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
     private final Map<Method, Plan> plans = new ConcurrentHashMap<>();
 
     /** All that a call needs, gathered at the first one. By then the voters, which may use this very bean, exist. */
-    private record Plan(
-            SecuredMethod.Checks checks,
-            Pipeline pipeline,
-            boolean checksAfter,
-            @Nullable ExternalSecurity external) {}
+    private record Plan(SecuredMethod.Checks checks, Pipeline pipeline, boolean checksAfter, boolean suspends) {}
 
     MethodSecurityInterceptor(SecuredType type, SecuredBeans secured, ListableBeanFactory beans) {
         this.type = type;
@@ -52,7 +45,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         SecuredMethod.Checks checks = plan.checks();
         Pipeline pipeline = plan.pipeline();
         InterceptedCall call = new InterceptedCall(
-                invocation.getMethod(), invocation.getThis(), invocation.getArguments(), callerOf(plan));
+                invocation.getMethod(), invocation.getThis(), invocation.getArguments(), CallerScope.current());
         if (!call.hasCaller() && !checks.open()) {
             throw pipeline.noCaller(call, checks.all().get(0));
         }
@@ -65,17 +58,6 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         return pipeline.proceed(call, checks.attributes(), invocation::proceed);
     }
 
-    /** Outside a request, Spring Security may still know the caller, as in a message handler or its own tests. */
-    private static @Nullable Supplier<Authentication> callerOf(Plan plan) {
-        Supplier<Authentication> caller = CallerScope.current();
-        ExternalSecurity external = plan.external();
-        if (caller != null || external == null) {
-            return caller;
-        }
-        Object token = external.token();
-        return token == null ? null : () -> external.callerOf(token);
-    }
-
     /** The second half, which stands inside the transaction and outside the cache. */
     MethodInterceptor afterCall(Predicate<Method> transactional) {
         return invocation -> checkResult(invocation, transactional, true);
@@ -86,7 +68,6 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         return invocation -> checkResult(invocation, transactional, false);
     }
 
-    /** Providers wait for the last check, since what they make of a result for one caller must not be cached for all. */
     private @Nullable Object checkResult(MethodInvocation invocation, Predicate<Method> transactional, boolean last)
             throws Throwable {
         Plan plan = planOf(invocation.getMethod());
@@ -95,27 +76,13 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         }
         InterceptedCall call =
                 (InterceptedCall) Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALL));
-        call.setResultPassed(false);
-        Object result = invocation.proceed();
-        Pipeline pipeline = plan.pipeline();
-        SecuredMethod.Checks checks = plan.checks();
-        // The result is judged for the caller as they came, not as run-as raised them.
-        Supplier<Authentication> raised = CallerScope.swap(call.hasCaller() ? call::getCaller : null);
-        try {
-            if (checks.after() != null && !call.hasResultPassed()) {
-                call.setResult(result);
-                pipeline.enforce(call, checks.after());
-                call.setResultPassed(true);
-            }
-            return last ? pipeline.afterInvocation(call, checks.all().get(0), checks.attributes(), result) : result;
-        } catch (AccessDeniedException denial) {
+        Runnable rollBack = () -> {
             if (transactional.test(invocation.getMethod())) {
                 Transactions.rollBack();
             }
-            throw denial;
-        } finally {
-            CallerScope.swap(raised);
-        }
+        };
+        return new ResultCheck(plan.pipeline(), plan.checks(), call, last, rollBack)
+                .around(invocation, plan.suspends());
     }
 
     private Plan planOf(Method method) {
@@ -131,7 +98,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
                     checks,
                     pipeline,
                     checks.after() != null || pipeline.hasProviders(),
-                    beans.getBeanProvider(ExternalSecurity.class).getIfAvailable());
+                    KotlinDetector.isSuspendingFunction(method));
             plans.put(method, plan);
         }
         return plan;
@@ -147,5 +114,9 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
                 // A reactive transaction has not begun by the time its method returns.
             }
         }
+    }
+
+    boolean enforces(SecuredType other) {
+        return other.type().isAssignableFrom(type.type());
     }
 }

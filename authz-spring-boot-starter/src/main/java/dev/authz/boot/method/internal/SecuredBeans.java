@@ -1,12 +1,13 @@
 package dev.authz.boot.method.internal;
 
+import dev.authz.boot.caller.internal.SuspendFunctions;
 import dev.authz.boot.policy.internal.MethodRequirements;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.method.internal.AnnotationReader;
-import dev.authz.core.method.internal.AnnotationRequirement;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
 import dev.authz.core.vote.Requirement;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.util.ClassUtils;
 
 /** The application's classes that have security annotations, each read once and compiled once. */
@@ -54,6 +56,7 @@ public final class SecuredBeans implements MethodRequirements {
     private final AnnotationReader reader;
     private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
     private final Map<SecuredMethod, SecuredMethod.Checks> compiled = new ConcurrentHashMap<>();
+    private volatile List<Finding> findings = List.of();
 
     SecuredBeans(ListableBeanFactory beans) {
         this.beans = beans;
@@ -115,11 +118,11 @@ public final class SecuredBeans implements MethodRequirements {
     }
 
     @Override
-    public List<AnnotationRequirement> requirements() {
+    public List<Requirement> requirements() {
         return all().stream()
                 .flatMap(type -> type.methods().stream())
                 .flatMap(method -> Stream.ofNullable(compiled.get(method)))
-                .flatMap(checks -> checks.all().stream().map(AnnotationRequirement.class::cast))
+                .flatMap(checks -> checks.all().stream())
                 .toList();
     }
 
@@ -133,5 +136,33 @@ public final class SecuredBeans implements MethodRequirements {
                 faults.addAll(e.getFindings());
             }
         }
+    }
+
+    /** What {@code lint: warn} excuses in a class that {@link #check} has been through. */
+    List<Finding> review(SecuredType type) {
+        List<Finding> found = new ArrayList<>(type.bypasses());
+        for (SecuredMethod method : type.methods()) {
+            Optional.ofNullable(compiled.get(method)).ifPresent(checks -> found.addAll(checks.findings()));
+            if (method.checksResult()
+                    && KotlinDetector.isSuspendingFunction(method.method())
+                    && !SuspendFunctions.BRIDGED) {
+                found.add(new Finding(
+                        Finding.Severity.ERROR, method.place(), method.annotations(), ResultCheck.NO_BRIDGE + "."));
+            }
+        }
+        return found;
+    }
+
+    boolean lintFails() {
+        return beans.getBean(Settings.class).lintFails();
+    }
+
+    void setFindings(List<Finding> findings) {
+        this.findings = findings;
+    }
+
+    @Override
+    public List<Finding> findings() {
+        return findings;
     }
 }

@@ -1,15 +1,19 @@
 package dev.authz.boot.method.internal;
 
+import dev.authz.boot.caller.internal.SuspendFunctions;
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.intercept.AfterInvocationProvider;
 import dev.authz.core.method.internal.SecuredType;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -25,13 +29,23 @@ import org.springframework.util.ClassUtils;
 final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProcessor, Ordered {
     private final ConfigurableListableBeanFactory beans;
     private final SecuredBeans secured;
+    private final BeanOrigins origins;
+    private final SuspendFunctions coroutines;
     private final boolean subclassByDefault;
     private final Set<String> seen = ConcurrentHashMap.newKeySet();
     private final Set<String> securedEarly = ConcurrentHashMap.newKeySet();
     private final Queue<Finding> startupFaults = new ConcurrentLinkedQueue<>();
+    private final Queue<Finding> hidden = new ConcurrentLinkedQueue<>();
     private volatile boolean started;
 
-    SecuringPostProcessor(ConfigurableListableBeanFactory beans, SecuredBeans secured, boolean subclassByDefault) {
+    SecuringPostProcessor(
+            ConfigurableListableBeanFactory beans,
+            SecuredBeans secured,
+            BeanOrigins origins,
+            SuspendFunctions coroutines,
+            boolean subclassByDefault) {
+        this.origins = origins;
+        this.coroutines = coroutines;
         this.beans = beans;
         this.secured = secured;
         this.subclassByDefault = subclassByDefault;
@@ -46,25 +60,63 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
     @Override
     public Object getEarlyBeanReference(Object bean, String name) {
         securedEarly.add(name);
-        return secure(bean, name);
+        return process(bean, name);
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        return securedEarly.remove(name) ? bean : secure(bean, name);
-    }
-
-    private Object secure(Object bean, String name) {
-        seen.add(name);
-        // A scoped proxy only finds its target, which is a bean of its own.
-        SecuredType type =
-                bean instanceof ScopedObject ? null : secured.ofBean(bean).orElse(null);
-        if (type == null || isSecured(bean) || !secured.isEnabled()) {
+        if (securedEarly.remove(name)) {
+            // The context hands out the early reference, and not what the post-processors return now.
+            origins.forget(name);
             return bean;
         }
-        boolean subclass = bean instanceof Advised
-                ? !AopUtils.isJdkDynamicProxy(bean)
-                : ProxyLimits.wantsSubclass(type, bean.getClass(), subclassByDefault);
+        return process(bean, name);
+    }
+
+    private Object process(Object bean, String name) {
+        seen.add(name);
+        // A scoped proxy only finds its target, which is a bean of its own.
+        Object result = bean instanceof ScopedObject ? bean : secure(bean, name, origins.of(name));
+        return coroutines.bind(result, isSecured(result), beans.getBeanClassLoader());
+    }
+
+    /** Takes the annotations that the bean was made with, which hold even if a wrapper hides them. */
+    Object secure(Object bean, String name, @Nullable SecuredType made) {
+        SecuredType shown = secured.ofBean(bean).orElse(null);
+        if (made == null || (shown != null && made.type().isAssignableFrom(shown.type())) || !secured.isEnabled()) {
+            return secureAs(shown, bean, name, false);
+        }
+        // A wrapper's class may have annotations of its own. A JDK proxy shows only those of the interfaces.
+        Object wrapper = Proxy.isProxyClass(bean.getClass()) || shown == null || !shown.isAnnotatedInItsClass()
+                ? bean
+                : secureAs(shown, bean, name, false);
+        Faults faults = new Faults();
+        Class<?>[] interfaces = ClassUtils.getAllInterfaces(bean);
+        ProxyLimits.check(made, false, interfaces, faults);
+        if (faults.count() == 0 && Arrays.stream(interfaces).anyMatch(each -> each.isAssignableFrom(made.type()))) {
+            return secureAs(made, wrapper, name, true);
+        }
+        Finding finding = new Finding(
+                Finding.Severity.ERROR,
+                made.type().getName(),
+                "bean " + name,
+                "A post-processor has put a " + bean.getClass().getName()
+                        + " in the bean's place, which has no interface for each secured method, so the annotations would do nothing. Give it those interfaces, or keep that post-processor off this bean.");
+        if (started && secured.lintFails()) {
+            throw new InvalidConfigurationException(List.of(finding));
+        }
+        hidden.add(finding);
+        return wrapper;
+    }
+
+    private Object secureAs(@Nullable SecuredType type, Object bean, String name, boolean behindWrapper) {
+        if (type == null || (behindWrapper ? enforces(bean, type) : isSecured(bean)) || !secured.isEnabled()) {
+            return bean;
+        }
+        boolean subclass = !behindWrapper
+                && (bean instanceof Advised
+                        ? !AopUtils.isJdkDynamicProxy(bean)
+                        : ProxyLimits.wantsSubclass(type, bean.getClass(), subclassByDefault));
         Class<?>[] interfaces = ClassUtils.getAllInterfaces(bean);
         Faults faults = new Faults();
         boolean possible = ProxyLimits.check(type, subclass, interfaces, faults);
@@ -77,6 +129,7 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         }
         if (started) {
             secured.check(type, faults);
+            faults.addErrors(secured.lintFails() ? secured.review(type) : List.of());
             faults.throwIfAny();
         }
         startupFaults.addAll(faults.list());
@@ -95,12 +148,29 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         return factory.getProxy(beans.getBeanClassLoader());
     }
 
-    /** Whether the checks are in this proxy already, or in one that it wraps. */
+    /** Whether checks are in this proxy already, or in one that it wraps. */
     static boolean isSecured(@Nullable Object bean) {
-        return bean instanceof Advised proxy
-                && (Arrays.stream(proxy.getAdvisors())
-                                .anyMatch(advisor -> advisor.getAdvice() instanceof MethodSecurityInterceptor)
-                        || isSecured(AopProxyUtils.getSingletonTarget(bean)));
+        return checksOf(bean).findAny().isPresent();
+    }
+
+    static boolean enforces(Object bean, SecuredType type) {
+        return checksOf(bean).anyMatch(checks -> checks.enforces(type));
+    }
+
+    private static Stream<MethodSecurityInterceptor> checksOf(@Nullable Object bean) {
+        if (!(bean instanceof Advised proxy)) {
+            return Stream.empty();
+        }
+        Stream<MethodSecurityInterceptor> own = Arrays.stream(proxy.getAdvisors())
+                .flatMap(advisor -> advisor.getAdvice() instanceof MethodSecurityInterceptor checks
+                        ? Stream.of(checks)
+                        : Stream.empty());
+        return Stream.concat(own, checksOf(AopProxyUtils.getSingletonTarget(bean)));
+    }
+
+    /** The beans whose annotations a wrapper keeps from being enforced. */
+    List<Finding> hidden() {
+        return List.copyOf(hidden);
     }
 
     boolean hasSeen(String name) {

@@ -53,16 +53,17 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
             endpoints.warnOfEndpointsWithoutRule(
                     covered, openPaths, policy.engine().voting().rejectPublicInvocations());
+            covered.stream()
+                    .flatMap(new SpellingAnalysis(routes)::check)
+                    .distinct()
+                    .forEach(findings::add);
             if (routes.areComplete()) {
                 findings.addAll(new UnusedRules(policy.rules(), routes, served, extras).find(findings));
             }
         }
         findings.addAll(vetoesThatComeTooLate(policy.rules()));
         context.getBeanProvider(PolicyCheck.class).forEach(check -> findings.addAll(check.check(policy)));
-        secured.requirements().stream()
-                .flatMap(annotation -> annotation.check(policy.engine()).stream())
-                .distinct()
-                .forEach(findings::add);
+        findings.addAll(secured.findings());
         findings.sort(Comparator.comparing(Finding::severity));
         return findings;
     }

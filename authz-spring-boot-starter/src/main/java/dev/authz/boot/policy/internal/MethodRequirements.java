@@ -1,6 +1,6 @@
 package dev.authz.boot.policy.internal;
 
-import dev.authz.core.method.internal.AnnotationRequirement;
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -11,5 +11,8 @@ public interface MethodRequirements {
     List<Requirement> requirementsOf(Class<?> type, Method method);
 
     /** Every sound annotation on every bean. */
-    List<AnnotationRequirement> requirements();
+    List<Requirement> requirements();
+
+    /** What start-up found about the annotations. */
+    List<Finding> findings();
 }

@@ -40,6 +40,7 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
     }
 
     private final List<Reach> found = new ArrayList<>();
+    private final List<Reach> files = new ArrayList<>();
     private final Deque<List<Reach>> nesting = new ArrayDeque<>(List.of(List.of(Reach.ANY)));
 
     private FunctionalRoutes() {}
@@ -48,6 +49,13 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
         FunctionalRoutes routes = new FunctionalRoutes();
         router.accept(routes);
         return routes.found;
+    }
+
+    /** Where it looks up files, or may do so unseen. */
+    static List<Reach> filesOf(RouterFunction<?> router) {
+        FunctionalRoutes routes = new FunctionalRoutes();
+        router.accept(routes);
+        return routes.files;
     }
 
     @Override
@@ -67,7 +75,7 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
 
     @Override
     public void resources(Function<ServerRequest, Optional<Resource>> lookup) {
-        found.addAll(both(nesting.element(), List.of(new Reach("/**", List.of("GET"))), true));
+        addBelow(List.of("GET"));
     }
 
     @Override
@@ -75,7 +83,13 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
 
     @Override
     public void unknown(RouterFunction<?> router) {
-        found.addAll(both(nesting.element(), List.of(new Reach("/**", List.of())), true));
+        addBelow(List.of());
+    }
+
+    private void addBelow(List<String> methods) {
+        List<Reach> below = both(nesting.element(), List.of(new Reach("/**", methods)), true);
+        found.addAll(below);
+        files.addAll(below);
     }
 
     private static List<Reach> both(List<Reach> left, List<Reach> right, boolean nested) {

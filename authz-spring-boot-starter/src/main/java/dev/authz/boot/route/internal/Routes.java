@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
@@ -32,6 +34,8 @@ public final class Routes {
 
     private final WebApplicationContext context;
     private final Supplier<List<Route>> endpoints = SingletonSupplier.of(this::findEndpoints);
+    private final Supplier<List<UrlPattern>> functionalFiles = SingletonSupplier.of(this::findFunctionalFiles);
+    private final Supplier<List<Class<?>>> advice = SingletonSupplier.of(this::findAdvice);
     private final Supplier<StaticFiles> staticFiles;
 
     public Routes(WebApplicationContext context) {
@@ -41,6 +45,37 @@ public final class Routes {
 
     public List<Route> endpoints() {
         return endpoints.get();
+    }
+
+    public ConvertedVariables convertedBy(HandlerMethod handler, UrlPattern pattern) {
+        return pattern.variables().isEmpty()
+                ? new ConvertedVariables(Map.of())
+                : ConvertedVariables.of(handler, pattern.variables(), advice.get());
+    }
+
+    /** Whether a functional route may serve a file for this path, and none is declared for its trailing slash. */
+    public boolean mayBeFunctionalFile(String path) {
+        return functionalFiles.get().stream().anyMatch(pattern -> pattern.matches(path))
+                && endpoints().stream()
+                        .noneMatch(route -> route.pattern().text().endsWith("/")
+                                && route.pattern().matches(path));
+    }
+
+    private List<UrlPattern> findFunctionalFiles() {
+        return handlerMappings().stream()
+                .flatMap(mapping -> mapping instanceof RouterFunctionMapping functional
+                        ? Stream.ofNullable(functional.getRouterFunction())
+                        : Stream.empty())
+                .flatMap(router -> FunctionalRoutes.filesOf(router).stream())
+                .flatMap(found -> route(servletPath() + found.path(), List.of(), "functional route", null).stream())
+                .map(Route::pattern)
+                .toList();
+    }
+
+    private List<Class<?>> findAdvice() {
+        return ControllerAdviceBean.findAnnotatedBeans(context).stream()
+                .<Class<?>>flatMap(bean -> Stream.ofNullable(bean.getBeanType()))
+                .toList();
     }
 
     public StaticFiles staticFiles() {

@@ -11,9 +11,11 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.ResourcePatternResolver;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.support.ServletContextResource;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
@@ -22,10 +24,11 @@ import org.springframework.web.util.UriUtils;
 
 /** The files that Spring MVC's resource handlers serve. */
 public final class StaticFiles {
-    private record Mount(UrlPattern pattern, String prefix, ResourceHttpRequestHandler handler) {}
+    record Mount(UrlPattern pattern, String prefix, ResourceHttpRequestHandler handler) {}
 
     private final ResourcePatternResolver resolver;
     private final List<Mount> mounts = new ArrayList<>();
+    private final Supplier<FileNames> names = SingletonSupplier.of(() -> new FileNames(mounts));
     private final Map<Mount, Optional<List<String>>> listings = new ConcurrentHashMap<>();
 
     StaticFiles(ResourcePatternResolver resolver, List<HandlerMapping> mappings, String servletPath) {
@@ -45,6 +48,10 @@ public final class StaticFiles {
         }
     }
 
+    public FileNames names() {
+        return names.get();
+    }
+
     /** The part of a pattern that a resource handler takes off the path. */
     private static String prefixOf(String pattern) {
         String fixed = pattern.split("[*?{]", -1)[0];
@@ -61,7 +68,7 @@ public final class StaticFiles {
                                 path.substring(mount.prefix().length()))));
     }
 
-    private static boolean is(Predicate<Resource> test, Resource location, String name) {
+    static boolean is(Predicate<Resource> test, Resource location, String name) {
         try {
             return test.test(location.createRelative(name));
         } catch (IOException | IllegalArgumentException notThere) {

@@ -12,12 +12,14 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 
 /** The beans that join authz to Spring Security, where that is on the class path. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(name = "org.springframework.security.core.context.SecurityContextHolder")
 public class SecurityConfiguration {
     @Bean
+    @Lazy(false)
     ExternalSecurity authzSpringSecurity(ApplicationContext context) {
         return new SpringSecurity(context);
     }

@@ -2,21 +2,24 @@ package dev.authz.boot.security.internal;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
 import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 
 /** Reads the caller from Spring Security's context, and speaks to its exception translation. */
-final class SpringSecurity implements ExternalSecurity {
+final class SpringSecurity implements ExternalSecurity, DisposableBean {
     private final boolean hasFilterChain;
     private final @Nullable SecurityContextHolderStrategy holder;
     private final AuthenticationTrustResolver trust;
@@ -27,6 +30,17 @@ final class SpringSecurity implements ExternalSecurity {
                 context.getBeanProvider(SecurityContextHolderStrategy.class).getIfUnique();
         this.trust = context.getBeanProvider(AuthenticationTrustResolver.class)
                 .getIfUnique(AuthenticationTrustResolverImpl::new);
+        MarkedContext.keepAcrossPropagation();
+        CallerScope.join(this);
+    }
+
+    @Override
+    public void destroy() {
+        CallerScope.part(this);
+    }
+
+    private SecurityContextHolderStrategy holder() {
+        return holder != null ? holder : SecurityContextHolder.getContextHolderStrategy();
     }
 
     @Override
@@ -36,7 +50,29 @@ final class SpringSecurity implements ExternalSecurity {
 
     @Override
     public @Nullable Object token() {
-        return (holder != null ? holder.getContext() : SecurityContextHolder.getContext()).getAuthentication();
+        return holder().getContext().getAuthentication();
+    }
+
+    @Override
+    public boolean isToken(Object principal) {
+        return principal instanceof org.springframework.security.core.Authentication;
+    }
+
+    @Override
+    public boolean isSignedIn(Object token) {
+        return trust.isAuthenticated((org.springframework.security.core.Authentication) token);
+    }
+
+    @Override
+    public @Nullable Object state() {
+        SecurityContext context = holder().getContext();
+        return MarkedContext.is(context) ? MARKED : context.getAuthentication();
+    }
+
+    @Override
+    public Runnable mark() {
+        holder().setContext(new MarkedContext());
+        return holder()::clearContext;
     }
 
     @Override

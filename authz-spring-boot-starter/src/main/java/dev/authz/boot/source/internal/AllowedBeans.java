@@ -2,6 +2,7 @@ package dev.authz.boot.source.internal;
 
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.text.internal.Spelling;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -24,5 +25,10 @@ record AllowedBeans(Beans all, Set<String> names) implements Beans {
     public String whyMissing(String name) {
         return "Rules from a source may call only the beans in authz.source.allowed-beans, and " + name
                 + " is not among them." + Spelling.didYouMean(name, names);
+    }
+
+    @Override
+    public List<String> applicationPackages() {
+        return all.applicationPackages();
     }
 }

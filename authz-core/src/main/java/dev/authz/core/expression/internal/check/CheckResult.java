@@ -11,6 +11,9 @@ public final class CheckResult {
     public final Set<String> variables = new LinkedHashSet<>();
     public final List<String> authorities = new ArrayList<>();
 
+    /** The comparisons whose sides can never be equal, which only declared types show. */
+    public final Set<String> neverEqual = new LinkedHashSet<>();
+
     /** Notes a fault, after which the type at hand is unknown. */
     Class<?> problem(String message) {
         problems.add(message);

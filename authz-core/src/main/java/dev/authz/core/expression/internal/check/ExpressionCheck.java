@@ -1,8 +1,10 @@
 package dev.authz.core.expression.internal.check;
 
+import dev.authz.core.expression.internal.Comparisons;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.check.MemberCheck.Receiver;
 import dev.authz.core.expression.internal.sandbox.OffLimits;
 import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.identity.Authentication;
@@ -57,7 +59,10 @@ public final class ExpressionCheck {
     private final VocabularyCheck vocabulary;
     private final MemberCheck members;
 
-    private ExpressionCheck(ExpressionUse use, ExpressionEnvironment environment) {
+    private final Map<String, Class<?>> declared;
+
+    private ExpressionCheck(ExpressionUse use, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
+        this.declared = declared;
         this.use = use;
         this.environment = environment;
         this.vocabulary = new VocabularyCheck(use, environment, check);
@@ -65,13 +70,19 @@ public final class ExpressionCheck {
     }
 
     public static CheckResult of(SpelNode condition, ExpressionUse use, ExpressionEnvironment environment) {
-        ExpressionCheck walk = new ExpressionCheck(use, environment);
+        return of(condition, use, environment, Map.of());
+    }
+
+    /** The same with the types of some names, such as {@code #id} and {@code returnObject}. */
+    public static CheckResult of(
+            SpelNode condition, ExpressionUse use, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
+        ExpressionCheck walk = new ExpressionCheck(use, environment, declared);
         walk.condition(condition, ROOT);
         return walk.check;
     }
 
     private void condition(SpelNode node, Class<?> scope) {
-        Class<?> type = typeOf(node, scope, scope, false);
+        Class<?> type = typeOf(node, scope, scope, Receiver.OPEN);
         if (type != Boolean.class && type != UNKNOWN) {
             check.problem(Text.clipped(node.toStringAST()) + " gives "
                     + (type == Void.class ? "nothing" : "a " + type.getSimpleName())
@@ -84,11 +95,17 @@ public final class ExpressionCheck {
      *
      * @param receiver the type that a property or method is looked up on
      * @param scope the type that a bare name means: the root, or an element inside a selection
-     * @param exact whether the receiver can have no members beyond those of its declared type
+     *
      */
-    private Class<?> typeOf(SpelNode node, Class<?> receiver, Class<?> scope, boolean exact) {
+    private Class<?> typeOf(SpelNode node, Class<?> receiver, Class<?> scope, Receiver known) {
         List<SpelNode> operands = SpelSyntax.operands(node);
-        if (node instanceof CompoundExpression) {
+        Class<?> given =
+                !declared.isEmpty() && operands.isEmpty() && (receiver == ROOT || node instanceof VariableReference)
+                        ? declared.get(node.toStringAST())
+                        : null;
+        if (given != null) {
+            return given;
+        } else if (node instanceof CompoundExpression) {
             return chain(operands, scope);
         } else if (node instanceof Literal literal) {
             Object value = literal.getLiteralValue().getValue();
@@ -99,10 +116,10 @@ public final class ExpressionCheck {
         } else if (node instanceof PropertyOrFieldReference property) {
             return receiver == ROOT
                     ? vocabulary.rootProperty(property.getName())
-                    : members.property(receiver, property.getName(), exact);
+                    : members.property(receiver, property.getName(), known);
         } else if (node instanceof MethodReference call) {
             List<Class<?>> arguments = typesOf(operands, scope);
-            return receiver == ROOT ? vocabulary.call(call) : members.method(receiver, call, arguments, exact);
+            return receiver == ROOT ? vocabulary.call(call) : members.method(receiver, call, arguments, known);
         } else if (node instanceof VariableReference) {
             String name = node.toStringAST().substring(1);
             check.variables.add(name);
@@ -112,9 +129,9 @@ public final class ExpressionCheck {
         } else if (node instanceof BeanReference) {
             return members.bean(node.toStringAST());
         } else if (node instanceof Indexer) {
-            return index(receiver, operands.get(0), exact);
+            return index(receiver, operands.get(0), known != Receiver.OPEN);
         } else if (node instanceof Selection || node instanceof Projection) {
-            typeOf(operands.get(0), UNKNOWN, UNKNOWN, false);
+            typeOf(operands.get(0), UNKNOWN, UNKNOWN, Receiver.OPEN);
             return UNKNOWN;
         } else if (node instanceof TypeReference || node instanceof ConstructorReference) {
             return typeUse(node, operands, scope);
@@ -136,7 +153,7 @@ public final class ExpressionCheck {
             boolean mapKey =
                     node instanceof InlineMap && i % 2 == 0 && operands.get(i) instanceof PropertyOrFieldReference;
             if (!mapKey) {
-                typeOf(operands.get(i), scope, scope, false);
+                typeOf(operands.get(i), scope, scope, Receiver.OPEN);
             }
         }
         return UNKNOWN;
@@ -144,12 +161,20 @@ public final class ExpressionCheck {
 
     private List<Class<?>> typesOf(List<SpelNode> operands, Class<?> scope) {
         return operands.stream()
-                .<Class<?>>map(operand -> typeOf(operand, scope, scope, false))
+                .<Class<?>>map(operand -> typeOf(operand, scope, scope, Receiver.OPEN))
                 .toList();
     }
 
-    /** SpEL finds text unequal to any number, so {@code #id != 1} would always hold. */
+    /** Refuses the slips that show without any declared type, such as a path variable compared with a number. */
     private Class<?> comparison(SpelNode node, List<Class<?>> sides) {
+        String literal = SpelSyntax.literals(node).stream().findFirst().orElse(null);
+        if (Comparisons.areNeverEqual(sides.get(0), sides.get(1), literal)) {
+            check.neverEqual.add(
+                    Text.clipped(node.toStringAST()) + " compares a "
+                            + sides.get(0).getSimpleName() + " with a "
+                            + sides.get(1).getSimpleName()
+                            + " that it can never equal. Check the spelling of a constant, or compare a property such as the name.");
+        }
         if (sides.contains(String.class)) {
             if (sides.contains(Authentication.class)) {
                 check.problem(Text.clipped(node.toStringAST())
@@ -165,12 +190,11 @@ public final class ExpressionCheck {
 
     private Class<?> chain(List<SpelNode> links, Class<?> scope) {
         Class<?> type = scope;
-        boolean exact = false;
+        Receiver known = Receiver.OPEN;
         for (SpelNode link : links) {
-            type = typeOf(link, type, scope, exact);
-            exact = link instanceof BeanReference
-                    || type == environment.requestType()
-                    || Modifier.isFinal(type.getModifiers());
+            type = typeOf(link, type, scope, known);
+            boolean exact = type == environment.requestType() || Modifier.isFinal(type.getModifiers());
+            known = link instanceof BeanReference ? Receiver.BEAN : exact ? Receiver.EXACT : Receiver.OPEN;
             // Optional is final, but SpEL's safe navigation looks inside it.
             type = type == Optional.class || type.isArray() ? UNKNOWN : type;
         }
@@ -193,7 +217,7 @@ public final class ExpressionCheck {
         }
         // A bare word is the key itself when the owner turns out to be a map.
         if (!(key instanceof PropertyOrFieldReference)) {
-            typeOf(key, ROOT, ROOT, false);
+            typeOf(key, ROOT, ROOT, Receiver.OPEN);
         }
         return UNKNOWN;
     }
@@ -202,7 +226,7 @@ public final class ExpressionCheck {
         if (use == ExpressionUse.RULE) {
             return members.offLimits(node instanceof TypeReference ? "T(...)" : "new");
         }
-        operands.stream().skip(1).forEach(operand -> typeOf(operand, scope, scope, false));
+        operands.stream().skip(1).forEach(operand -> typeOf(operand, scope, scope, Receiver.OPEN));
         String name = operands.get(0).toStringAST();
         try {
             if (ClassUtils.resolvePrimitiveClassName(name) == null) {

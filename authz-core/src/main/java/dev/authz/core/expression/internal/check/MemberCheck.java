@@ -2,6 +2,7 @@ package dev.authz.core.expression.internal.check;
 
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.sandbox.AllowList;
 import dev.authz.core.expression.internal.sandbox.OffLimits;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.text.internal.Spelling;
@@ -14,22 +15,27 @@ import org.springframework.expression.spel.ast.MethodReference;
 
 /** Checks a bean, or a property or method of a value, and gives its type. */
 record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckResult check) {
-    Class<?> property(Class<?> owner, String name, boolean exact) {
+    /** What is known of the object whose member is meant. */
+    enum Receiver {
+        /** It may have members beyond those of its declared type. */
+        OPEN,
+        EXACT,
+        BEAN
+    }
+
+    Class<?> property(Class<?> owner, String name, Receiver receiver) {
         Class<?> type = MemberLookup.property(owner, name);
-        if (use == ExpressionUse.RULE
-                && (OffLimits.member(name)
-                        || (OffLimits.action(owner, name)
-                                && !MemberLookup.methods(owner, name, 0).isEmpty()))) {
+        if (use == ExpressionUse.RULE && OffLimits.member(name)) {
             return offLimits(name);
         }
         if (type == null) {
-            return exact && owner != Object.class
+            return receiver != Receiver.OPEN && owner != Object.class
                     ? check.problem(
                             owner.getSimpleName() + " has no property " + name + "." + hintForProperty(owner, name))
                     : Object.class;
         }
         List<Method> getters = MemberLookup.getters(owner, name);
-        if (use == ExpressionUse.RULE && !getters.isEmpty() && getters.stream().noneMatch(OffLimits::callable)) {
+        if (!getters.isEmpty() && !mayCall(owner, getters, receiver)) {
             return offLimits(uncallable(getters.get(0)));
         }
         return admitted(type, name);
@@ -42,11 +48,11 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                 : nearest;
     }
 
-    Class<?> method(Class<?> owner, MethodReference call, List<Class<?>> arguments, boolean exact) {
+    Class<?> method(Class<?> owner, MethodReference call, List<Class<?>> arguments, Receiver receiver) {
+        boolean exact = receiver != Receiver.OPEN;
         String name = call.getName();
         List<Method> found = MemberLookup.methods(owner, name, call.getChildCount());
-        if (use == ExpressionUse.RULE
-                && (OffLimits.member(name) || (OffLimits.action(owner, name) && !found.isEmpty()))) {
+        if (use == ExpressionUse.RULE && OffLimits.member(name)) {
             return offLimits(name + "()");
         }
         if (found.isEmpty()) {
@@ -59,7 +65,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                             ? " that takes " + Text.count(call.getChildCount(), "argument") + "."
                             : "." + Spelling.didYouMean(name, names)));
         }
-        if (use == ExpressionUse.RULE && found.stream().noneMatch(OffLimits::callable)) {
+        if (!mayCall(owner, found, receiver)) {
             return offLimits(uncallable(found.get(0)));
         }
         int caller = arguments.indexOf(Authentication.class);
@@ -70,6 +76,12 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                     + (caller + 1) + ". Declare that parameter as " + Authentication.class.getName() + ".");
         }
         return admitted(MemberLookup.resultOf(found), name + "()");
+    }
+
+    private boolean mayCall(Class<?> owner, List<Method> overloads, Receiver receiver) {
+        return use != ExpressionUse.RULE
+                || overloads.stream()
+                        .anyMatch(method -> AllowList.of(owner, method).mayPermit(receiver == Receiver.BEAN));
     }
 
     private static String uncallable(Method method) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
 
@@ -58,7 +59,7 @@ public final class Expression {
             check.problems.forEach(problems);
             return null;
         }
-        return new Expression(text.strip(), Lowering.lower(tree, use, environment), Set.copyOf(check.variables));
+        return new Expression(text.strip(), Lowering.lower(tree, use, environment, false), Set.copyOf(check.variables));
     }
 
     /** The names used after {@code #}, which may include SpEL's own {@code root} and {@code this}. */
@@ -130,5 +131,10 @@ public final class Expression {
     @Override
     public String toString() {
         return text;
+    }
+
+    /** Its string literals. */
+    public Stream<String> literals() {
+        return SpelSyntax.descend(SpelSyntax.parse(text)).flatMap(node -> SpelSyntax.literals(node).stream());
     }
 }

@@ -24,10 +24,10 @@ import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 final class Lowering {
     private Lowering() {}
 
-    static Term lower(SpelNode node, ExpressionUse use, ExpressionEnvironment environment) {
+    static Term lower(SpelNode node, ExpressionUse use, ExpressionEnvironment environment, boolean negated) {
         if (node instanceof OpAnd || node instanceof OpOr || node instanceof OperatorNot) {
             List<Term> parts = SpelSyntax.operands(node).stream()
-                    .map(part -> lower(part, use, environment))
+                    .map(part -> lower(part, use, environment, negated != (node instanceof OperatorNot)))
                     .toList();
             return node instanceof OpAnd
                     ? new LogicTerms.And(parts)
@@ -49,7 +49,7 @@ final class Lowering {
             return lowered;
         }
         return new SpelTerm(
-                node, use, environment, List.copyOf(ExpressionCheck.of(node, use, environment).authorities));
+                node, use, environment, List.copyOf(ExpressionCheck.of(node, use, environment).authorities), negated);
     }
 
     /** The plain predicate for a call with literal arguments, or null if only SpEL can evaluate it. */

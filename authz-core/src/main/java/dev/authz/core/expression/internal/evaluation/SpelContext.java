@@ -1,8 +1,12 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.ComparingMethods;
+import dev.authz.core.expression.internal.Comparisons;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
+import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.sandbox.Conversions;
+import dev.authz.core.expression.internal.sandbox.RuleReach;
 import dev.authz.core.expression.internal.sandbox.Sandbox;
 import dev.authz.core.vote.Invocation;
 import java.util.List;
@@ -18,25 +22,29 @@ import org.springframework.expression.TypeConverter;
 import org.springframework.expression.TypeLocator;
 import org.springframework.expression.TypedValue;
 import org.springframework.expression.spel.support.ReflectiveConstructorResolver;
-import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
 import org.springframework.expression.spel.support.StandardOperatorOverloader;
-import org.springframework.expression.spel.support.StandardTypeComparator;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 
 /** SpEL's view of one invocation. It is read-only, and cheap enough to make for each evaluation. */
 record SpelContext(
-        boolean sandboxed, ExpressionEnvironment environment, Invocation invocation, Bindings bindings, TypedValue root)
-        implements EvaluationContext, BeanResolver {
-    private static final TypeComparator COMPARATOR = new StandardTypeComparator();
+        boolean sandboxed,
+        Comparisons comparisons,
+        ExpressionEnvironment environment,
+        Invocation invocation,
+        Bindings bindings,
+        ExpressionRoot root,
+        List<Object> beans)
+        implements EvaluationContext, BeanResolver, RuleReach {
+
     private static final OperatorOverloader OVERLOADER = new StandardOperatorOverloader();
     private static final List<PropertyAccessor> OPEN_PROPERTIES = List.of(new ReflectivePropertyAccessor(false));
-    private static final List<MethodResolver> OPEN_METHODS = List.of(new ReflectiveMethodResolver());
+    private static final List<MethodResolver> OPEN_METHODS = List.of(new ComparingMethods());
     private static final List<ConstructorResolver> CONSTRUCTORS = List.of(new ReflectiveConstructorResolver());
 
     @Override
     public TypedValue getRootObject() {
-        return root;
+        return new TypedValue(root);
     }
 
     @Override
@@ -61,7 +69,19 @@ record SpelContext(
 
     @Override
     public Object resolve(EvaluationContext context, String beanName) {
-        return environment.beans().get(beanName);
+        Object bean = environment.beans().get(beanName);
+        beans.add(bean);
+        return bean;
+    }
+
+    @Override
+    public Object principal() {
+        return root.getPrincipal();
+    }
+
+    @Override
+    public List<String> applicationPackages() {
+        return environment.beans().applicationPackages();
     }
 
     @Override
@@ -79,7 +99,7 @@ record SpelContext(
 
     @Override
     public TypeComparator getTypeComparator() {
-        return COMPARATOR;
+        return comparisons;
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.ComparingMethods;
+import dev.authz.core.expression.internal.Comparisons;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.ExpressionUse;
@@ -8,9 +10,9 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Invocation;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.expression.TypedValue;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.standard.SpelExpression;
@@ -21,8 +23,17 @@ final class SpelTerm extends Term {
     private final ExpressionUse use;
     private final ExpressionEnvironment environment;
     private final List<String> authorities;
+    private final Comparisons comparisons;
 
-    SpelTerm(SpelNode node, ExpressionUse use, ExpressionEnvironment environment, List<String> authorities) {
+    SpelTerm(
+            SpelNode node,
+            ExpressionUse use,
+            ExpressionEnvironment environment,
+            List<String> authorities,
+            boolean negated) {
+        this.comparisons = !negated && SpelSyntax.isOneTestOfEquality(node, ComparingMethods.NAMES)
+                ? Comparisons.TOLERANT
+                : Comparisons.STRICT;
         this.expression = new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, SpelSyntax.INTERPRETED);
         this.use = use;
         this.environment = environment;
@@ -32,9 +43,9 @@ final class SpelTerm extends Term {
     @Override
     @Nullable
     Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
-        TypedValue root = new TypedValue(new ExpressionRoot(environment, caller, invocation, bindings));
-        Object value = expression.getValue(
-                new SpelContext(use == ExpressionUse.RULE, environment, invocation, bindings, root));
+        ExpressionRoot root = new ExpressionRoot(environment, caller, invocation, bindings);
+        Object value = expression.getValue(new SpelContext(
+                use == ExpressionUse.RULE, comparisons, environment, invocation, bindings, root, new ArrayList<>()));
         // SpEL would convert "yes" or "1" to true, and such text may come from the caller.
         if (value instanceof Boolean holds) {
             return holds ? null : this;

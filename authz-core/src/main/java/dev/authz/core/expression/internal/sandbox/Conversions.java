@@ -1,5 +1,15 @@
 package dev.authz.core.expression.internal.sandbox;
 
+import java.io.File;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.security.Principal;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TimeZone;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.convert.TypeDescriptor;
@@ -33,17 +43,41 @@ public record Conversions(TypeConverter standard) implements TypeConverter {
 
     /** Sees each element of an array, collection, map or Optional too, since Spring converts those through it. */
     private static final class Guarded extends DefaultConversionService {
+        private static final List<Class<?>> VALUES = List.of(
+                CharSequence.class,
+                Number.class,
+                Iterable.class,
+                Map.class,
+                Optional.class,
+                Stream.class,
+                Date.class,
+                TimeZone.class,
+                Charset.class,
+                File.class,
+                URL.class,
+                Principal.class);
+
         @Override
         public @Nullable Object convert(
                 @Nullable Object value, @Nullable TypeDescriptor source, TypeDescriptor target) {
             if (value != null && !target.getObjectType().isInstance(value)) {
                 Sandbox.admit(value);
                 // Spring converts through any constructor that takes the value, and a PrintWriter's overwrites a file.
-                if (AutoCloseable.class.isAssignableFrom(target.getType()) || OffLimits.type(target.getType())) {
+                if (!mayMake(target.getObjectType())) {
                     throw Sandbox.refused("a new " + target.getType().getName());
                 }
             }
             return super.convert(value, source, target);
+        }
+
+        /** Of the JDK's types only values. Any other was chosen by a method that the rule may call. */
+        private static boolean mayMake(Class<?> type) {
+            if (type.isArray() || type.isEnum() || PlainValues.isImmutable(type)) {
+                return true;
+            }
+            return PackageRoots.isPlatform(type)
+                    ? VALUES.stream().anyMatch(value -> value.isAssignableFrom(type))
+                    : !AutoCloseable.class.isAssignableFrom(type) && !OffLimits.type(type);
         }
     }
 }

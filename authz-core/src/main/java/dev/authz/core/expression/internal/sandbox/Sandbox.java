@@ -1,7 +1,12 @@
 package dev.authz.core.expression.internal.sandbox;
 
+import dev.authz.core.expression.internal.ComparingMethods;
+import dev.authz.core.expression.internal.RequestView;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.expression.AccessException;
@@ -10,26 +15,20 @@ import org.springframework.expression.MethodExecutor;
 import org.springframework.expression.MethodResolver;
 import org.springframework.expression.PropertyAccessor;
 import org.springframework.expression.TypedValue;
-import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 import org.springframework.expression.spel.support.ReflectivePropertyAccessor;
-import org.springframework.util.ReflectionUtils;
+import org.springframework.util.ClassUtils;
 
 /**
- * Keeps a running rule away from what is {@link OffLimits}. The check at load cannot see the type behind
- * {@code principal} or a request attribute, nor a name that is computed. It extends SpEL's method resolver because SpEL
- * keeps what only that one finds, and otherwise looks the method up again for each call.
+ * Holds a running rule to the {@link AllowList}. The check at load cannot see the type behind {@code principal} or a
+ * request attribute, nor a name that is computed. It extends SpEL's method resolver because SpEL keeps what only that
+ * one finds, and otherwise looks the method up again for each call.
  */
-public final class Sandbox extends ReflectiveMethodResolver implements PropertyAccessor {
+public final class Sandbox extends ComparingMethods implements PropertyAccessor {
     private static final Sandbox INSTANCE = new Sandbox();
     public static final List<PropertyAccessor> PROPERTIES = List.of(INSTANCE);
     public static final List<MethodResolver> METHODS = List.of(INSTANCE);
 
-    private final PropertyAccessor properties = new ReflectivePropertyAccessor(false) {
-        @Override
-        protected boolean isCandidateForProperty(Method method, Class<?> targetClass) {
-            return OffLimits.callable(method);
-        }
-    };
+    private final Getters properties = new Getters();
 
     private Sandbox() {}
 
@@ -46,18 +45,11 @@ public final class Sandbox extends ReflectiveMethodResolver implements PropertyA
 
     @Override
     public TypedValue read(EvaluationContext context, @Nullable Object target, String name) throws AccessException {
-        admit(target);
-        // SpEL also reads a property through a method of the same name.
-        if (target != null && OffLimits.action(target.getClass(), name) && hasMethod(target, name)) {
-            throw refused(name + "()");
-        }
+        admit(Objects.requireNonNull(target));
+        check(context, target, properties.allowed(target.getClass(), name), name);
         TypedValue result = properties.read(context, target, name);
         admit(result.getValue());
         return result;
-    }
-
-    private static boolean hasMethod(Object target, String name) {
-        return ReflectionUtils.findMethod(target.getClass(), name) != null;
     }
 
     @Override
@@ -71,36 +63,34 @@ public final class Sandbox extends ReflectiveMethodResolver implements PropertyA
     }
 
     @Override
-    protected boolean isCandidateForInvocation(Method method, Class<?> targetClass) {
-        return OffLimits.callable(method);
-    }
-
-    @Override
     public @Nullable MethodExecutor resolve(
             EvaluationContext context, Object target, String name, List<TypeDescriptor> argumentTypes)
             throws AccessException {
-        admitCall(target, name);
-        MethodExecutor executor = super.resolve(context, target, name, argumentTypes);
-        if (executor == null) {
-            return null;
-        }
-        return (evaluation, receiver, arguments) -> {
+        admit(target);
+        return super.resolve(context, target, name, argumentTypes);
+    }
+
+    @Override
+    protected MethodExecutor around(Method method, MethodExecutor executor) {
+        MethodExecutor comparing = super.around(method, executor);
+        String member = method.getName() + "()";
+        return (context, receiver, arguments) -> {
             // SpEL reuses this for a later receiver that it takes to be of the same type.
-            admitCall(receiver, name);
-            // Indexing a list or map passes no hook, so what it yields is checked where it is used.
-            for (Object argument : arguments) {
-                admit(argument);
+            check(context, receiver, AllowList.of(receiver.getClass(), method), member);
+            for (int i = 0; i < arguments.length; i++) {
+                // Indexing a list or map passes no hook, so what it yields is checked where it is used.
+                admit(arguments[i]);
+                arguments[i] = arguments[i] instanceof RequestView view ? view.live() : arguments[i];
             }
-            TypedValue result = executor.execute(evaluation, receiver, arguments);
+            TypedValue result = comparing.execute(context, receiver, arguments);
             admit(result.getValue());
             return result;
         };
     }
 
-    private static void admitCall(Object target, String name) {
-        admit(target);
-        if (OffLimits.action(target.getClass(), name)) {
-            throw refused(name + "()");
+    private static void check(EvaluationContext context, Object target, AllowList allowed, String member) {
+        if (!((RuleReach) context).permits(target, allowed)) {
+            throw refused(member + " of " + ClassUtils.getUserClass(target).getName());
         }
     }
 
@@ -112,5 +102,35 @@ public final class Sandbox extends ReflectiveMethodResolver implements PropertyA
 
     static IllegalStateException refused(String what) {
         return new IllegalStateException("A rule may not use " + what + ". " + OffLimits.REMEDY);
+    }
+
+    /** SpEL reads a property through a getter, through any method of that name, or from a public field. */
+    private static final class Getters extends ReflectivePropertyAccessor {
+        private static final AllowList ANYWHERE = new AllowList(true, true, true, true);
+        private static final AllowList FIELD = new AllowList(false, true, true, true);
+
+        private final ClassValue<Map<String, AllowList>> known = new ClassValue<>() {
+            @Override
+            protected Map<String, AllowList> computeValue(Class<?> type) {
+                return new ConcurrentHashMap<>();
+            }
+        };
+
+        Getters() {
+            super(false);
+        }
+
+        AllowList allowed(Class<?> type, String name) {
+            return known.get(type).computeIfAbsent(name, unused -> {
+                Method getter = findGetterForProperty(name, type, false);
+                if (getter == null
+                        && findField(name, type, false) == null
+                        && !(type.isArray() && name.equals("length"))) {
+                    // Not remembered, since a client may have chosen the name.
+                    throw new IllegalStateException(type.getName() + " has no property " + name);
+                }
+                return getter != null ? AllowList.of(type, getter) : type.isArray() ? ANYWHERE : FIELD;
+            });
+        }
     }
 }

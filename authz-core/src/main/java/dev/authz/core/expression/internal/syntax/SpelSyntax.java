@@ -5,12 +5,19 @@ import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.SpelParseException;
 import org.springframework.expression.spel.SpelParserConfiguration;
+import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.Literal;
+import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpAnd;
+import org.springframework.expression.spel.ast.OpEQ;
+import org.springframework.expression.spel.ast.OpNE;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
@@ -141,5 +148,19 @@ public final class SpelSyntax {
                 .map(literal -> String.valueOf(
                         ((StringLiteral) literal).getLiteralValue().getValue()))
                 .toList();
+    }
+
+    /** The node and all beneath it. */
+    public static Stream<SpelNode> descend(SpelNode node) {
+        return Stream.concat(Stream.of(node), operands(node).stream().flatMap(SpelSyntax::descend));
+    }
+
+    /** Whether it is {@code ==} or ends in a call of one of these methods, with no other such test inside. */
+    public static boolean isOneTestOfEquality(SpelNode node, Set<String> methods) {
+        Predicate<SpelNode> tests = each ->
+                each instanceof OpEQ || (each instanceof MethodReference call && methods.contains(call.getName()));
+        SpelNode last = node instanceof CompoundExpression ? node.getChild(node.getChildCount() - 1) : node;
+        return tests.test(last)
+                && descend(node).filter(tests.or(OpNE.class::isInstance)).count() == 1;
     }
 }

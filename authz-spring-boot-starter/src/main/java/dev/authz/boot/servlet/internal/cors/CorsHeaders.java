@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.cors;
 
+import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.core.text.internal.Text;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -14,7 +15,8 @@ import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
 import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
@@ -23,6 +25,7 @@ import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsProcessor;
 import org.springframework.web.cors.DefaultCorsProcessor;
+import org.springframework.web.filter.CorsFilter;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
@@ -42,11 +45,25 @@ public final class CorsHeaders {
         }
     };
 
-    public CorsHeaders(ObjectProvider<CorsConfigurationSource> sources) {
-        // Spring MVC's own source only repeats the mappings.
-        this.sources = SingletonSupplier.of(() -> sources.orderedStream()
-                .filter(source -> !source.getClass().getName().endsWith(".HandlerMappingIntrospector"))
-                .toList());
+    public CorsHeaders(ConfigurableListableBeanFactory beans) {
+        this.sources = SingletonSupplier.of(() -> sourcesThatNothingApplies(beans));
+    }
+
+    /** A source that a filter or another bean applies holds only where they apply it, and they answer for it. */
+    private static List<CorsConfigurationSource> sourcesThatNothingApplies(ConfigurableListableBeanFactory beans) {
+        boolean hasFilter = beans.containsBean(ExternalSecurity.FILTER_BEAN)
+                || beans.getBeanNamesForType(CorsFilter.class).length > 0
+                || beans.getBeanProvider(FilterRegistrationBean.class).stream()
+                        .anyMatch(registration -> registration.getFilter() instanceof CorsFilter);
+        return hasFilter
+                ? List.of()
+                : beans.getBeansOfType(CorsConfigurationSource.class).entrySet().stream()
+                        .filter(bean -> beans.getDependentBeans(bean.getKey()).length == 0)
+                        .map(Map.Entry::getValue)
+                        // Spring MVC's own source only repeats the mappings.
+                        .filter(source -> !source.getClass().getName().endsWith(".HandlerMappingIntrospector"))
+                        .sorted(AnnotationAwareOrderComparator.INSTANCE)
+                        .toList();
     }
 
     /** Adds the CORS headers if the origin is allowed, and says whether it is. The reply stays open. */

@@ -47,6 +47,7 @@ public record ExceptionTranslationFilter(
             if (denial == null || !Replies.canAnswer(request, response)) {
                 throw e;
             }
+            RequestState.of(request).headers().restore(request, response);
             response.resetBuffer();
             cors.addHeaders(request, response);
             boolean anonymous = RequestState.of(request).caller().get().isAnonymous();
@@ -67,7 +68,7 @@ public record ExceptionTranslationFilter(
     /** It would ask somebody to sign in whom a resolver of the application's, or a test, has signed in already. */
     private static boolean agrees(ExternalSecurity external, boolean anonymous) {
         Object token = external.token();
-        return anonymous == (token == null || external.callerOf(token).isAnonymous());
+        return anonymous == (token == null || !external.isSignedIn(token));
     }
 
     /** The stage that stands before Spring Security, for a denial that was handed over and came out unanswered. */

@@ -15,8 +15,10 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -47,6 +49,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
+        RequestState.of(request).headers().takeBeforeFilters(response);
         if (isExempt(request)) {
             next.proceed(request, response);
             return;
@@ -88,24 +91,33 @@ public final class FilterSecurityInterceptor implements FilterStage {
 
     /**
      * Decides again where Spring MVC is about to serve something other than what was decided: a later filter may have
-     * rewritten the path or method, and a resource handler serves /file for /file/.
+     * rewritten the path or method, and a handler may take other spellings for the same.
      */
-    public void confirm(HttpServletRequest request, boolean servesFile) {
+    public void confirm(
+            HttpServletRequest request,
+            HttpServletResponse response,
+            Function<String, Collection<String>> otherSpellings) {
         RequestState state = RequestState.find(request);
         if (state == null && settings.enabled() && !warnedOfBypass.getAndSet(true)) {
             log.warn(
                     "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
         }
-        if (state == null || isExempt(request)) {
+        if (state == null) {
+            return;
+        }
+        state.headers().takeBeforeHandler(response);
+        if (isExempt(request)) {
             return;
         }
         String path = paths.mapped(request);
+        admit(request, state, path);
+        otherSpellings.apply(path).forEach(spelling -> admit(request, state, spelling));
+    }
+
+    private void admit(HttpServletRequest request, RequestState state, String path) {
         if (!state.admitted()
                 .contains(request.getDispatcherType() == DispatcherType.ASYNC ? null : request.getMethod(), path)) {
             enforce(request, state, path);
-        }
-        if (servesFile && path.length() > 1 && path.endsWith("/")) {
-            enforce(request, state, path.substring(0, path.length() - 1));
         }
     }
 

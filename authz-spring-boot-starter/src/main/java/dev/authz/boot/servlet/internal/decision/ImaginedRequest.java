@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.NamedPrincipal;
@@ -7,15 +8,12 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.Enumeration;
-import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.StringUtils;
 
 /** A request that has a method, a URL and an address, and no headers, session or body. */
 record ImaginedRequest(String method, String target, String remoteAddress) {
@@ -28,15 +26,7 @@ record ImaginedRequest(String method, String target, String remoteAddress) {
     }
 
     private Map<String, String[]> parameters() {
-        Map<String, String[]> parameters = new LinkedHashMap<>();
-        for (String pair : StringUtils.tokenizeToStringArray(query(), "&")) {
-            String[] parts = pair.split("=", 2);
-            String value = parts.length < 2 ? "" : URLDecoder.decode(parts[1], StandardCharsets.UTF_8);
-            parameters.compute(
-                    URLDecoder.decode(parts[0], StandardCharsets.UTF_8),
-                    (name, values) -> StringUtils.addStringToArray(values, value));
-        }
-        return parameters;
+        return ReplayableForm.parse(query(), StandardCharsets.UTF_8);
     }
 
     /** A proxy, since the interface has some seventy methods and spring-test may be absent. */
@@ -67,7 +57,7 @@ record ImaginedRequest(String method, String target, String remoteAddress) {
                 HttpServletRequest.class.getClassLoader(), new Class<?>[] {HttpServletRequest.class}, answers);
     }
 
-    private static @Nullable Object nothingOf(Class<?> type) {
+    static @Nullable Object nothingOf(Class<?> type) {
         Map<Class<?>, Object> empty = Map.of(
                 boolean.class,
                 false,

@@ -1,13 +1,14 @@
 package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.servlet.FilterInvocation;
+import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A servlet request and the path that is being decided for it. */
-public final class ServletInvocation implements FilterInvocation {
+public final class ServletInvocation implements FilterInvocation, RequestView.Source {
     private final HttpServletRequest request;
     private final String method;
     private final String path;
@@ -47,5 +48,10 @@ public final class ServletInvocation implements FilterInvocation {
             caller = source.get();
         }
         return caller;
+    }
+
+    @Override
+    public RequestView view() {
+        return new RuleRequest(request);
     }
 }

@@ -5,11 +5,15 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.web.servlet.FilterRegistration;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.web.filter.CorsFilter;
@@ -43,24 +47,38 @@ final class EarlyFilters implements BeanPostProcessor {
     List<FilterStage> unregistered(ApplicationContext context) {
         return Stream.<Class<? extends Filter>>of(UrlHandlerFilter.class, CorsFilter.class)
                 .flatMap(type -> context.getBeansOfType(type).entrySet().stream())
-                .filter(bean -> !registered.contains(bean.getValue()) && !isRestricted(context, bean.getKey()))
-                .map(bean -> stage(bean.getValue()))
+                .filter(bean -> !registered.contains(bean.getValue()))
+                .map(bean ->
+                        stage(bean.getValue(), context.findAnnotationOnBean(bean.getKey(), FilterRegistration.class)))
                 .toList();
     }
 
-    /** Running it for every request would widen it. The check at Spring MVC's door still covers what it rewrites. */
-    private static boolean isRestricted(ApplicationContext context, String name) {
-        org.springframework.boot.web.servlet.FilterRegistration annotation =
-                context.findAnnotationOnBean(name, org.springframework.boot.web.servlet.FilterRegistration.class);
-        return annotation != null
-                && (!annotation.enabled()
-                        || annotation.urlPatterns().length > 0
-                        || annotation.servletNames().length > 0);
+    /** Running it for other requests than its annotation says would widen it. */
+    private static boolean applies(@Nullable FilterRegistration mapping, HttpServletRequest request) {
+        if (mapping == null) {
+            return true;
+        }
+        String path = request.getServletPath() + Objects.toString(request.getPathInfo(), "");
+        boolean everywhere = mapping.urlPatterns().length + mapping.servletNames().length == 0;
+        return mapping.enabled()
+                && (everywhere
+                        || List.of(mapping.servletNames())
+                                .contains(request.getHttpServletMapping().getServletName())
+                        || Arrays.stream(mapping.urlPatterns()).anyMatch(pattern -> matches(pattern, path)));
     }
 
-    private static FilterStage stage(Filter filter) {
+    private static boolean matches(String servletPattern, String path) {
+        if (servletPattern.endsWith("/*")) {
+            return (path + "/").startsWith(servletPattern.substring(0, servletPattern.length() - 1));
+        }
+        return servletPattern.startsWith("*.")
+                ? path.endsWith(servletPattern.substring(1))
+                : path.equals(servletPattern);
+    }
+
+    private static FilterStage stage(Filter filter, @Nullable FilterRegistration mapping) {
         return (request, response, next) -> {
-            if (request.getDispatcherType() == DispatcherType.REQUEST) {
+            if (request.getDispatcherType() == DispatcherType.REQUEST && applies(mapping, request)) {
                 filter.doFilter(
                         request,
                         response,

@@ -2,7 +2,9 @@ package dev.authz.boot.servlet.internal.filter;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.engine.internal.Messages;
+import dev.authz.boot.method.internal.RegisteredObjects;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.boot.servlet.IdentityResolver;
@@ -24,17 +26,22 @@ import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.intercept.AuthenticationManager;
 import dev.authz.core.intercept.internal.Pipeline;
 import jakarta.servlet.Filter;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
-import org.springframework.web.cors.CorsConfigurationSource;
+import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 
 /** The beans that put URL rules in front of a servlet application. */
 @Configuration(proxyBeanMethods = false)
@@ -68,8 +75,28 @@ public class ServletConfiguration {
     }
 
     @Bean
-    CorsHeaders authzCors(ObjectProvider<CorsConfigurationSource> sources) {
-        return new CorsHeaders(sources);
+    CorsHeaders authzCors(ConfigurableListableBeanFactory beans) {
+        return new CorsHeaders(beans);
+    }
+
+    @Bean
+    ForwardedAddressCheck authzForwardedAddressCheck(WebApplicationContext context) {
+        return new ForwardedAddressCheck(context);
+    }
+
+    @Bean
+    RegisteredObjects authzRegisteredObjects(ApplicationContext context, Routes routes) {
+        return () -> Stream.of(
+                        context.getBeanProvider(ServletRegistrationBean.class).stream()
+                                .flatMap(each -> Stream.<Object>ofNullable(each.getServlet())),
+                        context.getBeanProvider(FilterRegistrationBean.class).stream()
+                                .flatMap(each -> Stream.<Object>ofNullable(each.getFilter())),
+                        routes.handlerMappings().stream()
+                                .flatMap(mapping -> mapping instanceof AbstractUrlHandlerMapping byUrl
+                                        ? byUrl.getHandlerMap().values().stream()
+                                        : Stream.empty()))
+                .<Object>flatMap(Function.identity())
+                .toList();
     }
 
     @Bean

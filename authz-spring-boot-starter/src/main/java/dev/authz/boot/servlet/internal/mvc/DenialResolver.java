@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.servlet.internal.reply.Causes;
+import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -65,17 +66,25 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         if (thrown instanceof AmbiguousPathException ambiguous) {
             throw ambiguous;
         }
-        AccessDeniedException denial = Causes.find(thrown, AccessDeniedException.class);
-        // An exception with a status of its own is how the application chose to answer the denial that it caught.
-        if (denial == null
-                || thrown instanceof ErrorResponse
-                || AnnotatedElementUtils.hasAnnotation(thrown.getClass(), ResponseStatus.class)) {
+        AccessDeniedException denial = denialIn(thrown);
+        if (denial == null) {
             return null;
+        }
+        RequestState state = RequestState.find(request);
+        if (state != null) {
+            state.headers().restore(request, response);
         }
         HandlerMethod controller = handler instanceof HandlerMethod method ? method : null;
         return handlers.get()
                 .map(naming -> naming.resolve(request, response, controller, denial))
                 .orElseThrow(() -> denial);
+    }
+
+    /** An exception with a status of its own is how the application chose to answer the denial that it caught. */
+    static @Nullable AccessDeniedException denialIn(Throwable thrown) {
+        boolean answered = thrown instanceof ErrorResponse
+                || AnnotatedElementUtils.hasAnnotation(thrown.getClass(), ResponseStatus.class);
+        return answered ? null : Causes.find(thrown, AccessDeniedException.class);
     }
 
     /** The application's own exception handling, narrowed to the methods that name our exception. */

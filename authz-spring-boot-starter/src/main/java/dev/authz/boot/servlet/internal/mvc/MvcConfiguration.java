@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.mvc;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.settings.internal.Settings;
@@ -12,36 +12,48 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.convert.ConversionService;
+import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.handler.MappedInterceptor;
-import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 
 /** The beans that keep Spring MVC and the rules in step. */
 @Configuration(proxyBeanMethods = false)
 public class MvcConfiguration {
     @Bean
-    MappedInterceptor authzHandlerCheck(ObjectProvider<FilterSecurityInterceptor> interceptor) {
+    MappedInterceptor authzHandlerCheck(
+            ObjectProvider<FilterSecurityInterceptor> interceptor, ObjectProvider<OtherSpellings> others) {
+        Supplier<OtherSpellings> spellings = SingletonSupplier.of(others::getObject);
         Supplier<FilterSecurityInterceptor> rules = SingletonSupplier.of(interceptor::getObject);
         return new MappedInterceptor(null, new HandlerInterceptor() {
             @Override
             public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-                rules.get().confirm(request, servesFiles(handler));
+                rules.get().confirm(request, response, path -> spellings.get().of(request, handler, path));
                 return true;
             }
         });
     }
 
-    private static boolean servesFiles(Object handler) {
-        return handler instanceof ResourceHttpRequestHandler
-                || handler.getClass().getSimpleName().equals("ResourceHandlerFunction");
+    @Bean
+    OtherSpellings authzOtherSpellings(PolicyInForce rules, Routes routes, ApplicationContext context) {
+        ConversionService conversions = context.containsBean("mvcConversionService")
+                ? context.getBean("mvcConversionService", ConversionService.class)
+                : DefaultConversionService.getSharedInstance();
+        ApiVersions versions = context.containsBean(ApiVersions.BEAN) ? ApiVersions.of(context) : null;
+        return new OtherSpellings(rules, routes, new ValueSpellings(routes, conversions, versions));
     }
 
     @Bean
-    WebMvcConfigurer authzCallerSupport(ObjectProvider<ExternalSecurity> external) {
+    static FunctionalDenials authzFunctionalDenials() {
+        return new FunctionalDenials();
+    }
+
+    @Bean
+    WebMvcConfigurer authzCallerSupport() {
         return new WebMvcConfigurer() {
             @Override
             public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
@@ -50,7 +62,7 @@ public class MvcConfiguration {
 
             @Override
             public void configureAsyncSupport(AsyncSupportConfigurer async) {
-                async.registerCallableInterceptors(new AsyncCaller(external.getIfAvailable()));
+                async.registerCallableInterceptors(new AsyncCaller());
             }
         };
     }

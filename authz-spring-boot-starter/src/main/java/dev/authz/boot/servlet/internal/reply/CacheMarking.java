@@ -1,23 +1,32 @@
 package dev.authz.boot.servlet.internal.reply;
 
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** Whether the reply to one request may depend on who asked, and so must stay out of shared caches. */
 public final class CacheMarking {
-    private volatile @Nullable PrivateResponse response;
+    private volatile List<PrivateResponse> responses = List.of();
     private volatile boolean personal;
 
-    /** Takes the response of each dispatch, and null once the request has ended. */
-    public void applyTo(@Nullable PrivateResponse current) {
-        response = current;
+    /** Takes each response through which the application may write at present. */
+    public void applyTo(PrivateResponse... current) {
+        responses = List.of(current);
         if (personal) {
-            keepPrivate();
+            responses.forEach(PrivateResponse::keepPrivate);
         }
     }
 
+    public void release() {
+        responses = List.of();
+    }
+
     public void keepPrivate() {
-        personal = true;
-        Optional.ofNullable(response).ifPresent(PrivateResponse::keepPrivate);
+        if (!personal) {
+            personal = true;
+            responses.forEach(PrivateResponse::keepPrivate);
+        }
+    }
+
+    public boolean isPersonal() {
+        return personal;
     }
 }

@@ -37,7 +37,8 @@ public final class PrivateResponse extends HttpServletResponseWrapper {
         }
     }
 
-    private ServletResponse unwrapped() {
+    /** The container's own response, beneath all wrappers. */
+    public ServletResponse unwrapped() {
         ServletResponse response = this;
         while (response instanceof ServletResponseWrapper wrapper) {
             response = wrapper.getResponse();

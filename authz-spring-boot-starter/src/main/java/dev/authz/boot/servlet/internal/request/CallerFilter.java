@@ -26,18 +26,20 @@ public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) 
         RequestState state = RequestState.of(request, identities);
         PrivateResponse reply = new PrivateResponse(response);
         RequestCaller caller = state.caller();
-        boolean nested = CallerScope.current() == caller;
+        boolean nested = caller.isDispatching();
         state.dispatches().note(request);
-        caller.open(request);
+        caller.open(request, type == DispatcherType.ASYNC || state.dispatches().isErrorDispatch(request));
         state.caching().applyTo(reply);
         Supplier<Authentication> previous = CallerScope.swap(caller);
         try {
-            next.proceed(new CallerRequest(request, state, hierarchy), reply);
+            next.proceed(new CallerRequest(ReplayableForm.around(request), reply, state, hierarchy), reply);
         } finally {
             CallerScope.swap(previous);
             if (!nested) {
-                caller.close(request.isAsyncStarted());
-                state.caching().applyTo(request.isAsyncStarted() ? reply : null);
+                caller.close();
+                if (!request.isAsyncStarted()) {
+                    state.end();
+                }
             }
         }
     }

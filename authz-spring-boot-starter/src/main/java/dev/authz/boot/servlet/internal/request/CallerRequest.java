@@ -1,38 +1,47 @@
 package dev.authz.boot.servlet.internal.request;
 
+import dev.authz.boot.servlet.internal.reply.PrivateResponse;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
-import dev.authz.core.identity.internal.CallerScope;
+import dev.authz.core.identity.SecurityContextHolder;
 import dev.authz.core.identity.internal.NamedPrincipal;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.security.Principal;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the servlet API's view of the caller agree with ours. */
 final class CallerRequest extends HttpServletRequestWrapper {
     private static final int FRAMES_TO_SPRING_MVC = 12;
 
+    private final PrivateResponse response;
     private final RequestState state;
     private final RoleHierarchy hierarchy;
 
-    CallerRequest(HttpServletRequest request, RequestState state, RoleHierarchy hierarchy) {
+    CallerRequest(HttpServletRequest request, PrivateResponse response, RequestState state, RoleHierarchy hierarchy) {
         super(request);
+        this.response = response;
         this.state = state;
         this.hierarchy = hierarchy;
     }
 
     @Override
     public @Nullable Principal getUserPrincipal() {
-        if (state.caller().isResolving() || (!state.caller().isResolved() && isAskedForBookkeeping())) {
+        if (state.caller().isResolving() || (!state.caller().isKnown() && isAskedForBookkeeping())) {
             return super.getUserPrincipal();
         }
         // Controllers take Spring Security's Authentication as a parameter by way of this method.
-        Principal theirs = state.caller().isExternal() && TestCaller.of(this) == null ? super.getUserPrincipal() : null;
+        Principal theirs = TestCaller.of(this) == null ? state.caller().externalPrincipal() : null;
         if (theirs != null) {
             state.caching().keepPrivate();
             return theirs;
@@ -65,9 +74,12 @@ final class CallerRequest extends HttpServletRequestWrapper {
         if (state.caller().isResolving() || role == null) {
             return role != null && super.isUserInRole(role);
         }
-        // The thread's caller is the request's, unless run-as has raised it.
-        Authentication caller = Objects.requireNonNullElse(CallerScope.current(), state.caller())
-                .get();
+        Authentication own = state.caller().get();
+        // Run-as may have raised the thread's caller. On another thread than the request's, that may be somebody else.
+        Authentication caller = SecurityContextHolder.getAuthentication()
+                .filter(onThread ->
+                        state.caller().isDispatching() || onThread.getName().equals(own.getName()))
+                .orElse(own);
         return caller.isAuthenticated()
                 && (role.equals("**")
                         || hierarchy.holds(caller, hierarchy.role(role))
@@ -92,5 +104,40 @@ final class CallerRequest extends HttpServletRequestWrapper {
         SessionCaller.forget(this);
         state.caller().setCaller(Authentication.anonymous());
         super.logout();
+    }
+
+    /** The container would hand out its own response, on which a public Cache-Control could be set. */
+    @Override
+    public AsyncContext startAsync() {
+        PrivateResponse original = new PrivateResponse((HttpServletResponse) response.unwrapped());
+        state.caching().applyTo(response, original);
+        // A later dispatch() must go to where the container last dispatched, as it does without arguments.
+        ServletRequest request = this;
+        while ((getDispatcherType() == DispatcherType.FORWARD || getDispatcherType() == DispatcherType.INCLUDE)
+                && request instanceof ServletRequestWrapper wrapper) {
+            request = wrapper.getRequest();
+        }
+        return startAsync(request, original);
+    }
+
+    @Override
+    public AsyncContext startAsync(ServletRequest request, ServletResponse response) {
+        AsyncContext async = super.startAsync(request, response);
+        async.addListener(new AsyncListener() {
+            @Override
+            public void onComplete(AsyncEvent event) {
+                state.end();
+            }
+
+            @Override
+            public void onTimeout(AsyncEvent event) {}
+
+            @Override
+            public void onError(AsyncEvent event) {}
+
+            @Override
+            public void onStartAsync(AsyncEvent event) {}
+        });
+        return async;
     }
 }

@@ -9,10 +9,8 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.intercept.AuthenticationManager;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +22,7 @@ public final class CallerResolvers implements StartupStep {
     private final boolean alwaysReauthenticate;
     private final String hintForMissing;
     private final List<IdentityResolver> resolvers;
+    private final @Nullable ContainerResolver container;
     private final @Nullable ExternalSecurity external;
     private final @Nullable AuthenticationManager manager;
 
@@ -38,18 +37,14 @@ public final class CallerResolvers implements StartupStep {
         this.hintForMissing = engine.environment().beans().hintForMissing();
         this.alwaysReauthenticate = settings.alwaysReauthenticate();
         this.manager = ownManager != null ? ownManager : signIn.authenticationManager();
-        List<IdentityResolver> builtIn = new ArrayList<>(signIn.resolvers());
+        List<IdentityResolver> builtIn = signIn.resolvers();
         if (!own.isEmpty() && !builtIn.isEmpty()) {
             log.warn(
                     "An IdentityResolver bean replaces the session and HTTP Basic, so the built-in login signs nobody in."
                             + " Remove authz.users and any UserLookup bean, or the resolver.");
         }
-        if (external != null) {
-            // Before the container, whose principal Spring Security replaces with its own.
-            builtIn.add(request -> Optional.ofNullable(external.token()).map(external::callerOf));
-        }
-        builtIn.add(new ContainerResolver(engine));
         this.resolvers = own.isEmpty() ? builtIn : own;
+        this.container = own.isEmpty() ? new ContainerResolver(engine) : null;
     }
 
     @Override
@@ -69,18 +64,43 @@ public final class CallerResolvers implements StartupStep {
         return external != null && external.hasFilterChain() ? external.token() : null;
     }
 
-    Authentication resolve(HttpServletRequest request) {
+    @Nullable
+    Object tokenWithOrWithoutChain() {
+        return external == null ? null : external.token();
+    }
+
+    boolean isSignedIn(@Nullable Object token) {
+        return token != null && Objects.requireNonNull(external).isSignedIn(token);
+    }
+
+    Authentication resolve(HttpServletRequest request, @Nullable Object token) {
         Authentication chosen = TestCaller.of(request);
         if (chosen != null) {
             return chosen;
         }
+        Authentication caller = find(request, token);
+        return alwaysReauthenticate && caller.isAuthenticated() ? reauthenticated(caller, request) : caller;
+    }
+
+    private Authentication find(HttpServletRequest request, @Nullable Object token) {
         for (IdentityResolver resolver : resolvers) {
             Authentication caller = resolver.resolve(request).orElse(null);
             if (caller != null) {
-                return alwaysReauthenticate && caller.isAuthenticated() ? reauthenticated(caller, request) : caller;
+                return caller;
             }
         }
-        return Authentication.anonymous();
+        if (external != null && token != null) {
+            return external.callerOf(token);
+        }
+        // Spring Security replaces the container's principal with that of whichever thread asks.
+        return container == null
+                ? Authentication.anonymous()
+                : container
+                        .resolve(request)
+                        .filter(caller -> external == null
+                                || !external.hasFilterChain()
+                                || !external.isToken(caller.getPrincipal()))
+                        .orElse(Authentication.anonymous());
     }
 
     private Authentication reauthenticated(Authentication caller, HttpServletRequest request) {

@@ -2,50 +2,88 @@ package dev.authz.boot.servlet.internal.request;
 
 import dev.authz.boot.servlet.internal.reply.CacheMarking;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.CapturedCaller;
 import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The caller of one request across its dispatches, who is identified when first asked for. */
-public final class RequestCaller implements Supplier<Authentication> {
-    private final CallerResolvers identities;
+@SuppressWarnings("ReferenceEquality") // Another token object means another caller.
+public final class RequestCaller implements CapturedCaller.Deferred {
+    private final CallerResolvers resolvers;
     private final CacheMarking caching;
-
     // An async handler asks from other threads, so all that follows is guarded. A monitor would pin a virtual thread.
     private final ReentrantLock lock = new ReentrantLock();
     private volatile @Nullable Authentication caller;
     private @Nullable RuntimeException failure;
     private volatile @Nullable HttpServletRequest request;
-
     private volatile @Nullable Thread dispatcher;
+    // Spring Security's token for this request, and the one with which this dispatch began.
     private volatile @Nullable Object token;
+    private volatile @Nullable Object atDispatch;
 
-    RequestCaller(CallerResolvers identities, CacheMarking caching) {
-        this.identities = identities;
+    RequestCaller(CallerResolvers resolvers, CacheMarking caching) {
+        this.resolvers = resolvers;
         this.caching = caching;
     }
 
-    void open(HttpServletRequest request) {
-        if (!isDispatching() && isSwapped()) {
-            token = identities.token();
-            caller = null;
+    /**
+     * Begins a dispatch.
+     *
+     * @param later whether it is an async or error dispatch, on which most token filters do not run again
+     */
+    void open(HttpServletRequest request, boolean later) {
+        if (!isDispatching()) {
+            atDispatch = resolvers.token();
+            if (!later || resolvers.isSignedIn(atDispatch) || !resolvers.isSignedIn(token)) {
+                adopt(atDispatch);
+            }
         }
         this.dispatcher = Thread.currentThread();
         this.request = request;
     }
 
-    /** Ends a dispatch. Unless the reply is to come later, the container then reuses the request for somebody else. */
-    void close(boolean async) {
+    /** Ends a dispatch. A sign-in or sign-out during it lasts, and a swap from one user to another does not. */
+    void close() {
+        Object now = resolvers.token();
+        if (now != atDispatch && !(resolvers.isSignedIn(now) && resolvers.isSignedIn(token))) {
+            adopt(now);
+        }
         dispatcher = null;
-        if (!async) {
-            request = null;
+    }
+
+    /** The container is about to reuse the request for somebody else. */
+    void end() {
+        request = null;
+    }
+
+    private void adopt(@Nullable Object other) {
+        if (other != token) {
+            token = other;
+            caller = null;
         }
     }
 
     @Override
     public Authentication get() {
-        Authentication known = current();
+        Authentication identified = identify();
+        caching.keepPrivate();
+        return identified;
+    }
+
+    /** Identifies the caller now, since a resolver may read this thread, but leaves the reply public until somebody asks. */
+    @Override
+    public CapturedCaller.Fixed fix() {
+        Authentication identified = identify();
+        return () -> {
+            caching.keepPrivate();
+            return identified;
+        };
+    }
+
+    private Authentication identify() {
+        Authentication known = isSwapped() ? null : caller;
         if (known != null) {
             return known;
         }
@@ -54,26 +92,26 @@ public final class RequestCaller implements Supplier<Authentication> {
         }
         lock.lock();
         try {
-            known = current();
+            known = isSwapped() ? null : caller;
             return known != null ? known : resolve();
         } finally {
             lock.unlock();
         }
     }
 
-    private @Nullable Authentication current() {
-        return isDispatching() && isSwapped() ? null : caller;
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    private boolean isDispatching() {
+    boolean isDispatching() {
         return Thread.currentThread() == dispatcher;
     }
 
-    /** Whether Spring Security's context on this thread is another than that with which the dispatch began. */
-    @SuppressWarnings("ReferenceEquality")
+    /** Whether this thread runs the dispatch, with another context of Spring Security's than that began with. */
     private boolean isSwapped() {
-        return identities.token() != token;
+        return isDispatching() && resolvers.token() != atDispatch;
+    }
+
+    /** Spring Security's token for the caller. What another thread holds is somebody else's. */
+    @Nullable
+    Object token() {
+        return isDispatching() && (token == null || isSwapped()) ? resolvers.tokenWithOrWithoutChain() : token;
     }
 
     /** A failure is remembered, since taking the caller for anonymous could grant under a negation. */
@@ -87,12 +125,11 @@ public final class RequestCaller implements Supplier<Authentication> {
                     failure);
         }
         try {
-            Authentication resolved = identities.resolve(current);
+            Authentication resolved = resolvers.resolve(current, token());
             // A swapped identity is not remembered, or other threads would still see it after the swap.
             if (!isSwapped()) {
                 caller = resolved;
             }
-            caching.keepPrivate();
             return resolved;
         } catch (RuntimeException e) {
             failure = e;
@@ -105,8 +142,16 @@ public final class RequestCaller implements Supplier<Authentication> {
         return lock.isHeldByCurrentThread();
     }
 
-    boolean isResolved() {
-        return caller != null;
+    /** Whether asking would cost nothing and change nothing. */
+    boolean isKnown() {
+        return caller != null && caching.isPersonal();
+    }
+
+    /** The principal that Spring Security's filter chain shows for this caller, if it signed them in. */
+    @Nullable
+    Principal externalPrincipal() {
+        Object current = isSwapped() ? resolvers.token() : token;
+        return resolvers.isSignedIn(current) ? (Principal) current : null;
     }
 
     public void setCaller(Authentication caller) {
@@ -117,10 +162,5 @@ public final class RequestCaller implements Supplier<Authentication> {
     /** The container has signed somebody in, so whoever was known is out of date. */
     void forgetCaller() {
         caller = null;
-    }
-
-    /** Whether Spring Security has a caller, and so has put its own principal on the request. */
-    boolean isExternal() {
-        return identities.token() != null;
     }
 }

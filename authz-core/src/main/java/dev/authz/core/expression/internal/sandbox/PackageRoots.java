@@ -1,0 +1,33 @@
+package dev.authz.core.expression.internal.sandbox;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+
+/** Tells one author's classes from another's by the start of the package name, such as {@code com.example}. */
+final class PackageRoots {
+    // Under these, the next name still tells one project from another.
+    private static final Pattern ROOT = Pattern.compile(
+            "(org\\.(springframework|apache|eclipse)|(io|com)\\.github|com\\.google|dev\\.authz)\\.[^.]+|[^.]*(\\.[^.]+)?");
+    private static final Map<String, String> ROOTS = new ConcurrentHashMap<>();
+
+    private PackageRoots() {}
+
+    /** Whether the type lies under the root of this package. */
+    static boolean covers(String packageName, Class<?> type) {
+        String root = ROOTS.computeIfAbsent(
+                packageName,
+                name -> ROOT.matcher(name).results().findFirst().orElseThrow().group());
+        String other = type.getPackageName();
+        return other.startsWith(root) && (other.length() == root.length() || other.charAt(root.length()) == '.');
+    }
+
+    /** Whether it is the JDK's or of a Jakarta API. */
+    @SuppressWarnings("ReferenceEquality")
+    static boolean isPlatform(Class<?> type) {
+        ClassLoader loader = type.getClassLoader();
+        return loader == null
+                || loader == ClassLoader.getPlatformClassLoader()
+                || type.getName().startsWith("jakarta.");
+    }
+}

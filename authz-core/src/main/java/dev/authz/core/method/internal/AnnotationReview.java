@@ -1,0 +1,78 @@
+package dev.authz.core.method.internal;
+
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.check.ExpressionCheck;
+import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.lint.internal.Satisfiability;
+import dev.authz.core.vote.Requirement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.springframework.core.ResolvableType;
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.OpNE;
+import org.springframework.expression.spel.ast.OperatorNot;
+import org.springframework.expression.spel.ast.Ternary;
+import org.springframework.util.ClassUtils;
+
+/** Holds one sound annotation against the types that its method declares. */
+record AnnotationReview(Declaration declaration, Requirement requirement, Class<?> type, Method method, Engine engine) {
+    private SpelNode expression() {
+        return SpelSyntax.parse(declaration.values().get(0));
+    }
+
+    ResultTiming timing() {
+        return new ResultTiming(
+                expression(),
+                ResolvableType.forMethodReturnType(method, type),
+                engine.environment().beans());
+    }
+
+    List<Finding> findings() {
+        List<Finding> findings = new ArrayList<>();
+        if (Satisfiability.isUnmeetable(requirement, engine)) {
+            findings.add(finding(Finding.Severity.WARNING, Satisfiability.MESSAGE));
+        }
+        boolean after = declaration.family() == AnnotationFamily.POST;
+        if (!after && declaration.family() != AnnotationFamily.PRE) {
+            return findings;
+        }
+        Map<String, Class<?>> declared = new HashMap<>();
+        new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method)
+                .positions()
+                .forEach((name, position) ->
+                        declared.put("#" + name, boxed(ResolvableType.forMethodParameter(method, position, type))));
+        if (after) {
+            timing().check(Declaration.placeOf(type, method), declaration.text())
+                    .ifPresent(findings::add);
+            if (findings.stream().noneMatch(finding -> finding.severity() == Finding.Severity.ERROR)) {
+                declared.put("returnObject", boxed(timing().judged()));
+            }
+        }
+        // Without a negation, sides that are never equal keep people out and let nobody in.
+        boolean negates = SpelSyntax.descend(expression())
+                .anyMatch(node -> node instanceof OpNE || node instanceof OperatorNot || node instanceof Ternary);
+        ExpressionCheck.of(
+                        expression(),
+                        after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL,
+                        engine.environment(),
+                        declared)
+                .neverEqual
+                .forEach(message ->
+                        findings.add(finding(negates ? Finding.Severity.ERROR : Finding.Severity.WARNING, message)));
+        return findings;
+    }
+
+    private static Class<?> boxed(ResolvableType type) {
+        return ClassUtils.resolvePrimitiveIfNecessary(type.toClass());
+    }
+
+    private Finding finding(Finding.Severity severity, String message) {
+        return new Finding(severity, declaration.place(), declaration.text(), message);
+    }
+}

@@ -1,0 +1,79 @@
+package dev.authz.boot.route.internal;
+
+import dev.authz.core.path.internal.PatternParser;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.springframework.beans.BeanUtils;
+import org.springframework.core.DefaultParameterNameDiscoverer;
+import org.springframework.core.MethodIntrospector;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ParameterNameDiscoverer;
+import org.springframework.core.convert.TypeDescriptor;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/** The path variables that a handler takes as something other than text, and so under more than one spelling. */
+public record ConvertedVariables(Map<String, TypeDescriptor> types) {
+    private static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
+
+    /** Takes the classes of the controller advice too, whose model attributes are bound like the controller's own. */
+    static ConvertedVariables of(HandlerMethod handler, List<String> variables, List<Class<?>> advice) {
+        Stream<HandlerMethod> binders = Stream.concat(Stream.of(handler.getBeanType()), advice.stream())
+                .flatMap(type ->
+                        MethodIntrospector.selectMethods(type, RequestMappingHandlerAdapter.MODEL_ATTRIBUTE_METHODS)
+                                .stream())
+                .map(method -> new HandlerMethod(handler.getBean(), method));
+        Map<String, TypeDescriptor> types = new LinkedHashMap<>();
+        Stream.concat(Stream.of(handler), binders)
+                .flatMap(method -> Arrays.stream(method.getMethodParameters()))
+                .forEach(parameter -> add(parameter, variables, types));
+        types.values().removeIf(type -> type.getType().isAssignableFrom(String.class) || type.isMap());
+        types.keySet().retainAll(variables);
+        return new ConvertedVariables(types);
+    }
+
+    private static void add(MethodParameter parameter, List<String> variables, Map<String, TypeDescriptor> types) {
+        PathVariable annotation = parameter.getParameterAnnotation(PathVariable.class);
+        TypeDescriptor type = new TypeDescriptor(parameter.nestedIfOptional());
+        if (annotation != null) {
+            parameter.initParameterNameDiscovery(NAMES);
+            String name =
+                    annotation.name().isEmpty() ? Objects.toString(parameter.getParameterName()) : annotation.name();
+            types.merge(name, type, (one, other) -> one.getType() == String.class ? other : one);
+        } else if (!BeanUtils.isSimpleProperty(type.getType())
+                && Arrays.stream(parameter.getParameterAnnotations())
+                        .noneMatch(other -> other.annotationType()
+                                .getSimpleName()
+                                .matches("Request\\w+|AuthenticationPrincipal|SessionAttribute"))) {
+            // Spring MVC also binds path variables to the properties of a model attribute.
+            variables.stream()
+                    .flatMap(name -> Stream.ofNullable(ReflectionUtils.findField(type.getType(), name)))
+                    .forEach(field -> types.putIfAbsent(field.getName(), new TypeDescriptor(field)));
+        }
+    }
+
+    /** Whether authz can tell which spellings of a segment, written as in the mapping, stand for one value. */
+    public boolean isUnderstood(String segment) {
+        return segment.replaceAll("\\{.*}", "").chars().noneMatch(c -> c == '*' || c == '?')
+                && in(segment)
+                        .allMatch(type -> Number.class.isAssignableFrom(type)
+                                || type.isEnum()
+                                || type == UUID.class
+                                || type == Boolean.class
+                                || type == Character.class);
+    }
+
+    /** The types to which the variables of a segment are converted. */
+    public Stream<Class<?>> in(String segment) {
+        return PatternParser.parseMapping("/" + segment).variables().stream()
+                .flatMap(name -> Stream.ofNullable(types.get(name)))
+                .map(TypeDescriptor::getObjectType);
+    }
+}

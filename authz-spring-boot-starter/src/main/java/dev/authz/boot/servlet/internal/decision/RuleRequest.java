@@ -1,0 +1,75 @@
+package dev.authz.boot.servlet.internal.decision;
+
+import dev.authz.boot.servlet.internal.request.ReplayableForm;
+import dev.authz.core.expression.internal.RequestView;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpSession;
+import java.lang.reflect.Proxy;
+import java.util.Enumeration;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The request as a rule sees it. The sandbox lets a rule call only the methods that read. */
+final class RuleRequest extends HttpServletRequestWrapper implements RequestView {
+    private static final HttpSession NO_SESSION = (HttpSession) Proxy.newProxyInstance(
+            HttpSession.class.getClassLoader(),
+            new Class<?>[] {HttpSession.class},
+            (proxy, called, arguments) -> switch (called.getName()) {
+                case "isNew" -> true;
+                case "getId", "toString" -> "";
+                case "equals" -> proxy == arguments[0];
+                case "setAttribute" ->
+                    throw new IllegalStateException(
+                            "There is no session. To make one, take the request and not its session");
+                default -> ImaginedRequest.nothingOf(called.getReturnType());
+            });
+
+    private final HttpServletRequest live;
+
+    RuleRequest(HttpServletRequest live) {
+        super(live);
+        this.live = live;
+    }
+
+    @Override
+    public Object live() {
+        return live;
+    }
+
+    @Override
+    public HttpSession getSession() {
+        return Objects.requireNonNullElse(live.getSession(false), NO_SESSION);
+    }
+
+    @Override
+    public @Nullable HttpSession getSession(boolean create) {
+        return create ? getSession() : live.getSession(false);
+    }
+
+    private HttpServletRequest withBodyKept() {
+        ReplayableForm.keepBodyOf(live);
+        return live;
+    }
+
+    @Override
+    public @Nullable String getParameter(String name) {
+        return withBodyKept().getParameter(name);
+    }
+
+    @Override
+    public String @Nullable [] getParameterValues(String name) {
+        return withBodyKept().getParameterValues(name);
+    }
+
+    @Override
+    public Map<String, String[]> getParameterMap() {
+        return withBodyKept().getParameterMap();
+    }
+
+    @Override
+    public Enumeration<String> getParameterNames() {
+        return withBodyKept().getParameterNames();
+    }
+}

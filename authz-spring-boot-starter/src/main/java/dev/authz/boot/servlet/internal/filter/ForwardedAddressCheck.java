@@ -1,0 +1,58 @@
+package dev.authz.boot.servlet.internal.filter;
+
+import dev.authz.boot.policy.internal.PolicyCheck;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.policy.internal.Policy;
+import jakarta.servlet.ServletContext;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.cloud.CloudPlatform;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.filter.ForwardedHeaderFilter;
+
+/** Warns where a rule tests the client's address, and that is the first in X-Forwarded-For, which the client wrote. */
+record ForwardedAddressCheck(WebApplicationContext context) implements PolicyCheck {
+    private static final Pattern READS_ADDRESS = Pattern.compile("hasIpAddress|[rR]emote(Addr|Host)");
+    private static final String REMEDY =
+            " Unless your proxy replaces X-Forwarded-For and Forwarded, any client can claim any address. On Tomcat, set server.forward-headers-strategy to native, and server.tomcat.remoteip.internal-proxies to your proxies alone.";
+
+    @Override
+    public List<Finding> check(Policy policy) {
+        String believer = believer();
+        return believer == null
+                ? List.of()
+                : policy.rules().rules().stream()
+                        .flatMap(rule -> Stream.ofNullable(rule.draft().access()))
+                        .filter(access -> READS_ADDRESS.matcher(access.text()).find())
+                        .map(access -> new Finding(
+                                Finding.Severity.WARNING,
+                                access.place(),
+                                "access: " + access.text(),
+                                believer
+                                        + " takes the first forwarded address for the client's, and a proxy only appends to what the client sent."
+                                        + REMEDY))
+                        .toList();
+    }
+
+    private @Nullable String believer() {
+        if (context.getBeanNamesForType(ForwardedHeaderFilter.class).length > 0
+                || context.getBeanProvider(FilterRegistrationBean.class).stream()
+                        .anyMatch(each -> each.isEnabled() && each.getFilter() instanceof ForwardedHeaderFilter)) {
+            return "ForwardedHeaderFilter, which forward-headers-strategy: framework turns on,";
+        }
+        // Boot chooses native by itself on a cloud platform.
+        CloudPlatform cloud = CloudPlatform.getActive(context.getEnvironment());
+        String strategy = context.getEnvironment()
+                .getProperty(
+                        "server.forward-headers-strategy",
+                        cloud != null && cloud.isUsingForwardHeaders() ? "native" : "none");
+        ServletContext container = context.getServletContext();
+        String server = container == null ? "" : container.getServerInfo();
+        return strategy.equalsIgnoreCase("native") && server.matches("(?i)(jetty|undertow).*")
+                ? "With forward-headers-strategy: native, " + server
+                : null;
+    }
+}

@@ -1,0 +1,142 @@
+package dev.authz.boot.servlet.internal.request;
+
+import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.net.URLDecoder;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+import org.springframework.web.util.WebUtils;
+
+/**
+ * A posted form whose parameters a rule can read while the handler still gets the body as it was sent. A container gives
+ * either one or the other. Until a rule asks, this changes nothing.
+ */
+public final class ReplayableForm extends HttpServletRequestWrapper {
+    private static final int MOST_BYTES = 2 * 1024 * 1024;
+    private static final int MOST_FIELDS = 10_000;
+
+    private boolean asked;
+    private @Nullable BufferedBody body;
+    private @Nullable BufferedReader reader;
+    private Map<String, String[]> fields = Map.of();
+
+    private ReplayableForm(HttpServletRequest request) {
+        super(request);
+    }
+
+    static HttpServletRequest around(HttpServletRequest request) {
+        boolean form = request.getMethod().equals("POST")
+                && StringUtils.startsWithIgnoreCase(
+                        StringUtils.trimAllWhitespace(Objects.toString(request.getContentType(), "")),
+                        MediaType.APPLICATION_FORM_URLENCODED_VALUE);
+        return form && WebUtils.getNativeRequest(request, ReplayableForm.class) == null
+                ? new ReplayableForm(request)
+                : request;
+    }
+
+    /** Takes a copy of the body, if the request is a form. */
+    public static void keepBodyOf(HttpServletRequest request) {
+        ReplayableForm form = WebUtils.getNativeRequest(request, ReplayableForm.class);
+        if (form != null && !form.asked) {
+            form.keepBody();
+            form.asked = true;
+        }
+    }
+
+    private void keepBody() {
+        byte[] bytes;
+        try {
+            bytes = super.getInputStream().readNBytes(MOST_BYTES + 1);
+        } catch (IllegalStateException readerInUse) {
+            return;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        body = new BufferedBody(bytes);
+        String text = new String(bytes, charset());
+        if (bytes.length > MOST_BYTES || StringUtils.countOccurrencesOf(text, "&") >= MOST_FIELDS) {
+            throw new IllegalStateException(
+                    "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
+        }
+        // An earlier filter, or a test's mock, may offer the fields as parameters already.
+        if (count(super.getParameterMap()) <= StringUtils.tokenizeToStringArray(getQueryString(), "&").length) {
+            fields = parse(text, charset());
+        }
+    }
+
+    private static int count(Map<String, String[]> parameters) {
+        return parameters.values().stream().mapToInt(values -> values.length).sum();
+    }
+
+    /** Reads a query or a form. */
+    public static Map<String, String[]> parse(@Nullable String encoded, Charset charset) {
+        Map<String, String[]> parameters = new LinkedHashMap<>();
+        for (String pair : StringUtils.tokenizeToStringArray(encoded, "&", false, true)) {
+            String[] parts = pair.split("=", 2);
+            String value = parts.length < 2 ? "" : URLDecoder.decode(parts[1], charset);
+            parameters.compute(
+                    URLDecoder.decode(parts[0], charset),
+                    (name, values) -> StringUtils.addStringToArray(values, value));
+        }
+        return parameters;
+    }
+
+    private Charset charset() {
+        return getCharacterEncoding() == null ? StandardCharsets.ISO_8859_1 : Charset.forName(getCharacterEncoding());
+    }
+
+    @Override
+    public Map<String, String[]> getParameterMap() {
+        if (fields.isEmpty()) {
+            return super.getParameterMap();
+        }
+        Map<String, String[]> all = new LinkedHashMap<>(super.getParameterMap());
+        fields.forEach((name, values) -> all.merge(name, values, StringUtils::concatenateStringArrays));
+        return Collections.unmodifiableMap(all);
+    }
+
+    @Override
+    public String @Nullable [] getParameterValues(String name) {
+        return StringUtils.concatenateStringArrays(super.getParameterValues(name), fields.get(name));
+    }
+
+    @Override
+    public @Nullable String getParameter(String name) {
+        String first = super.getParameter(name);
+        String[] posted = fields.get(name);
+        return first != null || posted == null ? first : posted[0];
+    }
+
+    @Override
+    public Enumeration<String> getParameterNames() {
+        return fields.isEmpty()
+                ? super.getParameterNames()
+                : Collections.enumeration(getParameterMap().keySet());
+    }
+
+    @Override
+    public ServletInputStream getInputStream() throws IOException {
+        return body != null ? body : super.getInputStream();
+    }
+
+    @Override
+    public BufferedReader getReader() throws IOException {
+        if (body != null && reader == null) {
+            reader = new BufferedReader(new InputStreamReader(body, charset()));
+        }
+        return reader != null ? reader : super.getReader();
+    }
+}

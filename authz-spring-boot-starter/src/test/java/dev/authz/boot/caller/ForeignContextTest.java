@@ -1,0 +1,126 @@
+package dev.authz.boot.caller;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.authz.boot.AuthzAutoConfiguration;
+import dev.authz.core.identity.Authentication;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.scheduling.annotation.Async;
+import org.springframework.scheduling.annotation.EnableAsync;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.concurrent.DelegatingSecurityContextCallable;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
+import reactor.core.publisher.Mono;
+
+/** The caller across threads, where Spring Security holds them. */
+class ForeignContextTest {
+    static String who() {
+        return dev.authz.core.identity.SecurityContextHolder.getAuthentication()
+                .map(Authentication::getName)
+                .orElse("nobody");
+    }
+
+    private static SecurityContext contextOf(String name) {
+        return name.equals("nobody")
+                ? new SecurityContextImpl()
+                : new SecurityContextImpl(new TestingAuthenticationToken(name, "", "ROLE_A"));
+    }
+
+    private static <T> T as(String name, Callable<T> job) throws Exception {
+        return new DelegatingSecurityContextCallable<>(job, contextOf(name)).call();
+    }
+
+    @EnableAsync
+    static class Worker {
+        @Async("pool")
+        CompletableFuture<String> name() {
+            return CompletableFuture.completedFuture(who());
+        }
+    }
+
+    private final ApplicationContextRunner runner = new ApplicationContextRunner()
+            .withConfiguration(AutoConfigurations.of(AuthzAutoConfiguration.class, AopAutoConfiguration.class))
+            .withUserConfiguration(Worker.class)
+            .withBean("pool", ThreadPoolTaskExecutor.class)
+            .withBean("scheduler", ThreadPoolTaskScheduler.class);
+
+    @AfterEach
+    void restoreStrategy() {
+        SecurityContextHolder.setStrategyName(SecurityContextHolder.MODE_THREADLOCAL);
+    }
+
+    @Test
+    void workRunsForWhoeverHandedItOverAndNeverForWhomItsThreadInherited() {
+        SecurityContextHolder.setStrategyName(SecurityContextHolder.MODE_INHERITABLETHREADLOCAL);
+        runner.run(context -> {
+            ExecutorService plain = Executors.newSingleThreadExecutor();
+            // The first caller starts each thread.
+            for (String name : List.of("admin", "user", "nobody")) {
+                assertThat(as(name, () -> context.getBean(Worker.class).name().get()))
+                        .isEqualTo(name);
+                assertThat(as(
+                                name,
+                                () -> context.getBean("pool", ThreadPoolTaskExecutor.class)
+                                        .submit(ForeignContextTest::who)
+                                        .get()))
+                        .isEqualTo(name);
+                assertThat(as(
+                                name,
+                                () -> context.getBean(ThreadPoolTaskScheduler.class)
+                                        .submit(ForeignContextTest::who)
+                                        .get()))
+                        .isEqualTo("nobody");
+                FutureTask<String> task = new FutureTask<>(ForeignContextTest::who);
+                as(
+                        name,
+                        () -> plain.submit(dev.authz.core.identity.SecurityContextHolder.carry(task))
+                                .get());
+                assertThat(task.get()).isEqualTo(name);
+            }
+            plain.shutdown();
+        });
+    }
+
+    @Test
+    void aTasksOwnContextHoldsForJustAsLongAsItsSwap() {
+        runner.run(context -> {
+            Callable<List<String>> task = () -> {
+                List<String> seen = new ArrayList<>(List.of(
+                        who(),
+                        as("nobody", ForeignContextTest::who),
+                        who(),
+                        as("other", ForeignContextTest::who),
+                        who()));
+                seen.add(Mono.delay(Duration.ofMillis(1)).map(tick -> who()).block());
+                seen.add(who());
+                assertThat(SecurityContextHolder.getContext().getAuthentication())
+                        .isNull();
+                SecurityContextHolder.clearContext();
+                seen.add(who());
+                return seen;
+            };
+            assertThat(as(
+                            "admin",
+                            () -> context.getBean("pool", ThreadPoolTaskExecutor.class)
+                                    .submit(task)
+                                    .get()))
+                    .containsExactly("admin", "nobody", "admin", "other", "admin", "admin", "admin", "nobody");
+        });
+    }
+}

@@ -1,0 +1,89 @@
+package consumer.security;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import consumer.support.App;
+import dev.authz.core.identity.Authentication;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.www.BasicAuthenticationFilter;
+import org.springframework.web.filter.OncePerRequestFilter;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/** A filter that runs once a request, sets the context and saves it nowhere. */
+class TokenFilterTest {
+    @AutoClose
+    private static final App app =
+            Apps.with(Tokens.class, "server.error.path=/open/sorry", "spring.web.error.path=/open/sorry");
+
+    static class Tokens {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http, UserDetailsService users) throws Exception {
+            OncePerRequestFilter tokens = new OncePerRequestFilter() {
+                @Override
+                protected void doFilterInternal(
+                        HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+                        throws ServletException, IOException {
+                    UserDetails user = users.loadUserByUsername(request.getHeader("X-Token"));
+                    SecurityContextHolder.setContext(new SecurityContextImpl(
+                            UsernamePasswordAuthenticationToken.authenticated(user, null, user.getAuthorities())));
+                    chain.doFilter(request, response);
+                }
+            };
+            return http.httpBasic(Customizer.withDefaults())
+                    .addFilterBefore(tokens, BasicAuthenticationFilter.class)
+                    .build();
+        }
+
+        @Bean
+        RouterFunction<ServerResponse> pages() {
+            return RouterFunctions.route()
+                    .GET(
+                            "/open/sorry",
+                            request -> ServerResponse.status(409)
+                                    .body(dev.authz.core.identity.SecurityContextHolder.getAuthentication()
+                                            .map(Authentication::getName)
+                                            .orElseThrow()))
+                    .GET("/open/leave", request -> {
+                        SecurityContextHolder.clearContext();
+                        return ServerResponse.ok().build((sent, response) -> {
+                            response.sendError(409);
+                            return null;
+                        });
+                    })
+                    .build();
+        }
+    }
+
+    @Test
+    void aDenialOnTheAsyncDispatchIsAnsweredForTheSignedInCaller() {
+        assertThat(Stream.of("lisi", "zhangsan")
+                        .map(token -> app.get("/open/callable")
+                                .header("X-Token", token)
+                                .status()))
+                .containsExactly(200, 403);
+    }
+
+    @Test
+    void theErrorPageSeesThatCallerUnlessTheySignedOut() {
+        assertThat(app.get("/open/conflict").header("X-Token", "lisi").body()).isEqualTo("lisi");
+        assertThat(app.get("/open/leave").header("X-Token", "lisi").body()).isEqualTo("anonymousUser");
+    }
+}
