@@ -122,6 +122,7 @@ class ArchitectureTest {
     @CsvSource({
         "org.springframework.security.core..,   security",
         "org.springframework.security.web..,    security",
+        "org.springframework.security.config.., security",
         "org.springframework.security.crypto.., login",
         "org.springframework.boot.actuate..,    actuate",
         "io.micrometer.core..,                  actuate",

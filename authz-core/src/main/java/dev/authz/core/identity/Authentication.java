@@ -1,5 +1,6 @@
 package dev.authz.core.identity;
 
+import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.identity.internal.NamedPrincipal;
 import java.security.Principal;
 import java.util.Collection;
@@ -10,11 +11,25 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A caller: a name, a principal and the authorities held. Immutable, and never carries credentials. */
+/** A caller: a name, a principal and the authorities held. Immutable, and never shows credentials. */
 public final class Authentication {
     private static final String ANONYMOUS_NAME = "anonymousUser";
     private static final Authentication ANONYMOUS =
-            new Authentication(ANONYMOUS_NAME, ANONYMOUS_NAME, List.of("ROLE_ANONYMOUS"), Level.ANONYMOUS);
+            new Authentication(ANONYMOUS_NAME, ANONYMOUS_NAME, copy(List.of("ROLE_ANONYMOUS")), Level.ANONYMOUS, null);
+
+    static {
+        IdentityAccess.install(new IdentityAccess.Origins() {
+            @Override
+            public @Nullable Object of(Authentication caller) {
+                return caller.origin;
+            }
+
+            @Override
+            public Authentication with(Authentication caller, @Nullable Object token) {
+                return new Authentication(caller.name, caller.principal, caller.authorities, caller.level, token);
+            }
+        });
+    }
 
     private enum Level {
         ANONYMOUS,
@@ -26,12 +41,20 @@ public final class Authentication {
     private final Object principal;
     private final Set<String> authorities;
     private final Level level;
+    private final transient @Nullable Object origin;
 
-    private Authentication(String name, Object principal, Collection<String> authorities, Level level) {
+    /** Takes a set that nothing else will change. */
+    private Authentication(
+            String name, Object principal, Set<String> authorities, Level level, @Nullable Object origin) {
+        this.origin = origin;
         this.name = Objects.requireNonNull(name, "name");
         this.principal = Objects.requireNonNull(principal, "principal");
-        this.authorities = new LinkedHashSet<>(List.copyOf(authorities));
+        this.authorities = authorities;
         this.level = level;
+    }
+
+    private static Set<String> copy(Collection<String> authorities) {
+        return new LinkedHashSet<>(List.copyOf(authorities));
     }
 
     /** A fully signed-in caller. Write a role with its prefix, as in {@code ROLE_ADMIN}. */
@@ -41,7 +64,7 @@ public final class Authentication {
 
     /** A fully signed-in caller. Write a role with its prefix, as in {@code ROLE_ADMIN}. */
     public static Authentication of(String name, Collection<String> authorities) {
-        return new Authentication(name, new NamedPrincipal(name), authorities, Level.FULL);
+        return new Authentication(name, new NamedPrincipal(name), copy(authorities), Level.FULL, null);
     }
 
     /** The caller who has not signed in: named {@code anonymousUser}, holding {@code ROLE_ANONYMOUS}. */
@@ -51,17 +74,17 @@ public final class Authentication {
 
     /** This caller, with the object that expressions see as {@code principal}. */
     public Authentication withPrincipal(Object principal) {
-        return new Authentication(name, principal, authorities, level);
+        return new Authentication(name, principal, authorities, level, origin);
     }
 
     /** This caller, holding these authorities in place of the present ones. */
     public Authentication withAuthorities(Collection<String> authorities) {
-        return new Authentication(name, principal, authorities, level);
+        return new Authentication(name, principal, copy(authorities), level, origin);
     }
 
     /** This caller, recognised from an earlier visit and so not fully signed in. An anonymous caller stays so. */
     public Authentication remembered() {
-        return isAnonymous() ? this : new Authentication(name, principal, authorities, Level.REMEMBERED);
+        return isAnonymous() ? this : new Authentication(name, principal, authorities, Level.REMEMBERED, origin);
     }
 
     public String getName() {

@@ -4,6 +4,7 @@ import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.identity.internal.HierarchyGraph;
+import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,6 +14,20 @@ import java.util.stream.IntStream;
  */
 public final class RoleHierarchy {
     private static final String DEFAULT_PREFIX = "ROLE_";
+
+    static {
+        IdentityAccess.install(new IdentityAccess.Graphs() {
+            @Override
+            public HierarchyGraph of(RoleHierarchy hierarchy) {
+                return hierarchy.graph;
+            }
+
+            @Override
+            public RoleHierarchy with(String prefix, HierarchyGraph graph) {
+                return new RoleHierarchy(prefix, graph);
+            }
+        });
+    }
 
     private final String prefix;
     private final HierarchyGraph graph;
@@ -61,7 +76,7 @@ public final class RoleHierarchy {
                 return true;
             }
         }
-        return false;
+        return graph.isWorkedOutFor(caller, authority);
     }
 
     /** The other authorities that imply this one. */

@@ -51,6 +51,7 @@ public final class Engine {
     private final Map<Strategy, AccessDecisionManager> managers = new EnumMap<>(Strategy.class);
     private final AccessDecisionManager manager;
     private final boolean ownManager;
+    private final @Nullable SignInCheck signIn;
     private final Predicate<ConfigAttribute> claimedByPipeline;
     private final Set<String> namedAuthorities = new ConcurrentSkipListSet<>();
 
@@ -66,6 +67,17 @@ public final class Engine {
             List<AccessDecisionVoter> ownVoters,
             @Nullable AccessDecisionManager ownManager,
             Predicate<ConfigAttribute> claimedByPipeline) {
+        this(voting, environment, ownVoters, ownManager, claimedByPipeline, null);
+    }
+
+    public Engine(
+            VotingSettings voting,
+            ExpressionEnvironment environment,
+            List<AccessDecisionVoter> ownVoters,
+            @Nullable AccessDecisionManager ownManager,
+            Predicate<ConfigAttribute> claimedByPipeline,
+            @Nullable SignInCheck signIn) {
+        this.signIn = signIn;
         this.voting = voting;
         this.environment = environment;
         this.builtInVoters =
@@ -120,12 +132,35 @@ public final class Engine {
 
     public Decision decide(Invocation invocation, Requirement requirement) {
         try {
-            Optional<Strategy> own = requirement.getStrategy();
-            Decision decision = (own.isPresent() ? manager(own.get()) : manager).decide(invocation, requirement);
-            return Objects.requireNonNull(decision, "The manager returned no decision");
+            Decision decision = vote(invocation, requirement);
+            return signIn == null || !decision.isGranted() ? decision : confirmed(decision, requirement, signIn);
         } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             return failed(invocation, requirement, "The manager", e);
         }
+    }
+
+    private Decision vote(Invocation invocation, Requirement requirement) {
+        Optional<Strategy> own = requirement.getStrategy();
+        Decision decision = (own.isPresent() ? manager(own.get()) : manager).decide(invocation, requirement);
+        return Objects.requireNonNull(decision, "The manager returned no decision");
+    }
+
+    /** A caller whose sign-in falls short gets only what an anonymous one would. */
+    private Decision confirmed(Decision granted, Requirement requirement, SignInCheck check) {
+        Invocation invocation = granted.getInvocation();
+        String lacking = isPermitAll(requirement.getAttributes())
+                        || invocation.getCaller().isAnonymous()
+                ? null
+                : check.whyNotEnough(invocation);
+        if (lacking == null) {
+            return granted;
+        }
+        Truth open = foreseeVotes(requirement, Authentication.anonymous());
+        boolean openNow = open == Truth.UNKNOWN
+                && invocation instanceof SignInCheck.Repeatable again
+                && check.asAnonymous(() ->
+                        vote(again.by(Authentication.anonymous()), requirement).isGranted());
+        return open == Truth.TRUE || openNow ? granted : Decision.denied(invocation, requirement, lacking);
     }
 
     /** Decides by the application's own source of requirements. */
@@ -155,6 +190,13 @@ public final class Engine {
         if (requirement instanceof NoRule) {
             return Truth.of(!voting.rejectPublicInvocations());
         }
+        Truth votes = foreseeVotes(requirement, caller);
+        return signIn == null || foreseeVotes(requirement, Authentication.anonymous()) == Truth.TRUE
+                ? votes
+                : votes.and(Truth.UNKNOWN);
+    }
+
+    private Truth foreseeVotes(Requirement requirement, Authentication caller) {
         List<ConfigAttribute> attributes = requirement.getAttributes();
         if ((ownManager && requirement.getStrategy().isEmpty())
                 || ownVoters.stream().anyMatch(voter -> attributes.stream().anyMatch(voter::supports))) {
@@ -227,6 +269,18 @@ public final class Engine {
                 .toList();
     }
 
+    /** Those that the requirement asks for and the caller does not hold. */
+    public List<String> missing(Requirement requirement, Authentication caller) {
+        return requirement.getAttributes().stream()
+                .flatMap(attribute -> (attribute instanceof ExpressionAttribute written
+                                ? written.expression().wanted()
+                                : authoritiesIn(List.of(attribute)))
+                        .stream())
+                .distinct()
+                .filter(authority -> !environment.hierarchy().holds(caller, authority))
+                .toList();
+    }
+
     public void noteAuthorities(List<ConfigAttribute> attributes) {
         for (String authority : authoritiesIn(attributes)) {
             namedAuthorities.add(authority);
@@ -244,5 +298,11 @@ public final class Engine {
         return attributes.size() == 1
                 && attributes.get(0) instanceof ExpressionAttribute only
                 && only.expression().isPermitAll();
+    }
+
+    public static boolean isDenyAll(List<ConfigAttribute> attributes) {
+        return attributes.size() == 1
+                && attributes.get(0) instanceof ExpressionAttribute only
+                && only.expression().isDenyAll();
     }
 }

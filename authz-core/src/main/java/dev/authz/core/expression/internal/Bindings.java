@@ -23,4 +23,8 @@ public interface Bindings {
     default @Nullable Object returnObject(Invocation invocation) {
         throw new IllegalStateException("There is no returnObject");
     }
+
+    default @Nullable Object target(Invocation invocation) {
+        throw new IllegalStateException("There is no secured bean");
+    }
 }

@@ -1,6 +1,8 @@
 package dev.authz.core.expression.internal;
 
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.text.internal.Supertypes;
+import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
@@ -20,7 +22,9 @@ import org.springframework.core.convert.ConversionException;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.expression.TypeComparator;
 import org.springframework.expression.spel.support.StandardTypeComparator;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.NumberUtils;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Makes a comparison across types mean what it says. To SpEL an enum or a number never equals text, so {@code !=} would
@@ -64,7 +68,9 @@ public record Comparisons(boolean strict) implements TypeComparator {
             if (type == Boolean.class || type == UUID.class) {
                 return type == UUID.class ? ID : TRUTH;
             }
-            return NAMED_BY_TEXT.stream().anyMatch(named -> named.isAssignableFrom(type)) ? NAMED : OTHER;
+            return (isAuthority(type) || NAMED_BY_TEXT.stream().anyMatch(named -> named.isAssignableFrom(type)))
+                    ? NAMED
+                    : OTHER;
         }
 
         boolean isScalar() {
@@ -142,6 +148,16 @@ public record Comparisons(boolean strict) implements TypeComparator {
         }
         Kind kind = Kind.of(value.getClass());
         Kind otherKind = Kind.of(other.getClass());
+        if (otherKind == Kind.TEXT && isAuthority(value.getClass())) {
+            Method name = ClassUtils.getMethod(value.getClass(), "getAuthority");
+            return Objects.requireNonNullElse(
+                    ReflectionUtils.invokeMethod(
+                            ClassUtils.getInterfaceMethodIfPossible(name, value.getClass()), value),
+                    UNEQUAL);
+        }
+        if (kind == Kind.TEXT && isAuthority(other.getClass())) {
+            return value.toString();
+        }
         if (kind == Kind.TEXT) {
             return read(
                     value.toString(),
@@ -183,5 +199,9 @@ public record Comparisons(boolean strict) implements TypeComparator {
         } catch (NumberFormatException notWhole) {
             return NumberUtils.parseNumber(text, BigDecimal.class);
         }
+    }
+
+    private static boolean isAuthority(Class<?> type) {
+        return Supertypes.include(type, "org.springframework.security.core.GrantedAuthority");
     }
 }

@@ -15,9 +15,18 @@ public record ExpressionEnvironment(
         Beans beans,
         @Nullable PermissionEvaluator permissions,
         @Nullable Class<?> requestType,
-        @Nullable ClassLoader classLoader) {
+        @Nullable ClassLoader classLoader,
+        @Nullable ForeignTypes foreign) {
+    public ExpressionEnvironment(
+            RoleHierarchy hierarchy,
+            Beans beans,
+            @Nullable PermissionEvaluator permissions,
+            @Nullable Class<?> requestType,
+            @Nullable ClassLoader classLoader) {
+        this(hierarchy, beans, permissions, requestType, classLoader, null);
+    }
 
     public ExpressionEnvironment withBeans(Beans others) {
-        return new ExpressionEnvironment(hierarchy, others, permissions, requestType, classLoader);
+        return new ExpressionEnvironment(hierarchy, others, permissions, requestType, classLoader, foreign);
     }
 }

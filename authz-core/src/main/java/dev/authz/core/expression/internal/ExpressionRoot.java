@@ -43,6 +43,10 @@ public final class ExpressionRoot {
         return bindings.returnObject(invocation);
     }
 
+    public @Nullable Object getThis() {
+        return bindings.target(invocation);
+    }
+
     public boolean permitAll() {
         return true;
     }

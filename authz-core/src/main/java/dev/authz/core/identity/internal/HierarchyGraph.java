@@ -2,9 +2,11 @@ package dev.authz.core.identity.internal;
 
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.identity.Authentication;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,9 +14,17 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** The role hierarchy's lines, checked and closed under implication. */
-public record HierarchyGraph(Map<String, List<String>> above) {
+/**
+ * The role hierarchy's lines, checked and closed under implication.
+ *
+ * @param workedOut all that some authorities imply, for a hierarchy that cannot be listed
+ */
+public record HierarchyGraph(
+        Map<String, List<String>> above, @Nullable UnaryOperator<Collection<String>> workedOut) {
     private static final String KEY = "role-hierarchy";
 
     public static String role(String prefix, String name) {
@@ -38,7 +48,23 @@ public record HierarchyGraph(Map<String, List<String>> above) {
         parents.keySet()
                 .forEach(
                         name -> above.put(name, List.copyOf(climb(parents, name).keySet())));
-        return new HierarchyGraph(above);
+        return new HierarchyGraph(above, null);
+    }
+
+    /** This graph with more implications, which are taken as written and must be closed already. */
+    public HierarchyGraph and(Map<String, Collection<String>> implied) {
+        Map<String, Set<String>> parents = new HashMap<>();
+        above.forEach((lower, all) -> all.forEach(higher -> link(parents, higher, lower)));
+        implied.forEach((higher, all) ->
+                all.stream().filter(lower -> !lower.equals(higher)).forEach(lower -> link(parents, higher, lower)));
+        return new HierarchyGraph(
+                parents.entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, entry -> List.copyOf(entry.getValue()))),
+                workedOut);
+    }
+
+    public boolean isWorkedOutFor(Authentication caller, String authority) {
+        return workedOut != null && workedOut.apply(caller.getAuthorities()).contains(authority);
     }
 
     public List<String> above(String authority) {

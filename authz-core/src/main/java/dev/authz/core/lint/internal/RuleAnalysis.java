@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /** All that can be found from the rules alone. */
@@ -39,6 +40,13 @@ public final class RuleAnalysis {
                         (access != null ? access : rule.draft().attributes().get(0)).place(),
                         (access != null ? "access: " : "attributes: ") + rule.requirementText(),
                         Satisfiability.MESSAGE));
+            }
+            if (rule.number() != previousRule && rule.expression() != null) {
+                Located access = Objects.requireNonNull(rule.draft().access());
+                rule.expression()
+                        .warnings()
+                        .forEach(message -> findings.add(new Finding(
+                                Finding.Severity.WARNING, access.place(), "access: " + access.text(), message)));
             }
             previousRule = rule.number();
         }

@@ -16,6 +16,8 @@ public enum AnnotationFamily {
             "javax.annotation.security.PermitAll",
             "javax.annotation.security.DenyAll"),
     POST("dev.authz.core.method.PostAuthorize", "org.springframework.security.access.prepost.PostAuthorize"),
+    /** It answers only the denials of Spring Security's own method security. */
+    DENIAL_HANDLER("org.springframework.security.authorization.method.HandleAuthorizationDenied"),
     /** Spring Security's annotations that authz cannot honour. */
     UNSUPPORTED(
             "org.springframework.security.access.prepost.PreFilter",

@@ -3,6 +3,7 @@ package dev.authz.core.method.internal;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.check.CheckResult;
 import dev.authz.core.expression.internal.check.ExpressionCheck;
 import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.lint.internal.Satisfiability;
@@ -57,14 +58,14 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
         // Without a negation, sides that are never equal keep people out and let nobody in.
         boolean negates = SpelSyntax.descend(expression())
                 .anyMatch(node -> node instanceof OpNE || node instanceof OperatorNot || node instanceof Ternary);
-        ExpressionCheck.of(
-                        expression(),
-                        after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL,
-                        engine.environment(),
-                        declared)
-                .neverEqual
-                .forEach(message ->
-                        findings.add(finding(negates ? Finding.Severity.ERROR : Finding.Severity.WARNING, message)));
+        CheckResult check = ExpressionCheck.of(
+                expression(),
+                after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL,
+                engine.environment(),
+                declared);
+        check.neverEqual.forEach(
+                message -> findings.add(finding(negates ? Finding.Severity.ERROR : Finding.Severity.WARNING, message)));
+        check.alwaysFailing.forEach(message -> findings.add(finding(Finding.Severity.WARNING, message)));
         return findings;
     }
 

@@ -71,4 +71,9 @@ final class CallBindings implements Bindings {
     public @Nullable Object returnObject(Invocation invocation) {
         return ((InterceptedCall) invocation).result();
     }
+
+    @Override
+    public @Nullable Object target(Invocation invocation) {
+        return ((InterceptedCall) invocation).getTarget();
+    }
 }

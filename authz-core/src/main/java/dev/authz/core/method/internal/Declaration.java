@@ -42,4 +42,8 @@ record Declaration(
     boolean permitsAll() {
         return name.equals("PermitAll");
     }
+
+    boolean restricts() {
+        return !permitsAll() && family != AnnotationFamily.DENIAL_HANDLER;
+    }
 }

@@ -1,7 +1,9 @@
 package dev.authz.core.method.internal;
 
+import dev.authz.core.engine.internal.SignInCheck;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.method.MethodCall;
+import dev.authz.core.vote.Invocation;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /** A call in progress. It keeps the caller who made it, whatever run-as does to the thread meanwhile. */
-public final class InterceptedCall implements MethodCall {
+public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable {
     private final Method method;
     private final @Nullable Object target;
     private final @Nullable Object[] arguments;
@@ -88,5 +90,12 @@ public final class InterceptedCall implements MethodCall {
     @Override
     public String describe() {
         return ClassUtils.getShortName(method.getDeclaringClass()) + "." + method.getName();
+    }
+
+    @Override
+    public Invocation by(Authentication other) {
+        InterceptedCall copy = new InterceptedCall(method, target, arguments, () -> other);
+        copy.result = result;
+        return copy;
     }
 }

@@ -47,7 +47,7 @@ final class ProxyBypasses {
                         && !method.isSynthetic()
                         && isHandler(method)) {
                     onTypes.stream()
-                            .filter(declaration -> !declaration.permitsAll())
+                            .filter(Declaration::restricts)
                             .forEach(
                                     declaration -> findings.add(
                                             new Finding(

@@ -119,8 +119,9 @@ public final class SecuredMethod {
     private List<ConfigAttribute> attributes(Declaration declaration, Engine engine, Consumer<String> report) {
         List<String> values = declaration.values();
         if (declaration.placeholder() != null) {
-            report.accept("Templates in meta-annotations are not filled in, so " + declaration.placeholder()
-                    + " would be taken literally. Write one annotation for each case, or use @AliasFor.");
+            report.accept(
+                    "Templates in meta-annotations are not filled in, so " + declaration.placeholder()
+                            + " would be taken literally. Write one annotation for each case, or use @AliasFor; for Spring Security's annotations, turn on @EnableMethodSecurity.");
             return List.of();
         }
         if (values.isEmpty()

@@ -27,7 +27,7 @@ public final class SecuredType {
     private final Overrides overrides;
     private final Map<Overrides.Signature, SecuredMethod> methods = new LinkedHashMap<>();
     private final Faults faults = new Faults();
-    private final List<Finding> bypasses;
+    private final List<Finding> findings = new ArrayList<>();
 
     private SecuredType(AnnotationReader reader, List<Class<?>> roots, Set<Class<?>> types) {
         this.reader = reader;
@@ -42,7 +42,7 @@ public final class SecuredType {
             }
         });
         types.forEach(each -> refuseHiddenMethods(each, onTypes));
-        this.bypasses = List.copyOf(ProxyBypasses.find(types, overrides.groups().values(), methods.values(), onTypes));
+        findings.addAll(ProxyBypasses.find(types, overrides.groups().values(), methods.values(), onTypes));
     }
 
     /**
@@ -93,6 +93,18 @@ public final class SecuredType {
                                 declaration.place(),
                                 declaration.text(),
                                 "authz cannot honour this annotation of Spring Security's. Filter in the method or in an AfterInvocationProvider, or turn on @EnableMethodSecurity; in a test slice, @Import the class that does."));
+            } else if (family == AnnotationFamily.DENIAL_HANDLER) {
+                found.stream()
+                        .filter(handler -> governing.stream().anyMatch(declaration -> !declaration.permitsAll()))
+                        .forEach(
+                                handler -> findings.add(
+                                        new Finding(
+                                                Finding.Severity.ERROR,
+                                                Declaration.placeOf(type, group.get(0)),
+                                                handler.text(),
+                                                "Only Spring Security's method security runs this handler, and authz enforces "
+                                                        + governing.get(0).text()
+                                                        + " here. Use its @PreAuthorize or @PostAuthorize and turn on @EnableMethodSecurity, or remove this.")));
             } else if (!found.isEmpty()) {
                 refuseConflict(group.get(0), found);
                 governing.add(unlessOpenedFromAfar(found.get(0), group.get(0), onTypes));
@@ -151,7 +163,7 @@ public final class SecuredType {
                 Stream.concat(
                                 reader.read(owner, method).stream(),
                                 AnnotationReader.has(method, HANDLER) ? onTypes.stream() : Stream.empty())
-                        .filter(declaration -> !declaration.permitsAll())
+                        .filter(Declaration::restricts)
                         .forEach(declaration -> faults.add(
                                 Declaration.placeOf(owner, method),
                                 declaration.text(),
@@ -180,9 +192,9 @@ public final class SecuredType {
         return faults.list();
     }
 
-    /** The annotations whose methods a framework calls past any proxy. */
-    public List<Finding> bypasses() {
-        return bypasses;
+    /** The annotations that would do nothing, where {@code lint: warn} may excuse that. */
+    public List<Finding> findings() {
+        return List.copyOf(findings);
     }
 
     public boolean restrictsCallers() {

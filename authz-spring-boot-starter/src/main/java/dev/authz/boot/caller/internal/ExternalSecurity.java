@@ -2,6 +2,7 @@ package dev.authz.boot.caller.internal;
 
 import dev.authz.core.identity.internal.ForeignContext;
 import dev.authz.core.intercept.AccessDeniedException;
+import java.util.List;
 
 /** Spring Security, as the rest of authz sees it. There is a bean only where it is on the class path. */
 public interface ExternalSecurity extends ForeignContext {
@@ -18,4 +19,10 @@ public interface ExternalSecurity extends ForeignContext {
 
     /** The exception that makes its filter chain answer a denial. */
     RuntimeException handOver(AccessDeniedException denial);
+
+    /** The denial as one of its own, with what the caller lacks. */
+    RuntimeException translate(AccessDeniedException denial);
+
+    /** The types by which an exception handler names its denials. */
+    List<Class<?>> denialTypes();
 }

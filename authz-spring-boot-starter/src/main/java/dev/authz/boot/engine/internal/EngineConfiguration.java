@@ -15,6 +15,7 @@ import dev.authz.core.intercept.internal.Pipeline;
 import dev.authz.core.intercept.internal.RoleRunAsManager;
 import dev.authz.core.vote.AccessDecisionManager;
 import dev.authz.core.vote.AccessDecisionVoter;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -38,8 +39,8 @@ public class EngineConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    RoleHierarchy authzRoleHierarchy(Settings settings) {
-        return settings.hierarchy();
+    RoleHierarchy authzRoleHierarchy(Settings settings, Optional<ForeignHooks> foreign) {
+        return foreign.map(hooks -> hooks.hierarchy(settings.roles())).orElseGet(settings::hierarchy);
     }
 
     @Bean
@@ -67,19 +68,24 @@ public class EngineConfiguration {
             AfterInvocationManager afterInvocation,
             ObjectProvider<AccessDecisionVoter> voters,
             ObjectProvider<AccessDecisionManager> manager,
-            ObjectProvider<PermissionEvaluator> permissions) {
+            ObjectProvider<PermissionEvaluator> permissions,
+            Optional<ForeignHooks> foreign) {
         ExpressionEnvironment environment = new ExpressionEnvironment(
                 hierarchy,
                 new ContextBeans(context),
-                permissions.getIfAvailable(),
+                Optional.ofNullable(permissions.getIfAvailable())
+                        .or(() -> foreign.map(ForeignHooks::permissions))
+                        .orElse(null),
                 requestType(context),
-                context.getClassLoader());
+                context.getClassLoader(),
+                foreign.map(ForeignHooks::types).orElse(null));
         return new Engine(
                 settings.voting(),
                 environment,
                 voters.orderedStream().toList(),
                 manager.getIfAvailable(),
-                attribute -> runAs.supports(attribute) || afterInvocation.supports(attribute));
+                attribute -> runAs.supports(attribute) || afterInvocation.supports(attribute),
+                foreign.map(ForeignHooks::signInCheck).orElse(null));
     }
 
     private static @Nullable Class<?> requestType(ApplicationContext context) {

@@ -63,6 +63,7 @@ record MethodCheck(
         findings.addAll(processor.hidden());
         if (secured.all().stream().anyMatch(SecuredType::restrictsCallers)) {
             beans.getBeanProvider(CarryingGaps.class).forEach(carrier -> findings.addAll(carrier.gaps()));
+            beans.getBeanProvider(AnnotationCheck.class).forEach(check -> findings.addAll(check.check()));
         }
         secured.setFindings(List.copyOf(findings));
         faults.addErrors(secured.lintFails() ? findings : List.of());

@@ -140,7 +140,7 @@ public final class SecuredBeans implements MethodRequirements {
 
     /** What {@code lint: warn} excuses in a class that {@link #check} has been through. */
     List<Finding> review(SecuredType type) {
-        List<Finding> found = new ArrayList<>(type.bypasses());
+        List<Finding> found = new ArrayList<>(type.findings());
         for (SecuredMethod method : type.methods()) {
             Optional.ofNullable(compiled.get(method)).ifPresent(checks -> found.addAll(checks.findings()));
             if (method.checksResult()

@@ -110,7 +110,10 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
     }
 
     private Object secureAs(@Nullable SecuredType type, Object bean, String name, boolean behindWrapper) {
-        if (type == null || (behindWrapper ? enforces(bean, type) : isSecured(bean)) || !secured.isEnabled()) {
+        if (type == null
+                || (type.methods().isEmpty() && type.faults().isEmpty())
+                || (behindWrapper ? enforces(bean, type) : isSecured(bean))
+                || !secured.isEnabled()) {
             return bean;
         }
         boolean subclass = !behindWrapper

@@ -64,8 +64,10 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
         findings.addAll(vetoesThatComeTooLate(policy.rules()));
         context.getBeanProvider(PolicyCheck.class).forEach(check -> findings.addAll(check.check(policy)));
         findings.addAll(secured.findings());
-        findings.sort(Comparator.comparing(Finding::severity));
-        return findings;
+        return findings.stream()
+                .distinct()
+                .sorted(Comparator.comparing(Finding::severity))
+                .toList();
     }
 
     private List<Finding> vetoesThatComeTooLate(RuleSet rules) {

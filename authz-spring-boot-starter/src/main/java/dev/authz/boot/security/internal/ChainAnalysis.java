@@ -7,13 +7,17 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.Policy;
+import jakarta.servlet.Filter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.core.type.MethodMetadata;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.ExceptionTranslationFilter;
+import org.springframework.security.web.authentication.LoginUrlAuthenticationEntryPoint;
+import org.springframework.security.web.authentication.ui.DefaultLoginPageGeneratingFilter;
 
 /** What the analysis of the rules must know about Spring Security's filter chains. */
 record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRoutes, PolicyCheck {
@@ -29,14 +33,62 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRout
     @Override
     public List<String> filterPaths() {
         return beans.containsBean(ExternalSecurity.FILTER_BEAN)
-                ? List.of("/login/**", "/logout/**", "/oauth2/**", "/saml2/**", "/default-ui.css")
+                ? List.of(
+                        "/login/**",
+                        "/logout/**",
+                        "/oauth2/**",
+                        "/saml2/**",
+                        "/ott/**",
+                        "/webauthn/**",
+                        "/.well-known/**",
+                        "/connect/**",
+                        "/userinfo",
+                        "/default-ui.css")
                 : List.of();
     }
 
     @Override
     public List<Finding> check(Policy policy) {
+        List<Finding> findings = new ArrayList<>(adviseChain(policy));
+        new Chains(beans).all().forEach(chain -> {
+            ChainJoiner.unguardedIn(chain)
+                    .ifPresent(
+                            filter -> findings.add(
+                                    new Finding(
+                                            Finding.Severity.ERROR,
+                                            chain.getClass().getName(),
+                                            filter.getClass().getName(),
+                                            "This filter would answer before the rules are asked, since its chain is no bean and authz cannot join it. Declare the SecurityFilterChain as a bean.")));
+            loginPagesOf(chain)
+                    .filter(page -> policy.foresee("GET", page, Authentication.anonymous()) == Truth.FALSE)
+                    .forEach(
+                            page -> findings.add(
+                                    new Finding(
+                                            Finding.Severity.WARNING,
+                                            "Spring Security",
+                                            "loginPage: " + page,
+                                            "The rules deny this page to anonymous callers, so signing in would redirect for ever; permitAll() in its chain does not open it here. Add a permitAll rule for it.")));
+        });
+        return policy.rules().rules().isEmpty() ? List.of() : findings;
+    }
+
+    /** Those that the application serves. The pages that Spring Security makes are answered before the rules. */
+    private static Stream<String> loginPagesOf(SecurityFilterChain chain) {
+        List<Filter> filters = chain.getFilters();
+        boolean generated = filters.stream().anyMatch(DefaultLoginPageGeneratingFilter.class::isInstance);
+        return filters.stream()
+                .flatMap(filter -> (!generated && filter instanceof ExceptionTranslationFilter translation)
+                        ? TheirBeans.within(
+                                translation.getAuthenticationEntryPoint(), LoginUrlAuthenticationEntryPoint.class, 4)
+                        : Stream.empty())
+                .map(entry -> entry.getLoginFormUrl().replaceFirst("\\?.*", ""))
+                .filter(page -> page.startsWith("/") && !page.matches("/(oauth2|saml2)/.*"))
+                .distinct();
+    }
+
+    private List<Finding> adviseChain(Policy policy) {
         String signIn = Arrays.stream(beans.getBeanNamesForType(SecurityFilterChain.class))
-                .map(name -> declaringClassOf(beans, name))
+                .map(name -> TheirBeans.declarerOf(beans, name))
                 .filter(owner ->
                         owner.startsWith("org.springframework.boot.") && !owner.contains("AuthorizationServer"))
                 .map(ChainAnalysis::signInOf)
@@ -52,14 +104,6 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRout
                 .toList();
     }
 
-    static String declaringClassOf(ConfigurableListableBeanFactory beans, String name) {
-        MethodMetadata factory = beans.containsBeanDefinition(name)
-                        && beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition annotated
-                ? annotated.getFactoryMethodMetadata()
-                : null;
-        return factory == null ? "" : factory.getDeclaringClassName() + "." + factory.getMethodName();
-    }
-
     /** The ways to sign in that the default chain has, so that the advice loses none. */
     private static String signInOf(String chain) {
         String name = chain.toLowerCase(Locale.ROOT);
@@ -67,8 +111,11 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRout
             return "oauth2ResourceServer(server -> server." + (name.contains("opaque") ? "opaqueToken" : "jwt")
                     + "(Customizer.withDefaults()))";
         }
-        if (name.contains("oauth2") || name.contains("saml2")) {
-            return (name.contains("saml2") ? "saml2Login" : "oauth2Login") + "(Customizer.withDefaults())";
+        if (name.contains("saml2")) {
+            return "saml2Login(Customizer.withDefaults()).saml2Logout(Customizer.withDefaults())";
+        }
+        if (name.contains("oauth2")) {
+            return "oauth2Login(Customizer.withDefaults()).oauth2Client(Customizer.withDefaults())";
         }
         return "formLogin(Customizer.withDefaults()).httpBasic(Customizer.withDefaults())";
     }

@@ -1,27 +1,92 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.Filter;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Fallback;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The beans that join authz to Spring Security, where that is on the class path. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(name = "org.springframework.security.core.context.SecurityContextHolder")
 public class SecurityConfiguration {
     @Bean
+    Tokens authzTokens(ObjectProvider<AuthenticationTrustResolver> trust) {
+        return new Tokens(trust.getIfUnique(AuthenticationTrustResolverImpl::new));
+    }
+
+    @Bean
     @Lazy(false)
-    ExternalSecurity authzSpringSecurity(ApplicationContext context) {
-        return new SpringSecurity(context);
+    SpringSecurity authzSpringSecurity(ApplicationContext context, Tokens tokens, ObjectProvider<Denials> denials) {
+        return new SpringSecurity(context, tokens, denials);
+    }
+
+    @Bean
+    TheirHooks authzTheirHooks(ConfigurableListableBeanFactory beans, Tokens tokens, SpringSecurity security) {
+        return new TheirHooks(beans, tokens, RequiredFactors.of(beans, tokens, security));
+    }
+
+    @Bean
+    Denials authzDenials(Engine engine, TheirHooks hooks) {
+        return new Denials(engine, hooks.signInCheck());
+    }
+
+    @Bean
+    HookReport authzHookReport(
+            ConfigurableListableBeanFactory beans, TheirHooks hooks, ObjectProvider<RoleHierarchy> hierarchy) {
+        return new HookReport(beans, hooks, hierarchy);
+    }
+
+    @Bean
+    TheirEvents authzTheirEvents(ApplicationContext context, Tokens tokens, ObjectProvider<Denials> denials) {
+        return new TheirEvents(context, tokens, denials);
+    }
+
+    @Bean
+    static TheirEvents.OneAuditEntry authzOneAuditEntry() {
+        return new TheirEvents.OneAuditEntry();
+    }
+
+    @Bean(TheirRoles.OURS_FOR_THEM)
+    @Fallback
+    @ConditionalOnMissingBean
+    @Conditional(HasOwnHierarchy.class)
+    static org.springframework.security.access.hierarchicalroles.RoleHierarchy authzHierarchyForSpringSecurity(
+            ObjectProvider<RoleHierarchy> ours) {
+        return new TheirRoles.OursForThem(SingletonSupplier.of(ours::getObject));
+    }
+
+    static final class HasOwnHierarchy implements Condition {
+        @Override
+        public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+            return Binder.get(context.getEnvironment())
+                            .bind("authz.role-hierarchy", String[].class)
+                            .isBound()
+                    || Stream.of(Objects.requireNonNull(context.getBeanFactory())
+                                    .getBeanNamesForType(RoleHierarchy.class, true, false))
+                            .anyMatch(name -> !name.equals("authzRoleHierarchy"));
+        }
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -35,13 +100,13 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        static ChainJoiner authzChainJoiner(ObjectProvider<FilterStages> stages, ApplicationContext context) {
-            return new ChainJoiner(stages, context);
+        static ChainJoiner authzChainJoiner(ObjectProvider<FilterStages> stages) {
+            return new ChainJoiner(stages);
         }
 
         @Bean
-        FactorCheck authzFactorCheck(ConfigurableListableBeanFactory beans) {
-            return new FactorCheck(beans);
+        static Privileges.Installer authzPrivileges(ApplicationContext context) {
+            return new Privileges.Installer(context);
         }
 
         @Bean

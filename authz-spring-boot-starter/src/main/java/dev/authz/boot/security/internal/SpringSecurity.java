@@ -4,32 +4,34 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
-import org.springframework.security.authentication.AuthenticationTrustResolver;
-import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
-import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationDeniedException;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Reads the caller from Spring Security's context, and speaks to its exception translation. */
 final class SpringSecurity implements ExternalSecurity, DisposableBean {
     private final boolean hasFilterChain;
     private final @Nullable SecurityContextHolderStrategy holder;
-    private final AuthenticationTrustResolver trust;
+    private final Tokens tokens;
+    private final Supplier<Denials> denials;
 
-    SpringSecurity(ApplicationContext context) {
+    SpringSecurity(ApplicationContext context, Tokens tokens, ObjectProvider<Denials> denials) {
         this.hasFilterChain = context.containsBean(ExternalSecurity.FILTER_BEAN);
         this.holder =
                 context.getBeanProvider(SecurityContextHolderStrategy.class).getIfUnique();
-        this.trust = context.getBeanProvider(AuthenticationTrustResolver.class)
-                .getIfUnique(AuthenticationTrustResolverImpl::new);
+        this.tokens = tokens;
+        this.denials = SingletonSupplier.of(denials::getObject);
         MarkedContext.keepAcrossPropagation();
         CallerScope.join(this);
     }
@@ -60,7 +62,7 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
 
     @Override
     public boolean isSignedIn(Object token) {
-        return trust.isAuthenticated((org.springframework.security.core.Authentication) token);
+        return tokens.trust().isAuthenticated((org.springframework.security.core.Authentication) token);
     }
 
     @Override
@@ -77,31 +79,41 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
 
     @Override
     public Authentication callerOf(Object token) {
-        var theirs = (org.springframework.security.core.Authentication) token;
-        if (!theirs.isAuthenticated()) {
-            return Authentication.anonymous();
-        }
-        List<String> held = new ArrayList<>();
-        for (GrantedAuthority granted : theirs.getAuthorities()) {
-            String authority = granted.getAuthority();
-            if (authority != null) {
-                held.add(authority);
-            }
-        }
-        Authentication caller = trust.isAnonymous(theirs)
-                ? Authentication.anonymous().withAuthorities(held)
-                : Authentication.of(Objects.toString(theirs.getName(), ""), held);
-        Object principal = theirs.getPrincipal();
-        caller = principal == null ? caller : caller.withPrincipal(principal);
-        return trust.isRememberMe(theirs) ? caller.remembered() : caller;
+        return tokens.callerOf((org.springframework.security.core.Authentication) token);
     }
 
     /** Where its anonymous caller is turned off, only an authentication exception leads to its entry point. */
     @Override
     public RuntimeException handOver(AccessDeniedException denial) {
         String message = String.valueOf(denial.getMessage());
-        return token() == null
-                ? new AuthenticationCredentialsNotFoundException(message, denial)
-                : new org.springframework.security.access.AccessDeniedException(message, denial);
+        return token() == null ? new AuthenticationCredentialsNotFoundException(message, denial) : translate(denial);
+    }
+
+    @Override
+    public RuntimeException translate(AccessDeniedException denial) {
+        RuntimeException theirs = new AuthorizationDeniedException(
+                String.valueOf(denial.getMessage()),
+                denial.getDecision().map(denials.get()::resultOf).orElse(new AuthorizationDecision(false)));
+        theirs.initCause(denial);
+        return theirs;
+    }
+
+    @Override
+    public List<Class<?>> denialTypes() {
+        return List.of(
+                org.springframework.security.access.AccessDeniedException.class, AuthorizationDeniedException.class);
+    }
+
+    /** Does some work with this token in the thread's context. */
+    boolean as(org.springframework.security.core.Authentication token, BooleanSupplier work) {
+        SecurityContext before = holder().getContext();
+        SecurityContext during = holder().createEmptyContext();
+        during.setAuthentication(token);
+        holder().setContext(during);
+        try {
+            return work.getAsBoolean();
+        } finally {
+            holder().setContext(before);
+        }
     }
 }

@@ -8,6 +8,7 @@ import dev.authz.core.path.internal.PathReader;
 import dev.authz.core.rule.internal.RuleDraft;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
         VotingSettings voting,
-        RoleHierarchy hierarchy,
+        Roles roles,
         List<RuleDraft> rules,
         boolean lintFails,
         Web web,
@@ -31,6 +32,15 @@ public record Settings(
         boolean explainInResponses,
         Source source,
         List<Finding> faults) {
+
+    /** The role prefix, which is null unless it was set, and the sound lines of the hierarchy. */
+    public record Roles(@Nullable String prefix, List<String> lines) {
+        public static final String DEFAULT_PREFIX = "ROLE_";
+    }
+
+    public RoleHierarchy hierarchy() {
+        return RoleHierarchy.of(Objects.requireNonNullElse(roles.prefix(), Roles.DEFAULT_PREFIX), roles.lines());
+    }
 
     public record Web(boolean enabled, boolean observeOncePerRequest, PathReader paths) {}
 

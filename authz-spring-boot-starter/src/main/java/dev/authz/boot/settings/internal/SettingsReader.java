@@ -4,7 +4,6 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.engine.internal.VotingSettings;
-import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.HierarchyGraph;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.path.internal.PathReader;
@@ -54,7 +53,7 @@ public final class SettingsReader {
                 authz.flag("reject-public-invocations", defaults.rejectPublicInvocations()));
         return new Settings(
                 voting,
-                hierarchy(),
+                roles(),
                 RuleReader.read(authz, faults),
                 !"warn".equals(authz.choice("lint", List.of("fail", "warn"))),
                 web(),
@@ -68,13 +67,14 @@ public final class SettingsReader {
                 faultsOnceAllIsRead());
     }
 
-    private RoleHierarchy hierarchy() {
+    private Settings.Roles roles() {
         Node.Scalar written = authz.scalar("role-prefix");
-        String prefix = written == null ? "ROLE_" : written.text().strip();
+        String prefix =
+                written == null ? Settings.Roles.DEFAULT_PREFIX : written.text().strip();
         List<Located> lines = authz.list("role-hierarchy");
         int before = faults.count();
         HierarchyGraph.read(prefix, lines, faults);
-        return RoleHierarchy.of(prefix, faults.count() > before ? List.of() : texts(lines));
+        return new Settings.Roles(written == null ? null : prefix, faults.count() > before ? List.of() : texts(lines));
     }
 
     private Settings.Web web() {

@@ -14,6 +14,9 @@ public final class CheckResult {
     /** The comparisons whose sides can never be equal, which only declared types show. */
     public final Set<String> neverEqual = new LinkedHashSet<>();
 
+    /** The parts that can only throw. */
+    public final Set<String> alwaysFailing = new LinkedHashSet<>();
+
     /** Notes a fault, after which the type at hand is unknown. */
     Class<?> problem(String message) {
         problems.add(message);

@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.springframework.expression.EvaluationException;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.Assign;
@@ -60,6 +61,7 @@ public final class ExpressionCheck {
     private final MemberCheck members;
 
     private final Map<String, Class<?>> declared;
+    private boolean afterOurAuthorities;
 
     private ExpressionCheck(ExpressionUse use, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
         this.declared = declared;
@@ -131,6 +133,11 @@ public final class ExpressionCheck {
         } else if (node instanceof Indexer) {
             return index(receiver, operands.get(0), known != Receiver.OPEN);
         } else if (node instanceof Selection || node instanceof Projection) {
+            if (SpelSyntax.descend(node).anyMatch(part -> part.toStringAST().matches("authority|getAuthority\\(\\)"))
+                    && afterOurAuthorities) {
+                check.alwaysFailing.add(
+                        "Each of authentication.authorities is text, and has no property authority, so this always denies. Write #this in its place, or use hasAuthority.");
+            }
             typeOf(operands.get(0), UNKNOWN, UNKNOWN, Receiver.OPEN);
             return UNKNOWN;
         } else if (node instanceof TypeReference || node instanceof ConstructorReference) {
@@ -192,7 +199,9 @@ public final class ExpressionCheck {
         Class<?> type = scope;
         Receiver known = Receiver.OPEN;
         for (SpelNode link : links) {
+            Class<?> owner = type;
             type = typeOf(link, type, scope, known);
+            afterOurAuthorities = owner == Authentication.class && type == Set.class;
             boolean exact = type == environment.requestType() || Modifier.isFinal(type.getModifiers());
             known = link instanceof BeanReference ? Receiver.BEAN : exact ? Receiver.EXACT : Receiver.OPEN;
             // Optional is final, but SpEL's safe navigation looks inside it.

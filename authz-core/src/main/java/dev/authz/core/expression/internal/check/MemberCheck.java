@@ -1,6 +1,7 @@
 package dev.authz.core.expression.internal.check;
 
 import dev.authz.core.expression.internal.ExpressionEnvironment;
+import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.sandbox.AllowList;
 import dev.authz.core.expression.internal.sandbox.OffLimits;
@@ -71,9 +72,20 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
         int caller = arguments.indexOf(Authentication.class);
         if (exact
                 && caller >= 0
-                && found.stream().noneMatch(method -> MemberLookup.mayTake(method, caller, Authentication.class))) {
+                && found.stream()
+                        .noneMatch(method -> MemberLookup.mayTake(method, caller, Authentication.class)
+                                || (environment.foreign() != null
+                                        && environment.foreign().takesCaller(method.getParameterTypes()[caller])))) {
             return check.problem(owner.getSimpleName() + "." + name + " cannot take authentication as argument "
                     + (caller + 1) + ". Declare that parameter as " + Authentication.class.getName() + ".");
+        }
+        int root = arguments.indexOf(ExpressionRoot.class);
+        if (exact
+                && root >= 0
+                && found.stream().noneMatch(method -> MemberLookup.mayTake(method, root, ExpressionRoot.class))) {
+            check.alwaysFailing.add(
+                    owner.getSimpleName() + "." + name
+                            + " cannot take #root, so this always denies. Pass authentication and the parameters; for Spring Security's own root, use its annotation and turn on @EnableMethodSecurity.");
         }
         return admitted(MemberLookup.resultOf(found), name + "()");
     }

@@ -31,6 +31,10 @@ record VocabularyCheck(ExpressionUse use, ExpressionEnvironment environment, Che
                         ? requestType
                         : check.problem(
                                 "request exists only in the URL rules of a servlet application. Pass what you need as a parameter or variable.");
+            case "this" ->
+                use != ExpressionUse.RULE
+                        ? Object.class
+                        : check.problem("this exists only in annotations, where it is the secured bean.");
             case "returnObject" ->
                 use == ExpressionUse.AFTER_CALL
                         ? Object.class

@@ -5,6 +5,8 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.syntax.IpRange;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.HierarchyGraph;
+import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.vote.Invocation;
 import dev.authz.core.vote.internal.BuiltInVoter;
 import java.util.List;
@@ -86,10 +88,12 @@ final class BuiltInTerms {
     static final class HoldsAny extends OnCaller {
         private final List<String> named;
         private final String[] sufficient;
+        private final HierarchyGraph graph;
 
         HoldsAny(String text, List<String> named, RoleHierarchy hierarchy) {
             super(text);
             this.named = named;
+            this.graph = IdentityAccess.graphOf(hierarchy);
             this.sufficient = Stream.concat(
                             named.stream(), named.stream().flatMap(name -> hierarchy.above(name).stream()))
                     .distinct()
@@ -103,7 +107,7 @@ final class BuiltInTerms {
                     return true;
                 }
             }
-            return false;
+            return graph.workedOut() != null && named.stream().anyMatch(name -> graph.isWorkedOutFor(caller, name));
         }
 
         @Override

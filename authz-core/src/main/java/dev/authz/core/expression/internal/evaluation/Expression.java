@@ -24,15 +24,19 @@ import org.springframework.expression.spel.SpelNode;
 
 /** An expression that has passed every check that does not depend on which variables exist. */
 public final class Expression {
-    public static final Expression PERMIT_ALL = new Expression("permitAll", BuiltInTerms.Constant.PERMIT_ALL, Set.of());
-    public static final Expression DENY_ALL = new Expression("denyAll", BuiltInTerms.Constant.DENY_ALL, Set.of());
+    public static final Expression PERMIT_ALL =
+            new Expression("permitAll", BuiltInTerms.Constant.PERMIT_ALL, Set.of(), List.of());
+    public static final Expression DENY_ALL =
+            new Expression("denyAll", BuiltInTerms.Constant.DENY_ALL, Set.of(), List.of());
 
     final String text;
     final Term term;
     final Verdict holds;
     private final Set<String> variables;
+    private final List<String> warnings;
 
-    private Expression(String text, Term term, Set<String> variables) {
+    private Expression(String text, Term term, Set<String> variables, List<String> warnings) {
+        this.warnings = warnings;
         this.text = text;
         this.term = term;
         this.variables = variables;
@@ -59,7 +63,11 @@ public final class Expression {
             check.problems.forEach(problems);
             return null;
         }
-        return new Expression(text.strip(), Lowering.lower(tree, use, environment, false), Set.copyOf(check.variables));
+        return new Expression(
+                text.strip(),
+                Lowering.lower(tree, use, environment, false),
+                Set.copyOf(check.variables),
+                List.copyOf(check.alwaysFailing));
     }
 
     /** The names used after {@code #}, which may include SpEL's own {@code root} and {@code this}. */
@@ -136,5 +144,14 @@ public final class Expression {
     /** Its string literals. */
     public Stream<String> literals() {
         return SpelSyntax.descend(SpelSyntax.parse(text)).flatMap(node -> SpelSyntax.literals(node).stream());
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The authorities that it asks for, and not those that it rules out. */
+    public List<String> wanted() {
+        return term.wanted(List.of());
     }
 }

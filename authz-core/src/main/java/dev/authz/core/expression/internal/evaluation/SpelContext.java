@@ -94,7 +94,8 @@ record SpelContext(
 
     @Override
     public TypeConverter getTypeConverter() {
-        return sandboxed ? Conversions.SANDBOXED : Conversions.OPEN;
+        TypeConverter conversions = sandboxed ? Conversions.SANDBOXED : Conversions.OPEN;
+        return environment.foreign() == null ? conversions : new ForeignConversions(environment.foreign(), conversions);
     }
 
     @Override

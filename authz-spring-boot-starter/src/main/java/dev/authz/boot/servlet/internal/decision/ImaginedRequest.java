@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A request that has a method, a URL and an address, and no headers, session or body. */
+/** A request that has a method, a URL and an address, and no body. It has headers and a session only if they are lent. */
 record ImaginedRequest(String method, String target, String remoteAddress) {
     String uri() {
         return target.split("\\?", 2)[0];
@@ -30,7 +30,7 @@ record ImaginedRequest(String method, String target, String remoteAddress) {
     }
 
     /** A proxy, since the interface has some seventy methods and spring-test may be absent. */
-    HttpServletRequest asRequest(Authentication caller, RoleHierarchy hierarchy) {
+    HttpServletRequest asRequest(Authentication caller, RoleHierarchy hierarchy, @Nullable HttpServletRequest page) {
         InvocationHandler answers = (proxy, called, arguments) -> switch (called.getName()) {
             case "getMethod" -> method;
             case "getRequestURI", "getServletPath" -> uri();
@@ -51,7 +51,10 @@ record ImaginedRequest(String method, String target, String remoteAddress) {
                 caller.isAuthenticated() && hierarchy.holds(caller, hierarchy.role((String) arguments[0]));
             case "equals" -> proxy == arguments[0];
             case "toString" -> method + " " + target;
-            default -> nothingOf(called.getReturnType());
+            default ->
+                page != null && called.getName().matches("get(\\w*Header\\w*|Cookies|Session)")
+                        ? called.invoke(page, arguments)
+                        : nothingOf(called.getReturnType());
         };
         return (HttpServletRequest) Proxy.newProxyInstance(
                 HttpServletRequest.class.getClassLoader(), new Class<?>[] {HttpServletRequest.class}, answers);

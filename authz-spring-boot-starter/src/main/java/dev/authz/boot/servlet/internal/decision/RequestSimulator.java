@@ -13,6 +13,7 @@ import dev.authz.core.vote.Strategy;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Puts an imagined request to the real rules and voters. It runs no handler and announces nothing. */
 public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInForce rules, List<String> loginPaths) {
@@ -22,9 +23,19 @@ public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInFor
      * @param target the path after the context path, percent-encoded or not, with a query if it has one
      */
     public Decision decide(String method, String target, Authentication caller, String remoteAddress) {
+        return decide(method, target, caller, remoteAddress, null);
+    }
+
+    /** The same for a link on a page, whose request lends its headers and session. */
+    public Decision decide(
+            String method,
+            String target,
+            Authentication caller,
+            String remoteAddress,
+            @Nullable HttpServletRequest page) {
         ImaginedRequest imagined = new ImaginedRequest(method.toUpperCase(Locale.ROOT), target, remoteAddress);
         HttpServletRequest request =
-                imagined.asRequest(caller, engine.environment().hierarchy());
+                imagined.asRequest(caller, engine.environment().hierarchy(), page);
         ServletInvocation invocation = new ServletInvocation(request, imagined.uri(), () -> caller);
         if (!settings.enabled()) {
             return Engine.withoutRule(true, invocation, "URL rules are off, since authz.web.enabled is false");

@@ -1,14 +1,16 @@
 package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.servlet.FilterInvocation;
+import dev.authz.core.engine.internal.SignInCheck;
 import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.vote.Invocation;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A servlet request and the path that is being decided for it. */
-public final class ServletInvocation implements FilterInvocation, RequestView.Source {
+public final class ServletInvocation implements FilterInvocation, RequestView.Source, SignInCheck.Repeatable {
     private final HttpServletRequest request;
     private final String method;
     private final String path;
@@ -53,5 +55,10 @@ public final class ServletInvocation implements FilterInvocation, RequestView.So
     @Override
     public RequestView view() {
         return new RuleRequest(request);
+    }
+
+    @Override
+    public Invocation by(Authentication other) {
+        return new ServletInvocation(request, path, () -> other);
     }
 }

@@ -38,9 +38,11 @@ public final class FilterRegistrations {
     /** Just before Spring Security's filter, where there is one. */
     public static FilterRegistrationBean<Filter> front(
             ObjectProvider<FilterStages> stages, ApplicationContext context) {
-        int order = Math.max(springSecurityOrder(context.getEnvironment()), Integer.MIN_VALUE + 1) - 1;
-        FilterRegistrationBean<Filter> registration =
-                registration("authzFrontFilter", order, () -> stages.getObject().front());
+
+        FilterRegistrationBean<Filter> registration = registration(
+                "authzFrontFilter",
+                firstOrder(context),
+                () -> stages.getObject().front(context));
         registration.setEnabled(context.containsBean(ExternalSecurity.FILTER_BEAN));
         return registration;
     }
@@ -52,5 +54,13 @@ public final class FilterRegistrations {
         registration.setOrder(order);
         registration.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));
         return registration;
+    }
+
+    /** The order of the first of our filters that runs. */
+    static int firstOrder(ApplicationContext context) {
+        Environment environment = context.getEnvironment();
+        return context.containsBean(ExternalSecurity.FILTER_BEAN)
+                ? Math.max(springSecurityOrder(environment), Integer.MIN_VALUE + 2) - 1
+                : order(environment);
     }
 }

@@ -9,6 +9,7 @@ import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 
 /** The stages of the filter, in the order in which a request meets them. */
@@ -22,11 +23,20 @@ public record FilterStages(
         LoginHooks login,
         FilterSecurityInterceptor rules) {
     /** Takes the context of the container, since a separate management port has filter beans of its own. */
-    public List<FilterStage> all(ApplicationContext container) {
+    List<FilterStage> all(ApplicationContext container) {
+        return with(early.unregistered(container));
+    }
+
+    /** Inside a chain of Spring Security's, where the front filter has run the early ones. */
+    public List<FilterStage> inChain() {
+        return with(List.of());
+    }
+
+    private List<FilterStage> with(List<FilterStage> earlyStages) {
         List<FilterStage> stages = new ArrayList<>();
         if (rulesOn) {
             stages.add(ambiguousPaths);
-            stages.addAll(early.unregistered(container));
+            stages.addAll(earlyStages);
             stages.add(preflights);
         }
         stages.add(callers);
@@ -37,11 +47,15 @@ public record FilterStages(
     }
 
     /**
-     * Before Spring Security: refuses an ambiguous path before that reads it, and answers a denial that was handed over
+     * Before Spring Security: refuses an ambiguous path before that reads it, runs the early filters, and answers a denial that was handed over
      * for a request which none of its chains matches.
      */
-    List<FilterStage> front() {
+    List<FilterStage> front(ApplicationContext container) {
         FilterStage leftovers = denials::answerLeftovers;
-        return rulesOn ? List.of(ambiguousPaths, leftovers) : List.of(leftovers);
+        return rulesOn
+                ? Stream.of(List.of(ambiguousPaths), early.unregistered(container), List.of(leftovers))
+                        .<FilterStage>flatMap(List::stream)
+                        .toList()
+                : List.of(leftovers);
     }
 }

@@ -39,7 +39,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
-import org.springframework.core.env.Environment;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 
@@ -55,8 +54,8 @@ public class ServletConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static EarlyFilters authzEarlyFilters(Environment environment) {
-        return new EarlyFilters(FilterRegistrations.order(environment));
+    static EarlyFilters authzEarlyFilters(ApplicationContext context) {
+        return new EarlyFilters(FilterRegistrations.firstOrder(context));
     }
 
     @Bean

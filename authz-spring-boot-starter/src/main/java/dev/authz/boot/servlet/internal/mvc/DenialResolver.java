@@ -1,9 +1,11 @@
 package dev.authz.boot.servlet.internal.mvc;
 
+import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.web.WebInvocation;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Method;
@@ -38,13 +40,15 @@ import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExc
 import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHandlerMethod;
 
 /**
- * Gets a denial past the application's catch-all exception handlers, which would answer it as a 500 or even a 200. Only
- * a handler that names {@link AccessDeniedException} may take it.
+ * Gets a denial past the application's catch-all exception handlers, which would answer it as a 500 or even a 200. Only a handler that names {@link AccessDeniedException} may take it, or after those one that names Spring Security's.
  */
 final class DenialResolver implements HandlerExceptionResolver, Ordered {
     private final Supplier<Optional<NamingHandlers>> handlers;
 
-    DenialResolver(ApplicationContext context) {
+    private final @Nullable ExternalSecurity external;
+
+    DenialResolver(ApplicationContext context, @Nullable ExternalSecurity external) {
+        this.external = external;
         this.handlers =
                 SingletonSupplier.of(() -> context.getBeansOfType(HandlerExceptionResolver.class).values().stream()
                         .flatMap(resolver -> resolver instanceof HandlerExceptionResolverComposite all
@@ -76,7 +80,18 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         }
         HandlerMethod controller = handler instanceof HandlerMethod method ? method : null;
         return handlers.get()
-                .map(naming -> naming.resolve(request, response, controller, denial))
+                .map(naming -> {
+                    ModelAndView answer =
+                            naming.resolve(request, response, controller, denial, List.of(AccessDeniedException.class));
+                    // Its own URL rules stand outside Spring MVC, so its handlers never see their denials.
+                    boolean byUrl = denial.getDecision()
+                            .filter(decision -> decision.getInvocation() instanceof WebInvocation)
+                            .isPresent();
+                    return answer != null || external == null || byUrl
+                            ? answer
+                            : naming.resolve(
+                                    request, response, controller, external.translate(denial), external.denialTypes());
+                })
                 .orElseThrow(() -> denial);
     }
 
@@ -87,8 +102,10 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         return answered ? null : Causes.find(thrown, AccessDeniedException.class);
     }
 
-    /** The application's own exception handling, narrowed to the methods that name our exception. */
+    /** The application's own exception handling, narrowed to the methods that name a denial. */
     private static final class NamingHandlers extends ExceptionHandlerExceptionResolver {
+        private static final String NAMES = NamingHandlers.class.getName();
+
         private final ExceptionHandlerExceptionResolver standard;
         private final Map<Class<?>, ExceptionHandlerMethodResolver> byType = new ConcurrentHashMap<>();
 
@@ -105,7 +122,9 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
                 HttpServletRequest request,
                 HttpServletResponse response,
                 @Nullable HandlerMethod controller,
-                AccessDeniedException denial) {
+                Exception denial,
+                List<Class<?>> names) {
+            request.setAttribute(NAMES, names);
             return doResolveHandlerMethodException(request, response, controller, denial);
         }
 
@@ -134,7 +153,9 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
             ExceptionHandlerMethodResolver methods = byType.computeIfAbsent(owner, ExceptionHandlerMethodResolver::new);
             for (MediaType accepted : acceptedBy(request)) {
                 ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
-                if (mapping != null && namesOurException(mapping.getHandlerMethod())) {
+                if (mapping != null
+                        && namesOneOf(mapping.getHandlerMethod(), (List<?>)
+                                request.getRequest().getAttribute(NAMES))) {
                     if (!mapping.getProducibleTypes().isEmpty()) {
                         request.getRequest()
                                 .setAttribute(
@@ -154,12 +175,12 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
             }
         }
 
-        private static boolean namesOurException(Method method) {
+        private static boolean namesOneOf(Method method, List<?> types) {
             ExceptionHandler annotation = AnnotatedElementUtils.findMergedAnnotation(method, ExceptionHandler.class);
             Class<?>[] named = annotation == null || annotation.value().length == 0
                     ? method.getParameterTypes()
                     : annotation.value();
-            return Arrays.asList(named).contains(AccessDeniedException.class);
+            return Arrays.stream(named).anyMatch(types::contains);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.mvc;
 
+import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
@@ -68,8 +69,8 @@ public class MvcConfiguration {
     }
 
     @Bean
-    DenialResolver authzDenialResolver(ApplicationContext context) {
-        return new DenialResolver(context);
+    DenialResolver authzDenialResolver(ApplicationContext context, ObjectProvider<ExternalSecurity> external) {
+        return new DenialResolver(context, external.getIfAvailable());
     }
 
     @Bean

@@ -7,6 +7,7 @@ import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.intercept.AuthenticationManager;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
@@ -111,6 +112,7 @@ public final class CallerResolvers implements StartupStep {
             SessionCaller.forget(request);
             return Authentication.anonymous();
         }
-        return caller.isRememberMe() ? fresh.remembered() : fresh;
+        return IdentityAccess.withOrigin(
+                caller.isRememberMe() ? fresh.remembered() : fresh, IdentityAccess.originOf(caller));
     }
 }

@@ -1,0 +1,54 @@
+package dev.authz.core.identity.internal;
+
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import org.jspecify.annotations.Nullable;
+
+/** What authz itself needs of the public identity types, and users do not. Each type installs its part as it is loaded. */
+@SuppressWarnings("NullAway.Init")
+public final class IdentityAccess {
+    /** The other library's token from which a caller, or the caller that it is a changed copy of, was made. */
+    public interface Origins {
+        @Nullable
+        Object of(Authentication caller);
+
+        Authentication with(Authentication caller, @Nullable Object token);
+    }
+
+    /** The graph behind a hierarchy. */
+    public interface Graphs {
+        HierarchyGraph of(RoleHierarchy hierarchy);
+
+        RoleHierarchy with(String prefix, HierarchyGraph graph);
+    }
+
+    private static volatile Origins origins;
+    private static volatile Graphs graphs;
+
+    private IdentityAccess() {}
+
+    public static void install(Origins access) {
+        origins = access;
+    }
+
+    public static void install(Graphs access) {
+        graphs = access;
+    }
+
+    public static @Nullable Object originOf(Authentication caller) {
+        return origins.of(caller);
+    }
+
+    public static Authentication withOrigin(Authentication caller, @Nullable Object token) {
+        return origins.with(caller, token);
+    }
+
+    public static HierarchyGraph graphOf(RoleHierarchy hierarchy) {
+        return graphs.of(hierarchy);
+    }
+
+    /** A hierarchy with the prefix of another, and this graph. */
+    public static RoleHierarchy withGraph(RoleHierarchy hierarchy, HierarchyGraph graph) {
+        return graphs.with(hierarchy.getRolePrefix(), graph);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.context.ApplicationContext;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.web.FilterChainProxy;
+import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
+/** Answers {@code sec:authorize-url} by the rules in force, and by those of its own that the URL's chain has kept. */
+record Privileges(
+        WebInvocationPrivilegeEvaluator theirs,
+        Supplier<RequestSimulator> simulator,
+        Supplier<Tokens> tokens,
+        Supplier<List<FilterChainProxy>> proxies)
+        implements WebInvocationPrivilegeEvaluator {
+    /** Puts this in the place of Spring Security's bean. One of the application's own stays. */
+    record Installer(ApplicationContext context) implements BeanPostProcessor {
+        @Override
+        public Object postProcessAfterInitialization(Object bean, String name) {
+            return (bean instanceof WebInvocationPrivilegeEvaluator theirs
+                            && bean.getClass().getName().startsWith("org.springframework.security."))
+                    ? new Privileges(
+                            theirs,
+                            SingletonSupplier.of(() -> context.getBean(RequestSimulator.class)),
+                            SingletonSupplier.of(() -> context.getBean(Tokens.class)),
+                            SingletonSupplier.of(
+                                    () -> new Chains(context).proxies().toList()))
+                    : bean;
+        }
+    }
+
+    @Override
+    public boolean isAllowed(String uri, @Nullable Authentication token) {
+        return isAllowed("", uri, null, token);
+    }
+
+    @Override
+    public boolean isAllowed(String contextPath, String uri, @Nullable String method, @Nullable Authentication token) {
+        var caller = token == null
+                ? dev.authz.core.identity.Authentication.anonymous()
+                : tokens.get().callerOf(token);
+        HttpServletRequest page =
+                RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+                        ? current.getRequest()
+                        : null;
+        // A browser does not send the fragment.
+        String target = uri.replaceFirst("#.*", "");
+        return simulator
+                        .get()
+                        .decide(
+                                StringUtils.hasText(method) ? method : "GET",
+                                target,
+                                caller,
+                                page == null ? "" : page.getRemoteAddr(),
+                                page)
+                        .isGranted()
+                && (!hasTheirRules(target) || theirs.isAllowed(contextPath, target, method, token));
+    }
+
+    /** Its evaluator denies a URL whose chain has no rules, as soon as another chain has some. */
+    private boolean hasTheirRules(String target) {
+        try {
+            return proxies.get().stream()
+                            .flatMap(proxy -> proxy.getFilterChains().stream())
+                            .flatMap(chain -> chain.getFilters().stream())
+                            .anyMatch(ChainJoiner::decides)
+                    && proxies.get().stream()
+                            .map(proxy -> proxy.getFilters(target))
+                            .anyMatch(filters ->
+                                    filters != null && filters.stream().anyMatch(ChainJoiner::decides));
+        } catch (RuntimeException matcherNeedsARealRequest) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.engine.internal.SignInCheck;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.SecurityContextHolder;
+import dev.authz.core.method.MethodCall;
+import dev.authz.core.vote.Invocation;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManagerFactory;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
+import org.springframework.security.authorization.FactorAuthorizationDecision;
+import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The factors that Spring Security 7 adds to its own rules through a factory bean. Its own manager is asked, so that time
+ * limits and conditions hold as they are.
+ */
+record RequiredFactors(
+        Supplier<Optional<AuthorizationManager<Object>>> forUrls,
+        Supplier<Optional<AuthorizationManager<Object>>> forMethods,
+        Tokens tokens,
+        SpringSecurity security)
+        implements SignInCheck {
+    private static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
+    private static final String REQUEST =
+            "org.springframework.security.web.access.intercept.RequestAuthorizationContext";
+
+    /** The names of the factory beans, of which 6.5 has none. */
+    static List<String> factories(ListableBeanFactory beans) {
+        return TheirBeans.namesOf(beans, FACTORY);
+    }
+
+    /** Null where there is no such bean. */
+    static @Nullable RequiredFactors of(ListableBeanFactory beans, Tokens tokens, SpringSecurity security) {
+        return factories(beans).isEmpty()
+                ? null
+                : new RequiredFactors(
+                        SingletonSupplier.of(() -> Factories.manager(beans, REQUEST)),
+                        SingletonSupplier.of(() -> Factories.manager(beans, MethodInvocation.class.getName())),
+                        tokens,
+                        security);
+    }
+
+    /** An error for each factory whose demands cannot be asked of it apart from its rules. */
+    static List<Finding> check(ListableBeanFactory beans) {
+        return factories(beans).stream()
+                .filter(name -> !Factories.isStandard(beans.getBean(name)))
+                .map(
+                        name -> new Finding(
+                                Finding.Severity.ERROR,
+                                "the bean " + name,
+                                "an AuthorizationManagerFactory of the application's",
+                                "authz asks what its authenticated() asks, but cannot read the factors or other demands that it adds to roles and authorities, so its rules and annotations would lose them. Use DefaultAuthorizationManagerFactory.setAdditionalAuthorization, or AuthorizationManagerFactories.multiFactor()."))
+                .toList();
+    }
+
+    /** Its denial if the caller's sign-in is not enough, and otherwise null. */
+    @Nullable
+    AuthorizationResult lacking(Invocation invocation) {
+        boolean method = invocation instanceof MethodCall;
+        Object secured = SecuredObjects.of(invocation);
+        return (method ? forMethods : forUrls)
+                .get()
+                .map(manager -> manager.authorize(
+                        () -> tokens.signInOf(invocation.getCaller()), method ? secured : Factories.contextOf(secured)))
+                .filter(result -> !result.isGranted())
+                .orElse(null);
+    }
+
+    @Override
+    public @Nullable String whyNotEnough(Invocation invocation) {
+        AuthorizationResult lacking = lacking(invocation);
+        return lacking == null
+                ? null
+                : "The voters granted, but the sign-in lacks what Spring Security requires: "
+                        + Factories.describe(lacking);
+    }
+
+    @Override
+    public boolean asAnonymous(BooleanSupplier decision) {
+        Authentication anonymous = Authentication.anonymous();
+        return security.as(
+                tokens.tokenOf(anonymous), () -> SecurityContextHolder.callAs(anonymous, decision::getAsBoolean));
+    }
+
+    /** Apart, so that these types are loaded only where they exist. */
+    private static final class Factories {
+        static boolean isStandard(Object factory) {
+            return factory instanceof DefaultAuthorizationManagerFactory;
+        }
+
+        /** As in Spring Security, a factory for the kind of secured object comes before one for all. */
+        @SuppressWarnings("unchecked")
+        static Optional<AuthorizationManager<Object>> manager(ListableBeanFactory beans, String secured) {
+            for (Class<?> type :
+                    List.of(ClassUtils.resolveClassName(secured, Factories.class.getClassLoader()), Object.class)) {
+                Object factory = beans.getBeanProvider(
+                                ResolvableType.forClassWithGenerics(AuthorizationManagerFactory.class, type))
+                        .getIfAvailable();
+                if (factory != null) {
+                    return Optional.of(((AuthorizationManagerFactory<Object>) factory).authenticated());
+                }
+            }
+            return Optional.empty();
+        }
+
+        static Object contextOf(Object request) {
+            return new RequestAuthorizationContext((HttpServletRequest) request);
+        }
+
+        static String describe(AuthorizationResult result) {
+            return result instanceof FactorAuthorizationDecision factors
+                    ? factors.getFactorErrors().stream()
+                            .map(error -> error.getRequiredFactor().getAuthority()
+                                    + (error.isExpired() ? " has expired" : " is missing"))
+                            .collect(Collectors.joining(", "))
+                    : result.toString();
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.core.text.internal.Supertypes;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.type.MethodMetadata;
+import org.springframework.util.ClassUtils;
+
+/** Finds Spring Security's beans by the names of their types, which not every version or module has. */
+final class TheirBeans {
+    private TheirBeans() {}
+
+    static List<String> namesOf(ListableBeanFactory beans, String type) {
+        ClassLoader loader = TheirBeans.class.getClassLoader();
+        return ClassUtils.isPresent(type, loader)
+                ? List.of(beans.getBeanNamesForType(ClassUtils.resolveClassName(type, loader), true, false))
+                : List.of();
+    }
+
+    /** The bean's factory method with its class, or else nothing. */
+    static String declarerOf(ConfigurableListableBeanFactory beans, String name) {
+        MethodMetadata factory = (beans.containsBeanDefinition(name)
+                        && beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition annotated)
+                ? annotated.getFactoryMethodMetadata()
+                : null;
+        return factory == null ? "" : factory.getDeclaringClassName() + "." + factory.getMethodName();
+    }
+
+    /** The objects of a type that this one is or holds, within some steps through Spring Security's own objects. */
+    static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
+        if (type.isInstance(holder)) {
+            return Stream.of(type.cast(holder));
+        }
+        boolean theirs = Supertypes.namesOf(holder.getClass()).stream()
+                .anyMatch(name -> name.startsWith("org.springframework.security."));
+        Collection<?> parts =
+                holder instanceof Map<?, ?> map ? map.values() : theirs ? HeldObjects.of(holder) : List.of();
+        return steps == 0
+                ? Stream.empty()
+                : parts.stream().filter(Objects::nonNull).flatMap(part -> within(part, type, steps - 1));
+    }
+}

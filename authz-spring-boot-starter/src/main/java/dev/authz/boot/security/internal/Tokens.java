@@ -1,0 +1,103 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.core.expression.internal.ForeignTypes;
+import dev.authz.core.identity.internal.IdentityAccess;
+import java.security.Principal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.authentication.AbstractAuthenticationToken;
+import org.springframework.security.authentication.AnonymousAuthenticationToken;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.RememberMeAuthenticationToken;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
+
+/** Turns Spring Security's authentications into callers, and back. */
+record Tokens(AuthenticationTrustResolver trust) implements ForeignTypes {
+    dev.authz.core.identity.Authentication callerOf(Authentication token) {
+        var anonymous = dev.authz.core.identity.Authentication.anonymous();
+        if (!token.isAuthenticated()) {
+            return anonymous;
+        }
+        List<String> held = namesOf(token.getAuthorities());
+        var caller = trust.isAnonymous(token)
+                ? anonymous.withAuthorities(held)
+                : dev.authz.core.identity.Authentication.of(Objects.toString(token.getName(), ""), held);
+        Object principal = token.getPrincipal();
+        caller = principal == null ? caller : caller.withPrincipal(principal);
+        return IdentityAccess.withOrigin(trust.isRememberMe(token) ? caller.remembered() : caller, token);
+    }
+
+    /** An authority that is too complex for a name has none. */
+    static List<String> namesOf(Collection<? extends GrantedAuthority> authorities) {
+        List<String> names = new ArrayList<>(authorities.size());
+        for (GrantedAuthority granted : authorities) {
+            String name = granted.getAuthority();
+            if (name != null) {
+                names.add(name);
+            }
+        }
+        return names;
+    }
+
+    /** The token with which the caller signed in, whatever they have been given or lost since. */
+    Authentication signInOf(dev.authz.core.identity.Authentication caller) {
+        return IdentityAccess.originOf(caller) instanceof Authentication token ? token : tokenOf(caller);
+    }
+
+    /** The real token, unless the caller has none or differs from it, as under run-as. Then it is a stand-in that agrees with them. */
+    @Override
+    public Authentication tokenOf(dev.authz.core.identity.Authentication caller) {
+        Authentication real = (Authentication) IdentityAccess.originOf(caller);
+        if (real != null && callerOf(real).equals(caller)) {
+            return real;
+        }
+        List<GrantedAuthority> held = AuthorityUtils.createAuthorityList(caller.getAuthorities());
+        AbstractAuthenticationToken standIn = caller.isAnonymous()
+                ? new AnonymousAuthenticationToken(
+                        "authz",
+                        caller.getPrincipal(),
+                        held.isEmpty() ? AuthorityUtils.createAuthorityList("ROLE_ANONYMOUS") : held)
+                : caller.isRememberMe()
+                        ? new RememberMeAuthenticationToken("authz", caller.getPrincipal(), held)
+                        : new StandIn(caller.getName(), caller.getPrincipal(), held);
+        standIn.setDetails(real == null ? null : real.getDetails());
+        return standIn;
+    }
+
+    @Override
+    public boolean takesCaller(Class<?> type) {
+        return Authentication.class.isAssignableFrom(type) || type == Principal.class;
+    }
+
+    @Override
+    public @Nullable Collection<?> authoritiesAs(Class<?> type, Collection<?> names) {
+        return type != GrantedAuthority.class
+                ? null
+                : names.stream()
+                        .map(name -> name instanceof String text ? new SimpleGrantedAuthority(text) : name)
+                        .toList();
+    }
+
+    /** Its name need not be the one that the principal would give. */
+    private static final class StandIn extends UsernamePasswordAuthenticationToken {
+        private static final long serialVersionUID = 1L;
+        private final String name;
+
+        StandIn(String name, Object principal, List<GrantedAuthority> held) {
+            super(principal, null, held);
+            this.name = name;
+        }
+
+        @Override
+        public String getName() {
+            return name;
+        }
+    }
+}
