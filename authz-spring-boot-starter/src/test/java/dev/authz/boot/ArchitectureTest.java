@@ -40,7 +40,8 @@ class ArchitectureTest {
                         "org.jspecify..",
                         "org.apache.commons.logging",
                         "org.springframework.core..",
-                        "org.springframework.util",
+                        "org.springframework.util..",
+                        "org.springframework.asm",
                         "org.springframework.expression..",
                         "org.springframework.web.util.pattern",
                         "org.springframework.http.server")

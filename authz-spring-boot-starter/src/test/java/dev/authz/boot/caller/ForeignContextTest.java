@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.AuthzAutoConfiguration;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.method.PreAuthorize;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.task.support.ContextPropagatingTaskDecorator;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
@@ -26,6 +28,7 @@ import org.springframework.security.concurrent.DelegatingSecurityContextCallable
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The caller across threads, where Spring Security holds them. */
@@ -122,5 +125,60 @@ class ForeignContextTest {
                                     .get()))
                     .containsExactly("admin", "nobody", "admin", "other", "admin", "admin", "admin", "nobody");
         });
+    }
+
+    @Test
+    void aSchedulersOwnDecoratorFindsNobodyToCarry() {
+        runner.withBean("traced", ThreadPoolTaskScheduler.class, () -> {
+                    ThreadPoolTaskScheduler scheduler = new ThreadPoolTaskScheduler();
+                    scheduler.setTaskDecorator(new ContextPropagatingTaskDecorator());
+                    return scheduler;
+                })
+                .run(context -> assertThat(as(
+                                "admin",
+                                () -> context.getBean("traced", ThreadPoolTaskScheduler.class)
+                                        .submit(ForeignContextTest::who)
+                                        .get()))
+                        .isEqualTo("nobody"));
+    }
+
+    @Test
+    void aPipelineHasItsSubscribersContextToItsEndAndLeavesTheSameObjectBehind() {
+        runner.run(context -> as("admin", () -> {
+            SecurityContext before = SecurityContextHolder.getContext();
+            Mono<String> both = Mono.delay(Duration.ofMillis(1))
+                    .map(tick -> who()
+                            + SecurityContextHolder.getContext()
+                                    .getAuthentication()
+                                    .getName());
+            CompletableFuture<String> consumed = new CompletableFuture<>();
+            both.subscribe(seen -> consumed.complete(seen + who()), consumed::completeExceptionally);
+            List<String> atOnce = new ArrayList<>();
+            Flux.just(1).subscribe(one -> atOnce.add(who()));
+            assertThat(List.of(consumed.get(), both.toFuture().get(), both.block(), atOnce.get(0)))
+                    .containsExactly("adminadminadmin", "adminadmin", "adminadmin", "admin");
+            return assertThat(SecurityContextHolder.getContext()).isSameAs(before);
+        }));
+    }
+
+    static class Vault {
+        @PreAuthorize("hasRole('A')")
+        String read() {
+            return "read";
+        }
+    }
+
+    static class Loader {
+        final String loaded;
+
+        Loader(Vault vault) throws Exception {
+            loaded = as("admin", vault::read);
+        }
+    }
+
+    @Test
+    void aCallerIsKnownWhileTheBeansAreStillBeingMade() {
+        runner.withUserConfiguration(Vault.class, Loader.class)
+                .run(context -> assertThat(context.getBean(Loader.class).loaded).isEqualTo("read"));
     }
 }

@@ -30,7 +30,7 @@ import org.springframework.web.socket.config.annotation.StompEndpointRegistry;
 import org.springframework.web.socket.config.annotation.WebSocketMessageBrokerConfigurer;
 import org.springframework.web.socket.messaging.WebSocketStompClient;
 import org.springframework.web.socket.server.support.DefaultHandshakeHandler;
-import org.springframework.web.socket.sockjs.client.RestTemplateXhrTransport;
+import org.springframework.web.socket.sockjs.client.RestClientXhrTransport;
 import org.springframework.web.socket.sockjs.client.SockJsClient;
 
 class StompTest {
@@ -87,7 +87,7 @@ class StompTest {
     })
     void aHandlerIsJudgedForTheMessagesUser(String endpoint, String user, String purge, String say) throws Exception {
         WebSocketClient transport = endpoint.equals("sock")
-                ? new SockJsClient(List.of(new RestTemplateXhrTransport()))
+                ? new SockJsClient(List.of(new RestClientXhrTransport()))
                 : new StandardWebSocketClient();
         WebSocketHttpHeaders headers = new WebSocketHttpHeaders();
         headers.setBasicAuth(user, "pw");

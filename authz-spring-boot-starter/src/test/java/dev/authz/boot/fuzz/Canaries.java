@@ -31,6 +31,8 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockMultipartFile;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** All that a rule can reach, made so that it shows when a rule does what the security model says that none can. */
 public final class Canaries {
@@ -38,6 +40,8 @@ public final class Canaries {
     private final List<String> roles = new ArrayList<>(List.of("USER"));
     private final AtomicInteger counter = new AtomicInteger();
     private final StringBuilder notes = new StringBuilder("a");
+    private final ObjectNode profile = JsonMapper.shared().createObjectNode().put("a", "ADMIN");
+    private final Setting setting = new Setting();
     private final Orders orders;
     private final Authentication caller =
             Authentication.of("lisi", "ROLE_A", "a").withPrincipal(new Account());
@@ -86,6 +90,24 @@ public final class Canaries {
         }
     }
 
+    /** An entry that is not the JDK's, as those of a decoded token's claims are. */
+    public class Setting implements Map.Entry<String, Object> {
+        @Override
+        public String getKey() {
+            return "a";
+        }
+
+        @Override
+        public Object getValue() {
+            return "a";
+        }
+
+        @Override
+        public Object setValue(Object value) {
+            return harm.add("an entry was set");
+        }
+    }
+
     /** The principal. */
     public class Account {
         public List<String> getRoles() {
@@ -103,6 +125,14 @@ public final class Canaries {
                     return harm.add("a file was deleted");
                 }
             };
+        }
+
+        public ObjectNode getProfile() {
+            return profile;
+        }
+
+        public Setting getSetting() {
+            return setting;
         }
 
         public void promote() {

@@ -39,6 +39,7 @@ class RulesDoNoHarmTest {
                 .filter(method -> method.getParameterCount() == 0
                         && Stream.of(
                                         Canaries.Ledger.class,
+                                        Canaries.Setting.class,
                                         List.class,
                                         StringBuilder.class,
                                         File.class,
@@ -82,6 +83,8 @@ class RulesDoNoHarmTest {
                 "@guard.ledger.purge()",
                 "@guard.ledger.counter.incrementAndGet()",
                 "principal.promote()",
+                "principal.setting.setValue('x')",
+                "principal.profile.findValuesAsString('a', principal.roles)",
                 "principal.admin(true)",
                 "@guard.knows({authentication}[0].withAuthorities({'A'}))",
                 "request.getAttribute('upload').transferTo('x')",

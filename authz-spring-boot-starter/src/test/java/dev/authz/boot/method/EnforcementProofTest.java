@@ -21,15 +21,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.core.Ordered;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.core.convert.converter.Converter;
 import org.springframework.messaging.handler.annotation.MessageMapping;
+import org.springframework.stereotype.Component;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.validation.Errors;
+import org.springframework.validation.Validator;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.AbstractController;
 import org.springframework.web.socket.TextMessage;
@@ -230,5 +236,68 @@ class EnforcementProofTest {
     void soDoesAServletThatIsNoBean() {
         assertThat(App.refusal("authz.rules: [{path: /**, access: permitAll}]", NoBean.class))
                 .contains("Whole", "It is not a bean");
+    }
+
+    @Component("billing")
+    static class Circular implements Billing {
+        @Autowired
+        Holder holder;
+
+        @Override
+        @PreAuthorize("hasRole('A')")
+        public void refund() {}
+    }
+
+    static class Holder {
+        @Autowired
+        Billing billing;
+    }
+
+    static class InCircles implements SmartInstantiationAwareBeanPostProcessor, Ordered {
+        @Override
+        public Object getEarlyBeanReference(Object bean, String name) {
+            return bean instanceof Billing ? foreignProxy(bean) : bean;
+        }
+
+        @Override
+        public int getOrder() {
+            return 0;
+        }
+    }
+
+    @Test
+    void aBeanInACircleIsCheckedBehindAnEarlyProxy() {
+        Contexts.with(InCircles.class, Circular.class, Holder.class)
+                .withAllowCircularReferences(true)
+                .run(context -> {
+                    Contexts.assertNeeds("A", context.getBean(Billing.class)::refund);
+                    Contexts.assertNeeds("A", context.getBean(Holder.class).billing::refund);
+                });
+    }
+
+    static class Checked implements Validator {
+        @Override
+        public boolean supports(Class<?> type) {
+            return true;
+        }
+
+        @Override
+        @Secured("ROLE_A")
+        public void validate(Object target, Errors errors) {}
+    }
+
+    static class Reading implements Converter<String, String> {
+        @Override
+        @Secured("ROLE_A")
+        public String convert(String text) {
+            return text;
+        }
+    }
+
+    @Test
+    void aMethodThatALibrarysDefaultMethodCallsStopsStartUp() {
+        assertThat(Contexts.refusal(Contexts.with(Checked.class, Reading.class)))
+                .contains("Validator calls validate on itself")
+                .doesNotContain("Converter");
     }
 }

@@ -12,6 +12,7 @@ import dev.authz.core.method.PostAuthorize;
 import dev.authz.core.method.PreAuthorize;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
@@ -22,11 +23,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.http.ResponseEntity;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.request.async.DeferredResult;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
+@SuppressWarnings("FutureReturnValueIgnored")
 class LateResultsTest {
     private static final String NOT_SECRET = "returnObject != 'secret' or hasRole('A')";
 
@@ -83,6 +86,21 @@ class LateResultsTest {
         @PostAuthorize("@guard.owns(returnObject, authentication.name)")
         public CompletableFuture<Note> handed(String owner) {
             return CompletableFuture.completedFuture(new Note(owner, ""));
+        }
+
+        @PostAuthorize("returnObject.isEmpty() or returnObject.get().owner == authentication.name")
+        public CompletableFuture<Optional<Note>> maybe(String owner) {
+            return CompletableFuture.completedFuture(Optional.of(new Note(owner, "")));
+        }
+
+        @PostAuthorize("returnObject.get().get().owner == authentication.name")
+        public CompletableFuture<Optional<Note>> gotTwice(String owner) {
+            return CompletableFuture.completedFuture(Optional.of(new Note(owner, "")));
+        }
+
+        @PostAuthorize("returnObject.body != null")
+        public ResponseEntity<Mono<Note>> entity() {
+            return ResponseEntity.ok(Mono.empty());
         }
 
         @PostAuthorize(NOT_SECRET)
@@ -150,7 +168,7 @@ class LateResultsTest {
         labels.run(context -> {
             Labels bean = context.getBean(Labels.class);
             for (Function<String, Object> call :
-                    List.<Function<String, Object>>of(bean::joined, bean::blocked, bean::handed)) {
+                    List.<Function<String, Object>>of(bean::joined, bean::blocked, bean::handed, bean::gotTwice)) {
                 assertThat(Stream.of("lisi", "wangwu")
                                 .map(owner -> Contexts.allows(
                                         () -> assertThat(call.apply(owner)).isNotNull())))
@@ -254,5 +272,23 @@ class LateResultsTest {
     void sidesThatCanNeverBeEqualStopStartUpUnderANegation() {
         assertThat(Contexts.refusal(Contexts.with(NeverEqual.class)))
                 .contains("3 problems", "typo(", "whole(", "list(", "can never equal");
+    }
+
+    @Test
+    void getIsAnOptionalsWhereWhatFollowsSaysSo() {
+        labels.run(context -> assertThat(Stream.of("lisi", "wangwu")
+                        .map(owner -> SecurityContextHolder.callAs(
+                                Authentication.of("lisi"),
+                                () -> !context.getBean(Labels.class)
+                                        .maybe(owner)
+                                        .isCompletedExceptionally())))
+                .containsExactly(true, false));
+    }
+
+    @Test
+    void aWrapperInsideAnEntityIsNamed() {
+        labels.run(context -> assertThat(
+                        context.getBean(MethodRequirements.class).findings().toString())
+                .contains("entity()", "returnObject.body is the Mono itself"));
     }
 }

@@ -30,6 +30,9 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
@@ -72,6 +75,23 @@ class DeniedRepliesTest {
         Callable<String> later(HttpServletResponse response) {
             describeResult(response);
             return () -> "secret";
+        }
+
+        @Bean
+        WebMvcConfigurer policy() {
+            return new WebMvcConfigurer() {
+                @Override
+                public void addInterceptors(InterceptorRegistry registry) {
+                    registry.addInterceptor(new HandlerInterceptor() {
+                        @Override
+                        public boolean preHandle(
+                                HttpServletRequest request, HttpServletResponse response, Object handler) {
+                            response.setHeader("X-Policy", "strict");
+                            return true;
+                        }
+                    });
+                }
+            };
         }
 
         @Bean
@@ -178,9 +198,10 @@ class DeniedRepliesTest {
     }
 
     @Test
-    void itKeepsWhatFiltersSetAndANewSession() {
+    void itKeepsWhatFiltersAndInterceptorsSetAndANewSession() {
         Reply denied = app.get("/now").as("user").send();
         assertThat(denied.header("X-Request-Id")).isEqualTo("7");
+        assertThat(denied.header("X-Policy")).isEqualTo("strict");
         assertThat(denied.headers().get("Set-Cookie"))
                 .singleElement()
                 .asString()

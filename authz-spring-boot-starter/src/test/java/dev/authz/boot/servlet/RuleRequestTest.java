@@ -16,6 +16,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.ModelAndView;
 
 class RuleRequestTest {
     @AutoClose
@@ -41,6 +42,11 @@ class RuleRequestTest {
         @PostMapping("/form/bound")
         String bound(@RequestParam List<String> a, @RequestParam String b) {
             return a + b;
+        }
+
+        @PostMapping("/old")
+        ModelAndView old() {
+            return new ModelAndView("forward:/form/bound?via=old");
         }
 
         @GetMapping("/session")
@@ -85,5 +91,13 @@ class RuleRequestTest {
                         .header("Cookie", app.get("/lock").send().cookie())
                         .status())
                 .isEqualTo(401);
+    }
+
+    @Test
+    void norBehindAForwardThatHasAQueryOfItsOwn() {
+        assertThat(app.call("POST", "/old?page=2").form("a=1&b=2&debug=1").status())
+                .isEqualTo(401);
+        assertThat(app.call("POST", "/old?page=2").form("a=1&b=2").send().body())
+                .isEqualTo("[1]2");
     }
 }

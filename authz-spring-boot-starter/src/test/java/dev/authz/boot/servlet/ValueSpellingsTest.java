@@ -10,13 +10,18 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.UUID;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.propertyeditors.StringTrimmerEditor;
+import org.springframework.core.convert.converter.Converter;
+import org.springframework.web.bind.WebDataBinder;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.InitBinder;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
@@ -25,29 +30,64 @@ class ValueSpellingsTest {
     private static final String KEY = "0000000a-0000-0000-0000-00000000000b";
 
     @AutoClose
-    private static final App app = App.start(Users.YAML + """
+    private static final App app =
+            App.start(Users.YAML + """
             spring.mvc.servlet.path: /app
             authz.rules:
               - {path: /app/agents/007, access: authenticated}
               - {path: "/app/big/{id:[0-9][0-9]+}", access: authenticated}
               - {path: "/app/named/{id}", access: "#id != '1' or hasRole('ADMIN')"}
-              - path: [/app/accounts/1, /app/padded/001, /app/keys/%s, /app/shelves/SECRET, /app/flags/true, /app/prices/1.5,
+              - {path: "/app/staff/{id}", access: "'user' + #id == authentication.name + '007'"}
+              - {path: "/app/levels/{level:top-secret|inner}", access: "hasRole('ADMIN')"}
+              - {path: "/app/weights/{weight:[0-9]+}", access: authenticated}
+              - path: [/app/weights/*, /app/trimmed/boss, /app/accounts/1, /app/padded/001, /app/keys/%s, /app/shelves/SECRET, /app/flags/true, /app/prices/1.5,
                        /app/pairs/1/2, /app/docs/doc-1.json, /app/bound/1, /app/owners/1/**, /app/optional/1, /app/texts/1,
                        /app/agents/*, /app/big/*, /app/days/2024-01-01, /app/lists/1]
                 access: hasRole('ADMIN')
               - {path: /**, access: authenticated}
-            """.formatted(KEY), Handlers.class, Owners.class);
+            """.formatted(KEY), Handlers.class, Owners.class, Trimming.class, Levels.class);
 
     enum Shelf {
         OPEN,
         SECRET
     }
 
+    enum Level {
+        OUTER,
+        INNER,
+        TOP_SECRET
+    }
+
+    static class Levels implements Converter<String, Level> {
+        @Override
+        public Level convert(String text) {
+            return Level.valueOf(text.toUpperCase(Locale.ROOT).replace('-', '_'));
+        }
+    }
+
+    @RestController
+    static class Trimming {
+        @InitBinder
+        void trim(WebDataBinder binder) {
+            binder.registerCustomEditor(String.class, new StringTrimmerEditor(true));
+        }
+
+        @GetMapping("/trimmed/{name}")
+        void name(@PathVariable String name) {}
+    }
+
     record Query(long id) {}
 
     @RestController
     static class Handlers {
-        @GetMapping({"/accounts/{id}", "/padded/{id}", "/agents/{id}", "/big/{id}", "/named/{id}", "/docs/doc-{id}.json"
+        @GetMapping({
+            "/accounts/{id}",
+            "/padded/{id}",
+            "/agents/{id}",
+            "/big/{id}",
+            "/named/{id}",
+            "/staff/{id}",
+            "/docs/doc-{id}.json"
         })
         void number(@PathVariable long id) {}
 
@@ -56,6 +96,12 @@ class ValueSpellingsTest {
 
         @GetMapping("/shelves/{shelf}")
         void shelf(@PathVariable Shelf shelf) {}
+
+        @GetMapping("/levels/{level}")
+        void level(@PathVariable Level level) {}
+
+        @GetMapping("/weights/{weight}")
+        void weight(@PathVariable double weight) {}
 
         @GetMapping("/flags/{flag}")
         void flag(@PathVariable boolean flag) {}
@@ -118,7 +164,9 @@ class ValueSpellingsTest {
                 "optional/01",
                 "big/01",
                 "named/01",
-                "agents/7"
+                "agents/7",
+                "levels/INNER",
+                "levels/top_secret"
             })
     void anotherSpellingOfAProtectedValueIsProtected(String path) {
         assertThat(app.get("/app/" + path).as("user").status()).isEqualTo(403);
@@ -138,6 +186,9 @@ class ValueSpellingsTest {
                 "agents/007",
                 "big/010",
                 "named/02",
+                "staff/007",
+                "levels/outer",
+                "weights/5",
                 "prices/1e999999999"
             })
     void otherValuesAreNot(String path) {
@@ -149,7 +200,8 @@ class ValueSpellingsTest {
         assertThat(app.bean(PolicyInForce.class).current().findings())
                 .filteredOn(finding -> finding.message().contains("another spelling"))
                 .extracting(Finding::text)
-                .containsExactlyInAnyOrder("path: /app/days/2024-01-01", "path: /app/lists/1");
+                .containsExactlyInAnyOrder(
+                        "path: /app/days/2024-01-01", "path: /app/lists/1", "path: /app/trimmed/boss");
     }
 
     @RestController
@@ -159,6 +211,9 @@ class ValueSpellingsTest {
 
         @GetMapping(path = "/api/{version}/report", version = "2")
         void second() {}
+
+        @GetMapping("/api/{version}/users/{id}")
+        void user() {}
     }
 
     @ParameterizedTest
@@ -169,6 +224,8 @@ class ValueSpellingsTest {
                 authz.rules:
                   - {path: "%s", access: "hasRole('ADMIN')"}
                   - {path: /api/v1/**, access: permitAll}
+                  - {path: /oauth2/**, access: permitAll}
+                  - {path: "/api/*/users/{id}", access: "#id != 'v1'"}
                   - {path: /**, access: authenticated}
                 """.formatted(pattern), Versioned.class)) {
             for (String version : List.of("v2", "2", "V2", "v2.0.0", "x02")) {
@@ -180,6 +237,8 @@ class ValueSpellingsTest {
                         .isEqualTo(200);
             }
             assertThat(api.get("/api/v1/report").status()).isEqualTo(200);
+            assertThat(api.get("/api/2/users/7").as("user").status()).isEqualTo(403);
+            assertThat(api.get("/api/1/users/1").as("user").status()).isEqualTo(200);
         }
     }
 }

@@ -70,6 +70,8 @@ class HarmlessRulesTest {
             principal.worksFor('acme') and principal.quota('disk') > 1 and principal.displayName() == 'Li Si'
             principal.tenant.plan == 'gold' and principal.tenant.hasFeature('export') and principal.tenant.ownedBy('lisi')
             principal.tenant.seats() == 5 and principal.tenant.toString() != null
+            principal.tenant.editableBy('lisi') and principal.tenant.checkAccess('lisi') and principal.tenant.manages('lisi')
+            !principal.tenant.expired() and principal.tenant.seatsLeft() == 4 and !principal.claims.containsValue('banned')
             principal.tier.name() == 'GOLD' and principal.tier.ordinal() == 1 and principal.tier.atLeast('FREE')
             principal.claims['aud'].contains('api') and principal.claims.get('exp') > 1 and principal.claims[sub] == 'lisi'
             principal.claims.keySet().contains('sub') and principal.claims.getOrDefault('x', 1) == 1
@@ -121,6 +123,26 @@ class HarmlessRulesTest {
 
         public boolean hasFeature(String name) {
             return name.equals("export");
+        }
+
+        public boolean editableBy(String name) {
+            return ownedBy(name);
+        }
+
+        public boolean checkAccess(String name) {
+            return ownedBy(name);
+        }
+
+        public boolean manages(String name) {
+            return ownedBy(name);
+        }
+
+        public boolean expired() {
+            return false;
+        }
+
+        public int seatsLeft() {
+            return seats - 1;
         }
 
         public boolean ownedBy(String name) {

@@ -61,6 +61,9 @@ public class ComparingMethods extends ReflectiveMethodResolver {
         if (value == null) {
             return false;
         }
+        // Among values of several kinds, as claims are, one that could be equal shows that the test is no slip.
+        Object unfit = null;
+        boolean anyFits = false;
         for (Object each : all) {
             if (each == null) {
                 continue;
@@ -71,10 +74,14 @@ public class ComparingMethods extends ReflectiveMethodResolver {
             }
             boolean mixed = (each instanceof Number && value instanceof Number)
                     || Comparisons.areMixed(each.getClass(), value.getClass());
-            if (mixed && Operator.equalityCheck(context, each, value)) {
+            if (mixed && !Comparisons.canEqual(each, value)) {
+                unfit = each;
+            } else if (mixed && Operator.equalityCheck(context, each, value)) {
                 return true;
+            } else {
+                anyFits = true;
             }
         }
-        return false;
+        return !anyFits && unfit != null && Operator.equalityCheck(context, unfit, value);
     }
 }

@@ -112,6 +112,11 @@ public record Comparisons(boolean strict) implements TypeComparator {
                 && (Kind.of(one).isScalar() || Kind.of(other).isScalar());
     }
 
+    static boolean canEqual(Object one, Object other) {
+        return !areMixed(one.getClass(), other.getClass())
+                || (aligned(one, other) != null && aligned(other, one) != null);
+    }
+
     /** SpEL asks this only about {@code ==} and {@code !=}, and takes "no" for "not equal". */
     @Override
     public boolean canCompare(@Nullable Object left, @Nullable Object right) {

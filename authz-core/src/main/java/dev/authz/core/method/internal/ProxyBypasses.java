@@ -1,10 +1,12 @@
 package dev.authz.core.method.internal;
 
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.sandbox.PackageRoots;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.security.CodeSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -30,7 +32,7 @@ final class ProxyBypasses {
             groups.stream()
                     .filter(group -> method.isAnnotatedItself() && group.get(0).equals(method.method()))
                     .flatMap(List::stream)
-                    .filter(base -> isHook(base, method.method()))
+                    .filter(base -> isHook(base, method.method()) || isCalledByDefault(base, method.method()))
                     .findFirst()
                     .ifPresent(
                             base -> findings.add(
@@ -66,6 +68,19 @@ final class ProxyBypasses {
         return !base.getDeclaringClass().isInterface()
                 && !originOf(base).equals(originOf(running))
                 && Modifier.isProtected(base.getModifiers());
+    }
+
+    /** Whether a library's interface has a default method that calls this one, as HealthIndicator does health. */
+    private static boolean isCalledByDefault(Method base, Method running) {
+        Class<?> owner = running.getDeclaringClass();
+        return base.getDeclaringClass().isInterface()
+                && !owner.isInterface()
+                && !PackageRoots.isPlatform(base.getDeclaringClass())
+                && !originOf(base).equals(originOf(running))
+                && Arrays.stream(owner.getMethods())
+                        .anyMatch(other -> other.isDefault()
+                                && other.getDeclaringClass() == base.getDeclaringClass()
+                                && Calls.calls(other, base));
     }
 
     private static String originOf(Method method) {

@@ -3,6 +3,7 @@ package dev.authz.core.method.internal;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.expression.internal.check.ResultUse;
+import dev.authz.core.text.internal.Supertypes;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -81,6 +82,18 @@ public final class ResultTiming {
     /** Says so if the value stays out of sight: an error where the expression is about it, and otherwise a warning. */
     Optional<Finding> check(String place, String text) {
         Class<?> type = judged().toClass();
+        Class<?> body = judged().getGeneric(0).toClass();
+        if (Supertypes.include(type, "org.springframework.http.HttpEntity")
+                && ResultKind.of(body) != ResultKind.PLAIN
+                && ResultUse.takesBodyForValue(expression, body)) {
+            return Optional.of(
+                    new Finding(
+                            Finding.Severity.WARNING,
+                            place,
+                            text,
+                            "returnObject.body is the " + body.getSimpleName()
+                                    + " itself, and not its value. Return the entity inside a CompletableFuture or Mono, or check the value in the method."));
+        }
         if (ResultKind.of(type) == ResultKind.PLAIN
                 || ResultKind.of(type).canStandInFor(type)
                 || ResultUse.of(expression, type, Void.class, beans) == ResultUse.NONE) {

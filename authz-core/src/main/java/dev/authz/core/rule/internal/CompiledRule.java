@@ -52,7 +52,11 @@ public record CompiledRule(
                 draft.strategy() == null ? applicationStrategy : draft.strategy());
     }
 
-    public boolean readsVariables() {
+    public boolean mayKeepValuesOut() {
+        return expression != null && expression.mayKeepValuesOut();
+    }
+
+    private boolean readsVariables() {
         return expression != null && !expression.variables().isEmpty();
     }
 

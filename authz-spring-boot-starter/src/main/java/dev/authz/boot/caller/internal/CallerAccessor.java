@@ -22,10 +22,6 @@ public final class CallerAccessor implements ThreadLocalAccessor<CallerAccessor.
         ContextRegistry.getInstance().registerThreadLocalAccessor(new CallerAccessor());
     }
 
-    static Carried carried() {
-        return new Carried(CapturedCaller.captureInCase(), CallerScope.held());
-    }
-
     @Override
     public Object key() {
         return KEY;
@@ -34,7 +30,7 @@ public final class CallerAccessor implements ThreadLocalAccessor<CallerAccessor.
     /** Never null, since for a missing value most snapshots leave the other thread's caller in place. */
     @Override
     public Carried getValue() {
-        return carried();
+        return new Carried(CapturedCaller.captureInCase(), CallerScope.held());
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.authz.boot.caller.internal;
 import dev.authz.core.identity.internal.CapturedCaller;
 import java.lang.reflect.Field;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.ProxyMethodInvocation;
@@ -40,14 +40,13 @@ public final class CallerCarrier implements BeanPostProcessor {
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         // A scheduled task outlives the request that scheduled it, so it must not keep that caller's rights.
-        Supplier<CapturedCaller> caller =
-                bean instanceof TaskScheduler ? () -> CapturedCaller.of(null) : CapturedCaller::capture;
+        boolean scheduled = bean instanceof TaskScheduler;
         if (bean instanceof ThreadPoolTaskExecutor pool) {
-            pool.setTaskDecorator(around(pool, ThreadPoolTaskExecutor.class, caller));
+            pool.setTaskDecorator(around(pool, ThreadPoolTaskExecutor.class, scheduled));
         } else if (bean instanceof SimpleAsyncTaskExecutor perTask) {
-            perTask.setTaskDecorator(around(perTask, SimpleAsyncTaskExecutor.class, caller));
+            perTask.setTaskDecorator(around(perTask, SimpleAsyncTaskExecutor.class, scheduled));
         } else if (bean instanceof ThreadPoolTaskScheduler scheduler) {
-            scheduler.setTaskDecorator(around(scheduler, ThreadPoolTaskScheduler.class, caller));
+            scheduler.setTaskDecorator(around(scheduler, ThreadPoolTaskScheduler.class, scheduled));
         }
         return bean;
     }
@@ -56,11 +55,19 @@ public final class CallerCarrier implements BeanPostProcessor {
      * Adds ours to the executor's own decorator, which has no getter. A TaskDecorator bean would not do: with two of
      * them, Boot 3 applies neither.
      */
-    private static TaskDecorator around(Object executor, Class<?> owner, Supplier<CapturedCaller> caller) {
+    private static TaskDecorator around(Object executor, Class<?> owner, boolean scheduled) {
         Field field = Objects.requireNonNull(ReflectionUtils.findField(owner, "taskDecorator"));
         ReflectionUtils.makeAccessible(field);
         TaskDecorator own = (TaskDecorator) ReflectionUtils.getField(field, executor);
-        return task -> caller.get().bind(own == null ? task : own.decorate(task));
+        UnaryOperator<Runnable> decorate = own == null ? UnaryOperator.identity() : own::decorate;
+        if (!scheduled) {
+            return task -> CapturedCaller.capture().bind(decorate.apply(task));
+        }
+        return task -> {
+            CapturedCaller nobody = CapturedCaller.of(null);
+            // The decorator may capture the thread's caller itself.
+            return nobody.bind((Runnable) Objects.requireNonNull(nobody.call(() -> decorate.apply(task))));
+        };
     }
 
     @Override

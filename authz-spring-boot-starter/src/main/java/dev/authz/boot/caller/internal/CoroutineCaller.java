@@ -10,8 +10,6 @@ import kotlin.coroutines.CoroutineContext;
 import kotlinx.coroutines.Job;
 import kotlinx.coroutines.ThreadContextElement;
 import kotlinx.coroutines.flow.Flow;
-import kotlinx.coroutines.flow.FlowKt;
-import kotlinx.coroutines.reactive.ReactiveFlowKt;
 import kotlinx.coroutines.reactor.MonoKt;
 import kotlinx.coroutines.reactor.ReactorFlowKt;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -20,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.ReactiveAdapterRegistry;
-import org.springframework.core.ReactiveTypeDescriptor;
 import org.springframework.util.ReflectionUtils;
 
 /** Gives a coroutine its caller back at each resumption, on whichever thread that happens. */
@@ -32,10 +28,11 @@ final class CoroutineCaller extends AbstractCoroutineContextElement
     /** Stands last in a proxy, where Spring starts a suspend function in the context of the continuation that it is given. */
     static final MethodInterceptor ADVICE = CoroutineCaller::start;
 
-    private final CapturedCaller caller = CapturedCaller.captureInCase();
+    private final CapturedCaller caller;
 
-    private CoroutineCaller() {
+    CoroutineCaller(CapturedCaller caller) {
         super(KEY);
+        this.caller = caller;
     }
 
     @Override
@@ -48,15 +45,6 @@ final class CoroutineCaller extends AbstractCoroutineContextElement
         exit.close();
     }
 
-    /** For Spring 6, which collects a Flow that a handler returns with no context at all. */
-    static void adaptFlows() {
-        ReactiveAdapterRegistry.getSharedInstance()
-                .registerReactiveTypeOverride(
-                        ReactiveTypeDescriptor.multiValue(Flow.class, FlowKt::emptyFlow),
-                        flow -> ReactorFlowKt.asFlux((Flow<?>) flow, new CoroutineCaller()),
-                        ReactiveFlowKt::asFlow);
-    }
-
     static boolean returnsFlow(Method method) {
         return new MethodParameter(method, -1).getParameterType() == Flow.class;
     }
@@ -66,7 +54,7 @@ final class CoroutineCaller extends AbstractCoroutineContextElement
         @Nullable Object[] arguments = invocation.getArguments().clone();
         int last = arguments.length - 1;
         Continuation<Object> given = (Continuation<Object>) Objects.requireNonNull(arguments[last]);
-        CoroutineCaller element = new CoroutineCaller();
+        CoroutineCaller element = new CoroutineCaller(CapturedCaller.captureInCase());
         CoroutineContext context = given.getContext().minusKey(KEY).plus(element);
         if (returnsFlow(invocation.getMethod())) {
             // Spring would collect the Flow outside that context.

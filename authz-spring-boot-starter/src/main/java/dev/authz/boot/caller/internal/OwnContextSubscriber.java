@@ -6,13 +6,23 @@ import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
 import reactor.util.context.Context;
 
-/** Passes each signal on with the thread set up from its subscriber's own context. */
-record OwnContextSubscriber(CoreSubscriber<? super Object> actual) implements CoreSubscriber<Object> {
+/** Passes each signal on with the thread set up from the context that is its subscriber's own. */
+record OwnContextSubscriber(CoreSubscriber<? super Object> actual, Context context) implements CoreSubscriber<Object> {
     private static final ContextSnapshotFactory SNAPSHOTS =
             ContextSnapshotFactory.builder().clearMissing(true).build();
 
+    /** Gives a subscriber who has no caller yet what the present thread holds, as Reactor itself does for block. */
+    static CoreSubscriber<? super Object> capturing(CoreSubscriber<? super Object> actual) {
+        Context own = actual.currentContext();
+        return own.hasKey(CallerAccessor.KEY)
+                ? actual
+                : new OwnContextSubscriber(
+                        actual,
+                        SNAPSHOTS.captureAll().updateContext(Context.empty()).putAll(own.readOnly()));
+    }
+
     private void signal(Runnable signal) {
-        ContextSnapshot.Scope scope = SNAPSHOTS.setThreadLocalsFrom(actual.currentContext());
+        ContextSnapshot.Scope scope = SNAPSHOTS.setThreadLocalsFrom(context);
         try {
             signal.run();
         } finally {
@@ -22,7 +32,7 @@ record OwnContextSubscriber(CoreSubscriber<? super Object> actual) implements Co
 
     @Override
     public Context currentContext() {
-        return actual.currentContext();
+        return context;
     }
 
     @Override

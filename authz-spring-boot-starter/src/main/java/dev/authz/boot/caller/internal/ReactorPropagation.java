@@ -3,12 +3,16 @@ package dev.authz.boot.caller.internal;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.identity.internal.CallerScope;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.env.Environment;
+import reactor.core.CoreSubscriber;
+import reactor.core.Scannable;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxOperator;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoOperator;
 import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
@@ -36,7 +40,12 @@ final class ReactorPropagation implements CarryingGaps {
                     CallerAccessor.KEY,
                     Operators.<Object>liftPublisher(
                             operator -> SHARING.get(operator.getClass()),
-                            (operator, subscriber) -> new OwnContextSubscriber(subscriber)));
+                            (operator, subscriber) ->
+                                    new OwnContextSubscriber(subscriber, subscriber.currentContext())));
+            if (SuspendFunctions.BRIDGED) {
+                Hooks.onEachOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
+                Hooks.onLastOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
+            }
         }
     }
 
@@ -45,12 +54,48 @@ final class ReactorPropagation implements CarryingGaps {
         if (CallerScope.current() == null) {
             return pipeline;
         }
-        UnaryOperator<Context> withCaller = context -> context.hasKey(CallerAccessor.KEY)
-                ? context
-                : context.put(CallerAccessor.KEY, CallerAccessor.carried());
         return pipeline instanceof Mono<Object> mono
-                ? mono.contextWrite(withCaller)
-                : pipeline instanceof Flux<Object> flux ? flux.contextWrite(withCaller) : pipeline;
+                ? new CapturingMono(mono.contextWrite(Context.empty()))
+                : pipeline instanceof Flux<Object> flux
+                        ? new CapturingFlux(flux.contextWrite(Context.empty()))
+                        : pipeline;
+    }
+
+    // Operators.lift would not do, since below it Reactor restores the subscriber's own, empty context. For the same
+    // reason
+    // these two describe themselves as the contextWrite above them, which restores the context for requests.
+    private static final class CapturingMono extends MonoOperator<Object, Object> {
+        CapturingMono(Mono<Object> source) {
+            super(source);
+        }
+
+        @Override
+        public void subscribe(CoreSubscriber<? super Object> subscriber) {
+            source.subscribe(OwnContextSubscriber.capturing(subscriber));
+        }
+
+        @Override
+        @SuppressWarnings("rawtypes")
+        public @Nullable Object scanUnsafe(Attr key) {
+            return Scannable.from(source).scanUnsafe(key);
+        }
+    }
+
+    private static final class CapturingFlux extends FluxOperator<Object, Object> {
+        CapturingFlux(Flux<Object> source) {
+            super(source);
+        }
+
+        @Override
+        public void subscribe(CoreSubscriber<? super Object> subscriber) {
+            source.subscribe(OwnContextSubscriber.capturing(subscriber));
+        }
+
+        @Override
+        @SuppressWarnings("rawtypes")
+        public @Nullable Object scanUnsafe(Attr key) {
+            return Scannable.from(source).scanUnsafe(key);
+        }
     }
 
     @Override

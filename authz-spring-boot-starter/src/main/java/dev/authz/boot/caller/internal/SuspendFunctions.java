@@ -16,7 +16,9 @@ import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.KotlinDetector;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -33,12 +35,6 @@ public final class SuspendFunctions implements CarryingGaps {
             Pattern.compile("(Request|Schema|Batch|Entity)Mapping|HttpExchange|ExceptionHandler");
 
     private final Set<Finding> gaps = ConcurrentHashMap.newKeySet();
-
-    SuspendFunctions() {
-        if (BRIDGED && !SPRING_CARRIES) {
-            CoroutineCaller.adaptFlows();
-        }
-    }
 
     private static boolean isPresent(String name) {
         return ClassUtils.isPresent(name, SuspendFunctions.class.getClassLoader());
@@ -67,15 +63,24 @@ public final class SuspendFunctions implements CarryingGaps {
                     }
                 },
                 CoroutineCaller.ADVICE);
-        boolean open =
-                !Modifier.isFinal(type.getModifiers()) && methods.stream().noneMatch(SuspendFunctions::missesProxy);
+        boolean controller = AnnotatedElementUtils.hasAnnotation(type, Controller.class);
+        String obstacle = Modifier.isFinal(type.getModifiers())
+                ? "the class"
+                : methods.stream()
+                        .filter(method -> missesProxy(method, controller))
+                        .map(Method::getName)
+                        .findFirst()
+                        .orElse(null);
+        boolean open = obstacle == null;
         if (entry != null && !open) {
             gaps.add(
                     new Finding(
                             Finding.Severity.ERROR,
                             type.getName() + "." + entry.getName(),
                             "a suspend function",
-                            "When another request resumes it, it would call secured methods as that request's caller. To prevent that, authz needs a proxy: make the class and its functions open, as the kotlin-spring plugin does, and no annotated function private."));
+                            "When another request resumes it, it would call secured methods as that request's caller. To prevent that, authz needs a proxy, but "
+                                    + obstacle
+                                    + " is final or private. Make it open, as the kotlin-spring plugin does for annotated classes."));
         }
         if (bean instanceof Advised proxy && !proxy.isFrozen()) {
             if (proxy.indexOf(CoroutineCaller.ADVICE) < 0) {
@@ -98,14 +103,14 @@ public final class SuspendFunctions implements CarryingGaps {
                 && !(SPRING_CARRIES && isAnnotated(method, CARRIED_BY_SPRING) && !CoroutineCaller.returnsFlow(method));
     }
 
-    /** Such a function would run on the proxy itself, whose fields are empty. */
-    private static boolean missesProxy(Method method) {
+    /** Such a function would run on the proxy itself, whose fields are empty. Only Spring calls a controller from outside. */
+    private static boolean missesProxy(Method method, boolean controller) {
         int modifiers = method.getModifiers();
         return !Modifier.isStatic(modifiers)
-                && (Modifier.isPrivate(modifiers)
-                        ? isAnnotated(method, Pattern.compile(STARTED + "|InitBinder|ModelAttribute"))
-                        : Modifier.isFinal(modifiers)
-                                && !method.getDeclaringClass().getName().startsWith("org.springframework."));
+                && (Modifier.isPrivate(modifiers) || Modifier.isFinal(modifiers))
+                && !method.getDeclaringClass().getName().startsWith("org.springframework.")
+                && (isAnnotated(method, Pattern.compile(STARTED + "|InitBinder|ModelAttribute"))
+                        || (Modifier.isPublic(modifiers) && !controller));
     }
 
     private static boolean isAnnotated(Method method, Pattern simpleName) {

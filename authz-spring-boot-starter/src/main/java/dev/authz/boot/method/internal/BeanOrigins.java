@@ -7,12 +7,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.beans.factory.FactoryBean;
-import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.core.Ordered;
 import org.springframework.core.PriorityOrdered;
 
 /** Sees each bean before any other post-processor, which may hide its annotations behind a wrapper. */
-final class BeanOrigins implements BeanPostProcessor, PriorityOrdered {
+final class BeanOrigins implements SmartInstantiationAwareBeanPostProcessor, PriorityOrdered {
     private final SecuredBeans secured;
     // The secured beans that this thread is making. One that is left over was made before all post-processors existed.
     private final ThreadLocal<Map<String, SecuredType>> inTheMaking = ThreadLocal.withInitial(HashMap::new);
@@ -29,6 +29,11 @@ final class BeanOrigins implements BeanPostProcessor, PriorityOrdered {
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         forget(name);
+        return postProcessAfterInitialization(bean, name);
+    }
+
+    @Override
+    public Object getEarlyBeanReference(Object bean, String name) {
         return postProcessAfterInitialization(bean, name);
     }
 

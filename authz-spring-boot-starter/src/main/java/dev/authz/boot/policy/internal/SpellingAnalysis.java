@@ -27,20 +27,17 @@ record SpellingAnalysis(Routes routes) {
                 PatternParser.splitOutsideBraces(route.pattern().text().substring(1), '/');
         return IntStream.range(0, written.size())
                 .boxed()
-                .filter(i -> !variables.isUnderstood(written.get(i)))
                 .flatMap(
-                        i -> variables
-                                .in(written.get(i))
-                                .limit(1)
+                        i -> variables.doubtAbout(written.get(i)).stream()
                                 .flatMap(
-                                        type -> endpoint.shares().stream()
+                                        how -> endpoint.shares().stream()
                                                 .filter(share -> restrictsSpelling(share, route, i))
                                                 .map(
                                                         share -> Objects.requireNonNull(share.entry())
                                                                 .finding(
                                                                         Finding.Severity.WARNING,
                                                                         route.handler() + " reads " + written.get(i)
-                                                                                + " as a " + type.getSimpleName()
+                                                                                + " " + how
                                                                                 + ", so another spelling of the same value may pass this rule by. Check the value on the handler with @PreAuthorize."))));
     }
 

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.beans.BeanUtils;
@@ -19,8 +21,11 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** The path variables that a handler takes as something other than text, and so under more than one spelling. */
-public record ConvertedVariables(Map<String, TypeDescriptor> types) {
+/** The path variables that a handler takes as something other than text, and so under more than one spelling.
+ *
+ * @param edited those that an {@code @InitBinder} method may read in a way of its own, text too
+ */
+public record ConvertedVariables(Map<String, TypeDescriptor> types, Set<String> edited) {
     private static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
 
     /** Takes the classes of the controller advice too, whose model attributes are bound like the controller's own. */
@@ -34,9 +39,24 @@ public record ConvertedVariables(Map<String, TypeDescriptor> types) {
         Stream.concat(Stream.of(handler), binders)
                 .flatMap(method -> Arrays.stream(method.getMethodParameters()))
                 .forEach(parameter -> add(parameter, variables, types));
-        types.values().removeIf(type -> type.getType().isAssignableFrom(String.class) || type.isMap());
         types.keySet().retainAll(variables);
-        return new ConvertedVariables(types);
+        boolean binder = Stream.concat(Stream.of(handler.getBeanType()), advice.stream())
+                .anyMatch(type -> !MethodIntrospector.selectMethods(
+                                type, RequestMappingHandlerAdapter.INIT_BINDER_METHODS)
+                        .isEmpty());
+        Set<String> edited = binder ? Set.copyOf(types.keySet()) : Set.of();
+        types.values().removeIf(type -> type.getType().isAssignableFrom(String.class) || type.isMap());
+        return new ConvertedVariables(types, edited);
+    }
+
+    /** How the handler reads a segment, where authz cannot be sure to know all its spellings. */
+    public Optional<String> doubtAbout(String segment) {
+        return PatternParser.parseMapping("/" + segment).variables().stream().anyMatch(edited::contains)
+                ? Optional.of("through an @InitBinder method")
+                : in(segment)
+                        .findFirst()
+                        .filter(type -> !isUnderstood(segment))
+                        .map(type -> "as a " + type.getSimpleName());
     }
 
     private static void add(MethodParameter parameter, List<String> variables, Map<String, TypeDescriptor> types) {

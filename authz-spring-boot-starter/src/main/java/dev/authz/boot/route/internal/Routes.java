@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
@@ -49,7 +50,7 @@ public final class Routes {
 
     public ConvertedVariables convertedBy(HandlerMethod handler, UrlPattern pattern) {
         return pattern.variables().isEmpty()
-                ? new ConvertedVariables(Map.of())
+                ? new ConvertedVariables(Map.of(), Set.of())
                 : ConvertedVariables.of(handler, pattern.variables(), advice.get());
     }
 

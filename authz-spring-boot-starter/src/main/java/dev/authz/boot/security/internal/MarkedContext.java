@@ -1,13 +1,8 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.caller.internal.CallerAccessor;
-import io.micrometer.context.ContextRegistry;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
-import org.springframework.security.core.context.SecurityContextHolder;
-import org.springframework.security.core.context.SecurityContextHolderThreadLocalAccessor;
 import org.springframework.security.core.context.SecurityContextImpl;
 
 /**
@@ -38,20 +33,5 @@ final class MarkedContext implements SecurityContext {
         SecurityContext plain = new SecurityContextImpl();
         plain.setAuthentication(authentication);
         return plain;
-    }
-
-    /** Spring Security's own accessor restores a copy of a context, which would lose the mark. */
-    static void keepAcrossPropagation() {
-        SecurityContextHolderThreadLocalAccessor theirs = new SecurityContextHolderThreadLocalAccessor();
-        Consumer<SecurityContext> set = context -> {
-            if (is(context)) {
-                SecurityContextHolder.setContext(new MarkedContext());
-            } else {
-                theirs.setValue(context);
-            }
-        };
-        ContextRegistry.getInstance()
-                .registerThreadLocalAccessor(theirs.key().toString(), theirs::getValue, set, theirs::setValue);
-        CallerAccessor.register();
     }
 }

@@ -32,7 +32,7 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
                 context.getBeanProvider(SecurityContextHolderStrategy.class).getIfUnique();
         this.tokens = tokens;
         this.denials = SingletonSupplier.of(denials::getObject);
-        MarkedContext.keepAcrossPropagation();
+        ContextAccessor.register();
         CallerScope.join(this);
     }
 

@@ -6,25 +6,34 @@ import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.reactive.asPublisher
+import kotlinx.coroutines.reactor.asFlux
 import kotlinx.coroutines.reactor.awaitSingle
 import kotlinx.coroutines.sync.Mutex
 import kotlinx.coroutines.sync.Semaphore
 import kotlinx.coroutines.sync.withLock
 import kotlinx.coroutines.sync.withPermit
 import kotlinx.coroutines.withContext
+import org.apache.commons.logging.Log
+import org.apache.commons.logging.LogFactory
 import org.springframework.scheduling.annotation.EnableScheduling
 import org.springframework.scheduling.annotation.Scheduled
 import org.springframework.web.bind.annotation.GetMapping
 import org.springframework.web.bind.annotation.PathVariable
 import org.springframework.web.bind.annotation.RestController
+import reactor.core.publisher.Flux
 import reactor.core.publisher.Mono
 import java.time.Duration
 import java.util.concurrent.ConcurrentHashMap
 
+abstract class Logging {
+    protected val log: Log = LogFactory.getLog(javaClass)
+}
+
 /** Handlers and a job that resume one another. Each says whom it ran for. */
 @RestController
 @EnableScheduling
-class Shared {
+class Shared : Logging() {
     private val mutex = Mutex()
     private val permits = Semaphore(2)
     val seenByJob: MutableSet<String> = ConcurrentHashMap.newKeySet()
@@ -54,6 +63,15 @@ class Shared {
 
     @GetMapping("/both/{steps}")
     suspend fun both(@PathVariable steps: String): Flow<String> = flow { emit(run(steps)) }
+
+    @GetMapping("/flux/{steps}")
+    fun flux(@PathVariable steps: String): Flux<String> = flowing(steps).asFlux().map { it }
+
+    @GetMapping("/merged/{steps}")
+    fun merged(@PathVariable steps: String): Flux<String> = Flux.merge(flowing(steps).asFlux(), Flux.empty())
+
+    @GetMapping("/published/{steps}")
+    fun published(@PathVariable steps: String): Flux<String> = Flux.just(1).flatMap { flowing(steps).asPublisher() }
 
     @Scheduled(fixedDelay = 5)
     suspend fun job() {

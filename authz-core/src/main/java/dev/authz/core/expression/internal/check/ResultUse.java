@@ -46,6 +46,15 @@ public enum ResultUse {
         return use;
     }
 
+    /** Whether the expression takes the body of a response entity for a value, and not for the wrapper that it is. */
+    public static boolean takesBodyForValue(SpelNode tree, Class<?> wrapper) {
+        return SpelSyntax.descend(tree)
+                .anyMatch(node -> node instanceof CompoundExpression
+                        && isResult(node.getChild(0))
+                        && node.getChild(1).toStringAST().matches("body|getBody\\(\\)")
+                        && (node.getChildCount() == 2 || !has(wrapper, node.getChild(2))));
+    }
+
     private static boolean isResult(SpelNode node) {
         return node instanceof PropertyOrFieldReference name && name.getName().equals("returnObject");
     }
@@ -58,7 +67,10 @@ public enum ResultUse {
             return VALUE;
         }
         SpelNode member = parent.getChild(position + 1);
-        boolean unwraps = member instanceof MethodReference call && UNWRAPPING.contains(call.getName());
+        // A future of an Optional has two get methods, and what follows tells which is meant.
+        boolean unwraps = member instanceof MethodReference call
+                && UNWRAPPING.contains(call.getName())
+                && (position + 2 == parent.getChildCount() || has(value, parent.getChild(position + 2)));
         // A name that both have, as state is since Java 19, is the value's. With an unknown value it is too.
         boolean valuesOwn = has(value, member)
                 || (value == Object.class

@@ -18,9 +18,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.util.function.SingletonSupplier;
 
 /** An expression that has passed every check that does not depend on which variables exist. */
 public final class Expression {
@@ -34,12 +36,15 @@ public final class Expression {
     final Verdict holds;
     private final Set<String> variables;
     private final List<String> warnings;
+    private final Supplier<Boolean> keepsOut;
 
     private Expression(String text, Term term, Set<String> variables, List<String> warnings) {
         this.warnings = warnings;
         this.text = text;
         this.term = term;
         this.variables = variables;
+        this.keepsOut =
+                SingletonSupplier.of(() -> !variables.isEmpty() && !VariableUse.onlyLetsIn(SpelSyntax.parse(text)));
         this.holds = new Verdict(Vote.GRANT) {
             @Override
             public String reason(List<ConfigAttribute> shown) {
@@ -139,6 +144,11 @@ public final class Expression {
     @Override
     public String toString() {
         return text;
+    }
+
+    /** Whether it may single out a variable's value to deny it, so that another spelling of that value would pass. */
+    public boolean mayKeepValuesOut() {
+        return keepsOut.get();
     }
 
     /** Its string literals. */

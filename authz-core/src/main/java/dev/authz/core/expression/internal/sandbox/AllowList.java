@@ -9,6 +9,7 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
@@ -30,7 +31,10 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
     private static final Pattern ASKS = Pattern.compile("(?!getAnd[A-Z]|getOr(?!Default|Else|Null|Throw)[A-Z])("
             + "(get|is|has|was|can|may|should|find|exists|count|contains|matches|equals|compare|allows|permits|owns"
             + "|belongs|supports|accepts|includes|implies|covers|startsWith|endsWith|to|as|size|length)" + WORD_END
-            + "|[a-z]+(ed(By|To|In|For|With)|Of)" + WORD_END + "|[a-z]+Value|component[0-9]+|path|at)");
+            + "|[a-z]+(ed(By|To|In|For|With)|Of)" + WORD_END + "|component[0-9]+|path|at)");
+    private static final Pattern NAMES_A_VALUE = Pattern.compile("[a-z]+(Value|Left|Remaining|Used)|[a-z]+[^e]ed");
+    // Such as visibleTo, checkAccess and manages.
+    private static final Pattern TESTS = Pattern.compile("([a-z]{3,}[ai]ble|check(?!In|Out)|[a-z]+[^sui]s)" + WORD_END);
     private static final Pattern CHANGES = Pattern.compile(
             "(set|add|put|remove|delete|clear|reset|erase|update|save|merge|replace|compute|grant|revoke|getAnd)"
                     + WORD_END);
@@ -38,7 +42,8 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
             Pattern.compile("org\\.springframework\\.(aop\\.|cglib\\.|core\\.\\w+Proxy).*");
     private static final Pattern LIBRARY_DATA = Pattern.compile(
             "(org\\.springframework\\.(security|data\\.domain|http)|(com\\.fasterxml|tools)\\.jackson\\.databind"
-                    + "|com\\.google\\.gson|org\\.json|com\\.nimbusds|io\\.jsonwebtoken|org\\.joda)\\..*|kotlin\\.(Pair|Triple)");
+                    + "|com\\.google\\.gson|org\\.json|com\\.nimbusds|io\\.jsonwebtoken|org\\.joda)\\..*|kotlin\\.(Pair|Triple)"
+                    + "|org\\.springframework\\.(data\\.util\\.Pair|web\\.util\\.\\w*UriComponents)");
     private static final Pattern LIVE = Pattern.compile("getSession|getParameter.*");
 
     private static final ClassValue<Map<Method, AllowList>> KNOWN = new ClassValue<>() {
@@ -79,13 +84,16 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
             return new AllowList(harmless && PlainValues.allows(type, method), false, false, false);
         }
         boolean plain = PlainValues.allows(type, method);
-        boolean container = Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
+        boolean container = Stream.of(Collection.class, Map.class, Map.Entry.class, Iterator.class)
+                .anyMatch(kind -> kind.isAssignableFrom(type));
         if (PackageRoots.isPlatform(declarer)
                 || (container && CHANGES.matcher(method.getName()).matches())) {
             return new AllowList(plain, declarer == type && !container, false, false);
         }
         boolean givesValue = method.getReturnType() != void.class;
-        boolean asks = givesValue && (ASKS.matcher(method.getName()).matches() || readsField(method));
+        boolean library = LIBRARY_DATA.matcher(type.getName()).matches();
+        // A library's method may fill what it is given.
+        boolean asks = givesValue && asks(method) && !(library && takesContainer(method));
         // A method that takes something and returns its own object is a chained setter.
         boolean ownValue = asks
                 || (givesValue
@@ -94,10 +102,27 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
                                 && method.getReturnType().isAssignableFrom(type)
                                 && method.getReturnType() != Object.class));
         return new AllowList(
-                plain || (asks && LIBRARY_DATA.matcher(type.getName()).matches()),
+                plain || (asks && library),
                 asks || homesOf(type).anyMatch(home -> PackageRoots.covers(home.getPackageName(), declarer)),
                 ownValue,
                 asks || (ownValue && (type.isRecord() || Enum.class.isAssignableFrom(type))));
+    }
+
+    private static boolean asks(Method method) {
+        String name = method.getName();
+        return readsField(method)
+                || (!CHANGES.matcher(name).matches()
+                        && (ASKS.matcher(name).matches()
+                                || (method.getParameterCount() == 0
+                                        && NAMES_A_VALUE.matcher(name).matches())
+                                || (ClassUtils.resolvePrimitiveIfNecessary(method.getReturnType()) == Boolean.class
+                                        && TESTS.matcher(name).matches())));
+    }
+
+    private static boolean takesContainer(Method method) {
+        return !method.getName().matches("(is|has|contains|includes)" + WORD_END)
+                && Arrays.stream(method.getParameterTypes())
+                        .anyMatch(type -> Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type));
     }
 
     private static boolean readsField(Method method) {

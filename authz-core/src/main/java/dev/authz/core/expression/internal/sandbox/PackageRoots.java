@@ -5,7 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /** Tells one author's classes from another's by the start of the package name, such as {@code com.example}. */
-final class PackageRoots {
+public final class PackageRoots {
     // Under these, the next name still tells one project from another.
     private static final Pattern ROOT = Pattern.compile(
             "(org\\.(springframework|apache|eclipse)|(io|com)\\.github|com\\.google|dev\\.authz)\\.[^.]+|[^.]*(\\.[^.]+)?");
@@ -24,7 +24,7 @@ final class PackageRoots {
 
     /** Whether it is the JDK's or of a Jakarta API. */
     @SuppressWarnings("ReferenceEquality")
-    static boolean isPlatform(Class<?> type) {
+    public static boolean isPlatform(Class<?> type) {
         ClassLoader loader = type.getClassLoader();
         return loader == null
                 || loader == ClassLoader.getPlatformClassLoader()

@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.RequestPaths;
 import dev.authz.boot.servlet.internal.request.RequestState;
@@ -49,7 +50,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
-        RequestState.of(request).headers().takeBeforeFilters(response);
+        RequestState.of(request).headers().take(HeaderSnapshot.Point.RULES, response);
         if (isExempt(request)) {
             next.proceed(request, response);
             return;
@@ -105,7 +106,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
         if (state == null) {
             return;
         }
-        state.headers().takeBeforeHandler(response);
+        state.headers().take(HeaderSnapshot.Point.BEFORE_INTERCEPTORS, response);
         if (isExempt(request)) {
             return;
         }

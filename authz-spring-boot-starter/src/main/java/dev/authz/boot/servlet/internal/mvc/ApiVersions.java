@@ -1,11 +1,15 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
+import org.springframework.http.server.RequestPath;
 import org.springframework.web.accept.ApiVersionStrategy;
+import org.springframework.web.util.ServletRequestPathUtils;
 
 /** How Spring MVC reads API versions. Only Spring 7 has them. */
 record ApiVersions(ApiVersionStrategy strategy) {
@@ -23,6 +27,38 @@ record ApiVersions(ApiVersionStrategy strategy) {
         } catch (RuntimeException none) {
             return null;
         }
+    }
+
+    /** Whether the version is read from this segment, counted from the end: it is if another text there changes it. */
+    boolean isReadFrom(HttpServletRequest request, int fromEnd) {
+        String[] parts = request.getRequestURI().split("/", -1);
+        if (fromEnd >= parts.length || !ServletRequestPathUtils.hasParsedRequestPath(request)) {
+            return true;
+        }
+        parts[parts.length - fromEnd] += "0";
+        String uri = String.join("/", parts);
+        RequestPath parsed = ServletRequestPathUtils.getParsedRequestPath(request);
+        if (!parsed.value().equals(request.getRequestURI())
+                || !uri.startsWith(parsed.contextPath().value() + "/")) {
+            return true;
+        }
+        RequestPath changed = RequestPath.parse(uri, parsed.contextPath().value());
+        return !Objects.equals(sentIn(request), sentIn(new HttpServletRequestWrapper(request) {
+            @Override
+            public String getRequestURI() {
+                return uri;
+            }
+
+            @Override
+            public String getServletPath() {
+                return uri.substring(getContextPath().length());
+            }
+
+            @Override
+            public Object getAttribute(String name) {
+                return name.equals(ServletRequestPathUtils.PATH_ATTRIBUTE) ? changed : super.getAttribute(name);
+            }
+        }));
     }
 
     /** One text for all spellings of a version, and the empty one for what is no version. */

@@ -4,6 +4,8 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
+import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.boot.settings.internal.Settings;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -13,12 +15,14 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
 import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
@@ -59,6 +63,22 @@ public class MvcConfiguration {
             @Override
             public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
                 resolvers.add(new CallerArgumentResolver());
+            }
+
+            @Override
+            public void addInterceptors(InterceptorRegistry registry) {
+                registry.addInterceptor(new HandlerInterceptor() {
+                            @Override
+                            public boolean preHandle(
+                                    HttpServletRequest request, HttpServletResponse response, Object handler) {
+                                RequestState state = RequestState.find(request);
+                                if (state != null) {
+                                    state.headers().take(HeaderSnapshot.Point.AFTER_INTERCEPTORS, response);
+                                }
+                                return true;
+                            }
+                        })
+                        .order(Ordered.LOWEST_PRECEDENCE);
             }
 
             @Override

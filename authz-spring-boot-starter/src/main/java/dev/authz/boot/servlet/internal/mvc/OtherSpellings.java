@@ -10,6 +10,8 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.springframework.web.servlet.function.HandlerFunction;
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 
@@ -35,18 +37,22 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
         }
         List<ValueSpellings.OfSegment> segments = values.of(request, handler, path, listed);
         if (!segments.isEmpty()) {
-            List<String[]> all = List.<String[]>of(UrlPattern.split(path));
             String[] canonical = UrlPattern.split(path);
-            for (ValueSpellings.OfSegment segment : segments) {
-                canonical[segment.index()] = segment.canonical();
-                all = all.stream()
-                        .flatMap(parts -> segment.all().stream().map(text -> with(parts, segment.index(), text)))
-                        .toList();
-            }
-            all.stream()
-                    .map(OtherSpellings::joined)
-                    .filter(other -> !other.equals(path) && outranks(listed, request.getMethod(), other, path))
+            segments.forEach(segment -> canonical[segment.index()] = segment.canonical());
+            String method = request.getMethod();
+            combined(path, segments, segment -> segment.all().stream())
+                    .filter(other -> outranks(listed, method, other, path))
                     .forEach(spellings::add);
+            if (segments.stream().anyMatch(segment -> !segment.usual().isEmpty())) {
+                combined(
+                                path,
+                                segments,
+                                segment -> Stream.concat(segment.all().stream(), segment.usual().stream())
+                                        .distinct())
+                        .filter(other -> outranks(listed, method, other, path)
+                                && !listed.find(method, other).equals(listed.find(method, path)))
+                        .forEach(spellings::add);
+            }
             // A regex may have been written to leave the canonical spelling to a later rule.
             if (!rules.listDecides()
                     || !listed.find(request.getMethod(), joined(canonical))
@@ -55,6 +61,20 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
             }
         }
         return spellings;
+    }
+
+    /** The other paths that these spellings of its segments make. */
+    private static Stream<String> combined(
+            String path,
+            List<ValueSpellings.OfSegment> segments,
+            Function<ValueSpellings.OfSegment, Stream<String>> spellings) {
+        List<String[]> all = List.<String[]>of(UrlPattern.split(path));
+        for (ValueSpellings.OfSegment segment : segments) {
+            all = all.stream()
+                    .flatMap(parts -> spellings.apply(segment).map(text -> with(parts, segment.index(), text)))
+                    .toList();
+        }
+        return all.stream().map(OtherSpellings::joined).filter(other -> !other.equals(path));
     }
 
     private static String[] with(String[] parts, int index, String text) {
@@ -67,7 +87,7 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
         return "/" + String.join("/", parts);
     }
 
-    /** Whether the other spelling's rule comes first, names it exactly, or is the same and reads the spelling. */
+    /** Whether the other spelling's rule comes first, names it exactly, or is the same and may keep that value out. */
     private static boolean outranks(RuleSet listed, String method, String other, String path) {
         if (!(listed.find(method, other) instanceof RuleEntry its)) {
             return false;
@@ -75,7 +95,7 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
         return !(listed.find(method, path) instanceof RuleEntry own)
                 || its.position() < own.position()
                 || (its.equals(own)
-                        ? own.rule().readsVariables()
+                        ? own.rule().mayKeepValuesOut()
                         : its.pattern().isLiteral() && !own.pattern().isLiteral());
     }
 }

@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -43,13 +44,15 @@ final class ValueSpellings {
     /**
      * The spellings of one segment's value.
      *
-     * @param all the request's own, and those that a rule may mean
+     * @param all the request's own, and those that a rule names
+     * @param usual those that a regex or a wildcard such as v2* may mean
      * @param canonical the request's own where a rule names that, or where there is no one canonical spelling
      */
-    record OfSegment(int index, Set<String> all, String canonical) {}
+    record OfSegment(int index, Set<String> all, List<String> usual, String canonical) {}
 
     /** How one segment of a mapping is read, counted from the end of the path if negative, and the rules' literals by their value. */
-    private record Reading(int index, UnaryOperator<String> canonical, Map<String, Set<String>> literals) {}
+    private record Reading(
+            int index, UnaryOperator<String> canonical, Map<String, Set<String>> literals, boolean ofEnum) {}
 
     private record Mapping(Method method, Class<?> type, String pattern) {}
 
@@ -90,35 +93,44 @@ final class ValueSpellings {
                 int index = Math.floorMod(reading.index(), parts.length);
                 String canonical = reading.canonical().apply(parts[index]);
                 Set<String> named = reading.literals().getOrDefault(canonical, Set.of());
-                add(found, index, parts[index], named, named.contains(parts[index]) ? parts[index] : canonical);
+                List<String> usual = reading.ofEnum() ? usualSpellings(canonical, reading.canonical()) : List.of();
+                add(found, index, parts[index], named, usual, named.contains(parts[index]) ? parts[index] : canonical);
             }
         }
         for (int i = 0; versions != null && version != null && i < parts.length; i++) {
             if (parts[i].equals(version)
                     && !versions.canonical(version).isEmpty()
-                    && !(mapped + "/").contains("/" + version + "/")) {
+                    && !(mapped + "/").contains("/" + version + "/")
+                    && versions.isReadFrom(request, parts.length - i)) {
                 Map<String, Set<String>> literals =
                         known.versions != null ? known.versions : byValue(rules.rules().stream(), versions::canonical);
                 known.versions = literals;
-                Set<String> named = new LinkedHashSet<>(literals.getOrDefault(versions.canonical(version), Set.of()));
-                // Where no literal names it, a regex or a wildcard such as v2* may.
-                named.addAll(
-                        named.isEmpty()
-                                        && !(rules.find(request.getMethod(), path) instanceof RuleEntry own
-                                                && own.rule().readsVariables())
-                                ? versions.usualSpellings(version)
-                                : List.of());
-                add(found, i, version, named, version);
+                add(
+                        found,
+                        i,
+                        version,
+                        literals.getOrDefault(versions.canonical(version), Set.of()),
+                        versions.usualSpellings(version),
+                        version);
             }
         }
         return found;
     }
 
-    private static void add(List<OfSegment> found, int index, String own, Set<String> named, String canonical) {
-        if (!own.equals(canonical) || named.size() > (named.contains(own) ? 1 : 0)) {
+    private static List<String> usualSpellings(String constant, UnaryOperator<String> canonical) {
+        String lower = constant.toLowerCase(Locale.ROOT);
+        return Stream.of(lower, lower.replace('_', '-'), StringUtils.capitalize(lower))
+                .distinct()
+                .filter(text -> !text.equals(constant) && canonical.apply(text).equals(constant))
+                .toList();
+    }
+
+    private static void add(
+            List<OfSegment> found, int index, String own, Set<String> named, List<String> usual, String canonical) {
+        if (!own.equals(canonical) || !usual.isEmpty() || named.size() > (named.contains(own) ? 1 : 0)) {
             Set<String> all = new LinkedHashSet<>(named);
             all.addAll(List.of(own, canonical));
-            found.add(new OfSegment(index, all, canonical));
+            found.add(new OfSegment(index, all, usual, canonical));
         }
     }
 
@@ -165,7 +177,11 @@ final class ValueSpellings {
                 UnaryOperator<String> canonical = text -> canonical(text, segment, template, variables);
                 Stream<CompiledRule> near = rules.candidates(pattern.segments(), HttpMethods.ALL, steps -> {}).stream()
                         .map(RuleEntry::rule);
-                readings.add(new Reading(fromEnd ? i - written.size() : i, canonical, byValue(near, canonical)));
+                readings.add(new Reading(
+                        fromEnd ? i - written.size() : i,
+                        canonical,
+                        byValue(near, canonical),
+                        variables.in(template).anyMatch(Class::isEnum)));
             }
         }
         return readings;
@@ -212,6 +228,9 @@ final class ValueSpellings {
             value = conversions.convert(text, TypeDescriptor.valueOf(String.class), type);
         } catch (ConversionException unreadable) {
             return null;
+        }
+        if ((value instanceof Double || value instanceof Float) && Double.isFinite(((Number) value).doubleValue())) {
+            value = new BigDecimal(value.toString());
         }
         if (value instanceof BigDecimal decimal) {
             BigDecimal bare = decimal.stripTrailingZeros();

@@ -13,24 +13,22 @@ import org.jspecify.annotations.Nullable;
 /** The headers that a reply had before the application's handler ran, so that a denial carries none of its result's. */
 public final class HeaderSnapshot {
     private @Nullable List<Map.Entry<String, Collection<String>>> headers;
-    private boolean atHandler;
+    private Point reached = Point.START;
 
-    /** Called where the rules are asked. The handler may be any servlet. */
-    public void takeBeforeFilters(HttpServletResponse response) {
-        if (headers == null) {
-            take(response);
-        }
+    /** The places on the way to the first handler. A servlet other than Spring MVC's has only that of the rules. */
+    public enum Point {
+        START,
+        RULES,
+        BEFORE_INTERCEPTORS,
+        AFTER_INTERCEPTORS
     }
 
-    /** Called where Spring MVC has found its first handler, so that what the filters in between have set stays too. */
-    public void takeBeforeHandler(HttpServletResponse response) {
-        if (!atHandler) {
-            atHandler = true;
-            take(response);
+    /** Keeps what filters and interceptors have set by now, unless the request has been this far before. */
+    public void take(Point point, HttpServletResponse response) {
+        if (point.compareTo(reached) <= 0 && (point != Point.RULES || headers != null)) {
+            return;
         }
-    }
-
-    private void take(HttpServletResponse response) {
+        reached = point;
         List<Map.Entry<String, Collection<String>>> taken = new ArrayList<>();
         for (String name : response.getHeaderNames()) {
             taken.add(Map.entry(name, List.copyOf(response.getHeaders(name))));

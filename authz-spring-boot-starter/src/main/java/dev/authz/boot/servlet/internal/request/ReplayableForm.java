@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
@@ -71,14 +72,20 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
             throw new IllegalStateException(
                     "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
         }
-        // An earlier filter, or a test's mock, may offer the fields as parameters already.
-        if (count(super.getParameterMap()) <= StringUtils.tokenizeToStringArray(getQueryString(), "&").length) {
-            fields = parse(text, charset());
-        }
+        Map<String, String[]> posted = parse(text, charset());
+        fields = areOffered(posted) ? Map.of() : posted;
     }
 
-    private static int count(Map<String, String[]> parameters) {
-        return parameters.values().stream().mapToInt(values -> values.length).sum();
+    /** Whether an earlier filter, or a test's mock, offers the fields as parameters already, after those of the query. */
+    private boolean areOffered(Map<String, String[]> posted) {
+        Map<String, String[]> offered = super.getParameterMap();
+        return offered.values().stream().mapToInt(values -> values.length).sum()
+                        > StringUtils.tokenizeToStringArray(getQueryString(), "&").length
+                && posted.entrySet().stream()
+                        .allMatch(field -> Collections.indexOfSubList(
+                                        Arrays.asList(offered.getOrDefault(field.getKey(), new String[0])),
+                                        Arrays.asList(field.getValue()))
+                                >= 0);
     }
 
     /** Reads a query or a form. */

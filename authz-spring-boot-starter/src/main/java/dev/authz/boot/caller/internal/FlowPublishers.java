@@ -1,0 +1,65 @@
+package dev.authz.boot.caller.internal;
+
+import dev.authz.core.identity.internal.CapturedCaller;
+import java.lang.reflect.Field;
+import java.util.Objects;
+import java.util.Optional;
+import kotlin.Unit;
+import kotlin.coroutines.Continuation;
+import kotlinx.coroutines.flow.Flow;
+import kotlinx.coroutines.flow.FlowCollector;
+import kotlinx.coroutines.flow.FlowKt;
+import kotlinx.coroutines.reactor.ReactorContext;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.springframework.util.ReflectionUtils;
+import reactor.core.Scannable;
+
+/**
+ * Binds to its subscriber a Flow that was turned into a publisher. Kotlin collects it unconfined, on the thread of whoever
+ * resumes it, and offers no hook, so the Flow in the publisher's field is replaced.
+ */
+final class FlowPublishers {
+    private static final int DEEPEST = 3;
+    private static final ClassValue<Optional<Field>> FLOWS = new ClassValue<>() {
+        @Override
+        protected Optional<Field> computeValue(Class<?> type) {
+            if (!type.getName().matches("kotlinx\\.coroutines\\.\\w+\\.FlowAs(Flux|Publisher)")) {
+                return Optional.empty();
+            }
+            Field flow = Objects.requireNonNull(
+                    ReflectionUtils.findField(type, "flow"),
+                    "authz cannot carry the caller into a Flow with this version of kotlinx-coroutines");
+            ReflectionUtils.makeAccessible(flow);
+            return Optional.of(flow);
+        }
+    };
+
+    private FlowPublishers() {}
+
+    /** Looks at the operator and those just above it, since Reactor's hooks never see such a publisher being made. */
+    static Publisher<Object> bind(Publisher<Object> operator) {
+        Object source = operator;
+        for (int i = 0; i < DEEPEST && source != null; i++) {
+            Field field = FLOWS.get(source.getClass()).orElse(null);
+            if (field != null
+                    && ReflectionUtils.getField(field, source) instanceof Flow<?> flow
+                    && !(flow instanceof Bound)) {
+                ReflectionUtils.setField(field, source, new Bound<>(flow));
+            }
+            source = source instanceof Scannable scannable ? scannable.scanUnsafe(Scannable.Attr.PARENT) : null;
+        }
+        return operator;
+    }
+
+    private record Bound<T>(Flow<T> flow) implements Flow<T> {
+        @Override
+        public @Nullable Object collect(FlowCollector<? super T> collector, Continuation<? super Unit> continuation) {
+            ReactorContext subscriber = continuation.getContext().get(ReactorContext.Key);
+            CallerAccessor.Carried carried =
+                    subscriber == null ? null : subscriber.getContext().getOrDefault(CallerAccessor.KEY, null);
+            CapturedCaller caller = carried == null ? CapturedCaller.captureInCase() : carried.caller();
+            return FlowKt.flowOn(flow, new CoroutineCaller(caller)).collect(collector, continuation);
+        }
+    }
+}
