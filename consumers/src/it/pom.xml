@@ -166,6 +166,7 @@
       <id>security</id>
       <modules>
         <module>security</module>
+        <module>hooks</module>
       </modules>
     </profile>
     <profile>

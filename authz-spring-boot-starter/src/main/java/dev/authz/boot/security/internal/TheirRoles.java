@@ -32,8 +32,6 @@ record TheirRoles(ListableBeanFactory beans) {
     static final String OURS_FOR_THEM = "authzHierarchyForSpringSecurity";
 
     private static final String DEFAULTS = "org.springframework.security.config.core.GrantedAuthorityDefaults";
-    private static final String HANDLER =
-            "org.springframework.security.access.expression.method.MethodSecurityExpressionHandler";
 
     private Stream<Object> factories() {
         return RequiredFactors.factories(beans).stream().map(beans::getBean);
@@ -47,8 +45,7 @@ record TheirRoles(ListableBeanFactory beans) {
         if (!names.isEmpty()) {
             return Optional.of(names.size() == 1 ? beans.getBean(names.get(0), type) : beans.getBean(type));
         }
-        return Stream.concat(
-                        factories(), TheirBeans.namesOf(beans, HANDLER).stream().map(beans::getBean))
+        return factories()
                 .flatMap(holder -> TheirBeans.within(holder, type, 2))
                 .filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof OursForThem))
                 .findFirst();

@@ -69,7 +69,9 @@ class SuspendFunctionsTest {
             String caller = random.nextBoolean() ? "admin" : "user";
             String steps =
                     random.ints(3, 'a', 'g').mapToObj(Character::toString).collect(Collectors.joining());
-            String target = "/" + List.of("suspending", "flow", "both", "flux", "merged", "published").get(random.nextInt(6)) + "/" + steps;
+            String target = "/"
+                    + List.of("suspending", "flow", "both", "flux", "merged", "published")
+                            .get(random.nextInt(6)) + "/" + steps;
             outcomes.add(clients.submit(() -> {
                 String seen = app.get(target).as(caller).body().replaceAll("[\\[\\]\"]", "");
                 return seen.equals(caller) ? "" : target + " as " + caller + " saw " + seen;

@@ -1,0 +1,170 @@
+package consumer.hooks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.security.config.Customizer.withDefaults;
+
+import consumer.support.App;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.core.GrantedAuthorityDefaults;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.security.web.SecurityFilterChain;
+
+@ExtendWith(OutputCaptureExtension.class)
+class RolesTest {
+    static class Standard {
+        @Bean
+        static RoleHierarchy hierarchy() {
+            return RoleHierarchyImpl.fromHierarchy("ROLE_ADMIN > ROLE_STAFF");
+        }
+    }
+
+    static class Computed {
+        @Bean
+        static RoleHierarchy hierarchy() {
+            return held -> AuthorityUtils.authorityListToSet(held).contains("ROLE_ADMIN")
+                    ? AuthorityUtils.createAuthorityList("ROLE_ADMIN", "ROLE_STAFF")
+                    : held;
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Standard.class, Computed.class})
+    void itsHierarchyServesRulesAndAnnotations(Class<?> hierarchy, CapturedOutput log) {
+        try (App app = Apps.with(hierarchy)) {
+            assertThat(Apps.statuses(app, "/staff/page")).containsExactly(401, 403, 200, 200);
+            assertThat(Apps.statuses(app, "/open/read")).containsExactly(401, 403, 200, 200);
+            assertThat(Apps.statuses(app, "/guests/page")).containsExactly(401, 200, 403, 403);
+            assertThat(log).doesNotContain("Remove one of the two");
+        }
+    }
+
+    @Test
+    void oursWinsWithAWarning(CapturedOutput log) {
+        try (App app = Apps.with(Standard.class, "authz.role-hierarchy=GUEST > STAFF")) {
+            assertThat(Apps.statuses(app, "/staff/page")).containsExactly(401, 200, 200, 403);
+            assertThat(log).contains("Only its hierarchy has ROLE_ADMIN > ROLE_STAFF");
+        }
+    }
+
+    @Test
+    void twoThatAgreeAreNoFinding(CapturedOutput log) {
+        Apps.with(Standard.class, "authz.role-hierarchy=ADMIN > STAFF").close();
+        assertThat(log).doesNotContain("Remove one of the two");
+    }
+
+    @EnableMethodSecurity
+    static class ItsChecks {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http) throws Exception {
+            return http.httpBasic(withDefaults())
+                    .authorizeHttpRequests(rules -> rules.requestMatchers("/page")
+                            .hasRole("STAFF")
+                            .anyRequest()
+                            .permitAll())
+                    .build();
+        }
+    }
+
+    @Test
+    void oursServesItsChecksWhereItHasNone() {
+        try (App app = Apps.withChain(ItsChecks.class, "authz.role-hierarchy=ADMIN > STAFF")) {
+            assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 200, 200);
+            assertThat(Apps.statuses(app, "/open/read")).containsExactly(401, 403, 200, 200);
+            assertThat(app.get("/open/menu").as("admin").body()).contains("role");
+        }
+    }
+
+    static class Prefixed {
+        @Bean
+        static GrantedAuthorityDefaults defaults() {
+            return new GrantedAuthorityDefaults("GROUP_");
+        }
+    }
+
+    @Test
+    void itsPrefixHoldsUnlessWeHaveOne(CapturedOutput log) {
+        String[] rule = {"authz.rules[0].path=/**", "authz.rules[0].access=hasRole('staff')", "authz.role-prefix=ROLE_"
+        };
+        try (App app = Apps.with(Prefixed.class, rule[0], rule[1])) {
+            assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 200, 403);
+        }
+        try (App app = Apps.with(Prefixed.class, rule)) {
+            assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 403, 403);
+            assertThat(log).contains("Its role prefix is 'GROUP_' and ours is 'ROLE_'");
+        }
+    }
+
+    static class Distrusting {
+        @Bean
+        AuthenticationTrustResolver trust() {
+            return new AuthenticationTrustResolverImpl() {
+                @Override
+                public boolean isRememberMe(org.springframework.security.core.Authentication token) {
+                    return token != null && token.getName().equals("guest");
+                }
+            };
+        }
+    }
+
+    @Test
+    void itsTrustResolverSaysWhoIsOnlyRemembered() {
+        try (App app =
+                Apps.with(Distrusting.class, "authz.rules[0].path=/**", "authz.rules[0].access=fullyAuthenticated")) {
+            assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 200, 200);
+        }
+    }
+
+    static class OwnHolder {
+        @Bean
+        static SecurityContextHolderStrategy holder() {
+            return new SeparateHolder();
+        }
+    }
+
+    static class SeparateHolder implements SecurityContextHolderStrategy {
+        private static final ThreadLocal<SecurityContext> HELD = ThreadLocal.withInitial(SecurityContextImpl::new);
+
+        @Override
+        public void clearContext() {
+            HELD.remove();
+        }
+
+        @Override
+        public SecurityContext getContext() {
+            return HELD.get();
+        }
+
+        @Override
+        public void setContext(SecurityContext context) {
+            HELD.set(context);
+        }
+
+        @Override
+        public SecurityContext createEmptyContext() {
+            return new SecurityContextImpl();
+        }
+    }
+
+    @Test
+    void theCallerComesFromItsHolderBean() {
+        try (App app = Apps.with(OwnHolder.class)) {
+            assertThat(Apps.statuses(app, "/staff/page")).containsExactly(401, 403, 200, 403);
+            assertThat(Apps.statuses(app, "/open/read")).containsExactly(401, 403, 200, 403);
+        }
+    }
+}
