@@ -20,8 +20,9 @@ import org.springframework.web.filter.CorsFilter;
 import org.springframework.web.filter.UrlHandlerFilter;
 
 /**
- * Makes two of Spring's filters run before the rules, and before Spring Security, wherever the application put them: UrlHandlerFilter, so that /x
- * and /x/ get one decision when they reach one handler, and CorsFilter, so that preflights and refusals get its answer.
+ * Makes two of Spring's filters run before the rules, and before Spring Security, wherever the application put them:
+ * UrlHandlerFilter, so that /x and /x/ get one decision when they reach one handler, and CorsFilter, so that
+ * preflights and refusals get its answer.
  */
 final class EarlyFilters implements BeanPostProcessor {
     private final int ourOrder;

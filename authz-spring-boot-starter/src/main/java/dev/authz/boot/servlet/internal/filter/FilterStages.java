@@ -47,8 +47,8 @@ public record FilterStages(
     }
 
     /**
-     * Before Spring Security: refuses an ambiguous path before that reads it, runs the early filters, and answers a denial that was handed over
-     * for a request which none of its chains matches.
+     * Before Spring Security: refuses an ambiguous path before that reads it, runs the early filters, and answers
+     * a denial that was handed over for a request which none of its chains matches.
      */
     List<FilterStage> front(ApplicationContext container) {
         FilterStage leftovers = denials::answerLeftovers;

@@ -40,7 +40,8 @@ import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExc
 import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHandlerMethod;
 
 /**
- * Gets a denial past the application's catch-all exception handlers, which would answer it as a 500 or even a 200. Only a handler that names {@link AccessDeniedException} may take it, or after those one that names Spring Security's.
+ * Gets a denial past the application's catch-all exception handlers, which would answer it as a 500 or even a 200.
+ * Only a handler that names {@link AccessDeniedException} may take it, or after those one that names Spring Security's.
  */
 final class DenialResolver implements HandlerExceptionResolver, Ordered {
     private final Supplier<Optional<NamingHandlers>> handlers;
