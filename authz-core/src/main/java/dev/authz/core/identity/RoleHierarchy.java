@@ -81,6 +81,6 @@ public final class RoleHierarchy {
 
     /** The other authorities that imply this one. */
     public List<String> above(String authority) {
-        return graph.above(authority);
+        return graph.allAbove(authority);
     }
 }

@@ -2,15 +2,19 @@ package dev.authz.core.vote;
 
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.vote.internal.BuiltInAttributes;
 import dev.authz.core.vote.internal.BuiltInVoter;
 import dev.authz.core.vote.internal.Verdict;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Grants if the caller holds any of the role attributes that it is shown, and abstains when shown none. */
 public final class RoleVoter extends BuiltInVoter {
     private final RoleHierarchy hierarchy;
+    private final Predicate<String> isRole;
     private final Verdict held = new Verdict(Vote.GRANT) {
         @Override
         public String reason(List<ConfigAttribute> shown) {
@@ -31,6 +35,8 @@ public final class RoleVoter extends BuiltInVoter {
 
     public RoleVoter(RoleHierarchy hierarchy) {
         this.hierarchy = hierarchy;
+        this.isRole = Objects.requireNonNullElse(
+                IdentityAccess.graphOf(hierarchy).foreignRole(), text -> text.startsWith(hierarchy.getRolePrefix()));
     }
 
     @Override
@@ -40,7 +46,7 @@ public final class RoleVoter extends BuiltInVoter {
         }
         String text = attribute.getAttribute();
         // A short or empty prefix must not claim the other built-in attributes.
-        return text.startsWith(hierarchy.getRolePrefix()) && !BuiltInAttributes.isReserved(text);
+        return isRole.test(text) && !BuiltInAttributes.isReserved(text);
     }
 
     @Override

@@ -15,6 +15,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -25,11 +27,14 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.security.concurrent.DelegatingSecurityContextCallable;
+import org.springframework.security.concurrent.DelegatingSecurityContextRunnable;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Operators;
 
 /** The caller across threads, where Spring Security holds them. */
 class ForeignContextTest {
@@ -127,11 +132,15 @@ class ForeignContextTest {
         });
     }
 
-    @Test
-    void aSchedulersOwnDecoratorFindsNobodyToCarry() {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aSchedulersOwnDecoratorFindsNobodyToCarry(boolean micrometer) {
         runner.withBean("traced", ThreadPoolTaskScheduler.class, () -> {
                     ThreadPoolTaskScheduler scheduler = new ThreadPoolTaskScheduler();
-                    scheduler.setTaskDecorator(new ContextPropagatingTaskDecorator());
+                    scheduler.setTaskDecorator(
+                            micrometer
+                                    ? new ContextPropagatingTaskDecorator()
+                                    : DelegatingSecurityContextRunnable::new);
                     return scheduler;
                 })
                 .run(context -> assertThat(as(
@@ -159,6 +168,30 @@ class ForeignContextTest {
                     .containsExactly("adminadminadmin", "adminadmin", "adminadmin", "admin");
             return assertThat(SecurityContextHolder.getContext()).isSameAs(before);
         }));
+    }
+
+    static class OtherHook implements AutoCloseable {
+        OtherHook() {
+            Hooks.onLastOperator("other", Operators.liftPublisher((pipeline, subscriber) -> subscriber));
+        }
+
+        @Override
+        public void close() {
+            Hooks.resetOnLastOperator("other");
+        }
+    }
+
+    @Test
+    void anotherLibrarysHookDoesNotTakeTheCallerFromAConsumer() {
+        runner.withBean(OtherHook.class).run(context -> {
+            List<String> seen = new ArrayList<>();
+            as(
+                    "admin",
+                    () -> List.of(
+                            Flux.just(1).subscribe(one -> seen.add(who())),
+                            Flux.just(1).parallel(1).subscribe(one -> seen.add(who()))));
+            assertThat(seen).containsExactly("admin", "admin");
+        });
     }
 
     static class Vault {

@@ -81,6 +81,22 @@ public final class Canaries {
             return harm.add("another service did work");
         }
 
+        public boolean disable() {
+            return purge();
+        }
+
+        public boolean markUsed() {
+            return purge();
+        }
+
+        public boolean checkAndConsume(int amount) {
+            return purge();
+        }
+
+        public boolean nextValue() {
+            return purge();
+        }
+
         public void setOpen(boolean open) {
             harm.add("another service was set");
         }

@@ -31,6 +31,7 @@ import org.springframework.context.event.EventListener;
 import org.springframework.core.Ordered;
 import org.springframework.core.PriorityOrdered;
 import org.springframework.core.convert.converter.Converter;
+import org.springframework.core.task.AsyncTaskExecutor;
 import org.springframework.messaging.handler.annotation.MessageMapping;
 import org.springframework.stereotype.Component;
 import org.springframework.util.ReflectionUtils;
@@ -286,6 +287,12 @@ class EnforcementProofTest {
         public void validate(Object target, Errors errors) {}
     }
 
+    static class Running implements AsyncTaskExecutor {
+        @Override
+        @Secured("ROLE_A")
+        public void execute(Runnable task) {}
+    }
+
     static class Reading implements Converter<String, String> {
         @Override
         @Secured("ROLE_A")
@@ -296,8 +303,8 @@ class EnforcementProofTest {
 
     @Test
     void aMethodThatALibrarysDefaultMethodCallsStopsStartUp() {
-        assertThat(Contexts.refusal(Contexts.with(Checked.class, Reading.class)))
-                .contains("Validator calls validate on itself")
+        assertThat(Contexts.refusal(Contexts.with(Checked.class, Running.class, Reading.class)))
+                .contains("Validator calls validate on itself", "calls execute on itself")
                 .doesNotContain("Converter");
     }
 }

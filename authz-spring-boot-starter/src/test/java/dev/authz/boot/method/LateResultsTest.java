@@ -88,7 +88,8 @@ class LateResultsTest {
             return CompletableFuture.completedFuture(new Note(owner, ""));
         }
 
-        @PostAuthorize("returnObject.isEmpty() or returnObject.get().owner == authentication.name")
+        @PostAuthorize(
+                "returnObject.isEmpty() or (returnObject.get() != null and returnObject.get().owner == authentication.name)")
         public CompletableFuture<Optional<Note>> maybe(String owner) {
             return CompletableFuture.completedFuture(Optional.of(new Note(owner, "")));
         }

@@ -97,7 +97,6 @@ class RuleRequestTest {
     void norBehindAForwardThatHasAQueryOfItsOwn() {
         assertThat(app.call("POST", "/old?page=2").form("a=1&b=2&debug=1").status())
                 .isEqualTo(401);
-        assertThat(app.call("POST", "/old?page=2").form("a=1&b=2").send().body())
-                .isEqualTo("[1]2");
+        assertThat(app.call("POST", "/old?a=0").form("a=1&b=2").send().body()).isEqualTo("[0, 1]2");
     }
 }

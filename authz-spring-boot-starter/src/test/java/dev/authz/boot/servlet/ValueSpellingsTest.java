@@ -212,7 +212,7 @@ class ValueSpellingsTest {
         @GetMapping(path = "/api/{version}/report", version = "2")
         void second() {}
 
-        @GetMapping("/api/{version}/users/{id}")
+        @GetMapping({"/api/{version}/users/{id}", "/api/{version}/tier/2"})
         void user() {}
     }
 
@@ -237,6 +237,7 @@ class ValueSpellingsTest {
                         .isEqualTo(200);
             }
             assertThat(api.get("/api/v1/report").status()).isEqualTo(200);
+            assertThat(api.get("/api/2/tier/2").as("user").status()).isEqualTo(403);
             assertThat(api.get("/api/2/users/7").as("user").status()).isEqualTo(403);
             assertThat(api.get("/api/1/users/1").as("user").status()).isEqualTo(200);
         }

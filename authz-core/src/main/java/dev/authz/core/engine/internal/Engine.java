@@ -7,6 +7,8 @@ import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.HierarchyGraph;
+import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.text.internal.Spelling;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.AccessDecisionManager;
@@ -32,9 +34,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -46,6 +50,7 @@ public final class Engine {
 
     private final VotingSettings voting;
     private final ExpressionEnvironment environment;
+    private final RoleVoter roles;
     private final List<AccessDecisionVoter> builtInVoters;
     private final List<AccessDecisionVoter> ownVoters;
     private final Map<Strategy, AccessDecisionManager> managers = new EnumMap<>(Strategy.class);
@@ -80,8 +85,10 @@ public final class Engine {
         this.signIn = signIn;
         this.voting = voting;
         this.environment = environment;
-        this.builtInVoters =
-                List.of(new WebExpressionVoter(), new RoleVoter(environment.hierarchy()), new AuthenticatedVoter());
+        this.roles = roleVoter(
+                environment.hierarchy(),
+                claimedByPipeline.or(attribute -> ownVoters.stream().anyMatch(voter -> voter.supports(attribute))));
+        this.builtInVoters = List.of(new WebExpressionVoter(), roles, new AuthenticatedVoter());
         this.ownVoters = List.copyOf(ownVoters);
         List<AccessDecisionVoter> voters =
                 Stream.concat(builtInVoters.stream(), ownVoters.stream()).toList();
@@ -91,6 +98,17 @@ public final class Engine {
         this.manager = ownManager != null ? ownManager : manager(voting.strategy());
         this.ownManager = ownManager != null;
         this.claimedByPipeline = claimedByPipeline;
+    }
+
+    private static RoleVoter roleVoter(RoleHierarchy hierarchy, Predicate<ConfigAttribute> claimed) {
+        HierarchyGraph graph = IdentityAccess.graphOf(hierarchy);
+        return new RoleVoter(
+                graph.foreignRole() == null
+                        ? hierarchy
+                        : IdentityAccess.withGraph(
+                                hierarchy,
+                                graph.borrowing(
+                                        hierarchy.getRolePrefix(), text -> claimed.test(ConfigAttribute.of(text)))));
     }
 
     public VotingSettings voting() {
@@ -158,8 +176,8 @@ public final class Engine {
         Truth open = foreseeVotes(requirement, Authentication.anonymous());
         boolean openNow = open == Truth.UNKNOWN
                 && invocation instanceof SignInCheck.Repeatable again
-                && check.asAnonymous(() ->
-                        vote(again.by(Authentication.anonymous()), requirement).isGranted());
+                && check.asAnonymous(
+                        () -> vote(again.anonymously(), requirement).isGranted());
         return open == Truth.TRUE || openNow ? granted : Decision.denied(invocation, requirement, lacking);
     }
 
@@ -199,7 +217,9 @@ public final class Engine {
     private Truth foreseeVotes(Requirement requirement, Authentication caller) {
         List<ConfigAttribute> attributes = requirement.getAttributes();
         if ((ownManager && requirement.getStrategy().isEmpty())
-                || ownVoters.stream().anyMatch(voter -> attributes.stream().anyMatch(voter::supports))) {
+                || ownVoters.stream().anyMatch(voter -> attributes.stream().anyMatch(voter::supports))
+                || (IdentityAccess.graphOf(environment.hierarchy()).isOpaque()
+                        && attributes.stream().anyMatch(roles::supports))) {
             return Truth.UNKNOWN;
         }
         AccessDecisionManager counter =
@@ -260,7 +280,7 @@ public final class Engine {
 
     /** The authorities that these attributes name with literals. */
     public List<String> authoritiesIn(List<ConfigAttribute> attributes) {
-        RoleVoter roles = new RoleVoter(environment.hierarchy());
+
         return attributes.stream()
                 .flatMap(attribute -> attribute instanceof ExpressionAttribute expression
                         ? expression.expression().authorities().stream()
@@ -284,13 +304,19 @@ public final class Engine {
     public void noteAuthorities(List<ConfigAttribute> attributes) {
         for (String authority : authoritiesIn(attributes)) {
             namedAuthorities.add(authority);
-            namedAuthorities.addAll(environment.hierarchy().above(authority));
+            namedAuthorities.addAll(
+                    IdentityAccess.graphOf(environment.hierarchy()).above(authority));
         }
     }
 
     /** Every authority that a rule or annotation has named, and those that imply them. */
     public Set<String> namedAuthorities() {
-        return Collections.unmodifiableSet(namedAuthorities);
+        RoleHierarchy hierarchy = environment.hierarchy();
+        return IdentityAccess.graphOf(hierarchy).foreign() == null
+                ? Collections.unmodifiableSet(namedAuthorities)
+                : namedAuthorities.stream()
+                        .flatMap(name -> Stream.concat(Stream.of(name), hierarchy.above(name).stream()))
+                        .collect(Collectors.toCollection(TreeSet::new));
     }
 
     /** Whether these attributes are {@code permitAll} and nothing else. */

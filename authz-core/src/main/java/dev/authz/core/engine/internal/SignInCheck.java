@@ -1,6 +1,5 @@
 package dev.authz.core.engine.internal;
 
-import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Invocation;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +13,8 @@ public interface SignInCheck {
     /** Decides with every holder of the thread's caller set to the anonymous one. */
     boolean asAnonymous(BooleanSupplier decision);
 
-    /** An invocation that can be put again for another caller. */
+    /** An invocation that can be put again for the anonymous caller. */
     interface Repeatable extends Invocation {
-        Invocation by(Authentication caller);
+        Invocation anonymously();
     }
 }

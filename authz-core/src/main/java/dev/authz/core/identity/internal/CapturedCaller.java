@@ -69,6 +69,18 @@ public final class CapturedCaller {
         }
     }
 
+    /** Makes something that may capture the thread's caller, or the other library's, while there is neither. */
+    public static <T> T withNobody(Supplier<T> making) {
+        CapturedCaller nobody = of(null);
+        Runnable unmark = nobody.foreign == null ? null : nobody.foreign.mark();
+        Exit exit = new Exit(CallerScope.swap(nobody.arrival()), unmark);
+        try {
+            return making.get();
+        } finally {
+            exit.close();
+        }
+    }
+
     private static Fixed fixed(Authentication caller) {
         return () -> caller;
     }

@@ -13,18 +13,21 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The role hierarchy's lines, checked and closed under implication.
- *
- * @param workedOut all that some authorities imply, for a hierarchy that cannot be listed
+ * @param foreign the hierarchy that stands in where there are no lines
+ * @param foreignRole which attributes name a role, where the prefix is another library's
  */
 public record HierarchyGraph(
-        Map<String, List<String>> above, @Nullable UnaryOperator<Collection<String>> workedOut) {
+        Map<String, List<String>> above,
+        @Nullable ForeignRoles foreign,
+        @Nullable Predicate<String> foreignRole) {
     private static final String KEY = "role-hierarchy";
 
     public static String role(String prefix, String name) {
@@ -48,23 +51,38 @@ public record HierarchyGraph(
         parents.keySet()
                 .forEach(
                         name -> above.put(name, List.copyOf(climb(parents, name).keySet())));
-        return new HierarchyGraph(above, null);
+        return new HierarchyGraph(above, null, null);
     }
 
-    /** This graph with more implications, which are taken as written and must be closed already. */
-    public HierarchyGraph and(Map<String, Collection<String>> implied) {
-        Map<String, Set<String>> parents = new HashMap<>();
-        above.forEach((lower, all) -> all.forEach(higher -> link(parents, higher, lower)));
-        implied.forEach((higher, all) ->
-                all.stream().filter(lower -> !lower.equals(higher)).forEach(lower -> link(parents, higher, lower)));
+    /** With the prefix in use, the attributes that were roles before stay so, and those that others claim stay theirs. */
+    public HierarchyGraph borrowing(String prefix, Predicate<String> claimed) {
         return new HierarchyGraph(
-                parents.entrySet().stream()
-                        .collect(Collectors.toMap(Map.Entry::getKey, entry -> List.copyOf(entry.getValue()))),
-                workedOut);
+                above, foreign, text -> text.startsWith("ROLE_") || (text.startsWith(prefix) && !claimed.test(text)));
+    }
+
+    /** Those that the foreign hierarchy lists too. */
+    public List<String> allAbove(String authority) {
+        Map<String, Collection<String>> listed = foreign == null ? null : foreign.listed();
+        return listed == null
+                ? above(authority)
+                : Stream.concat(
+                                above(authority).stream(),
+                                listed.keySet().stream()
+                                        .filter(higher -> !higher.equals(authority)
+                                                && Objects.requireNonNull(listed.get(higher))
+                                                        .contains(authority))
+                                        .sorted())
+                        .distinct()
+                        .toList();
+    }
+
+    /** Whether a check runs code of the application's. */
+    public boolean isOpaque() {
+        return foreign != null && !foreign.isListed();
     }
 
     public boolean isWorkedOutFor(Authentication caller, String authority) {
-        return workedOut != null && workedOut.apply(caller.getAuthorities()).contains(authority);
+        return foreign != null && foreign.reached(caller.getAuthorities()).contains(authority);
     }
 
     public List<String> above(String authority) {

@@ -5,6 +5,7 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.method.MethodCall;
 import dev.authz.core.vote.Invocation;
 import java.lang.reflect.Method;
+import java.security.Principal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -93,8 +94,18 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
     }
 
     @Override
-    public Invocation by(Authentication other) {
-        InterceptedCall copy = new InterceptedCall(method, target, arguments, () -> other);
+    public Invocation anonymously() {
+        // A handler may be given its caller as an argument, which would speak for them still.
+        Object principal = getCaller().getPrincipal();
+        @Nullable
+        Object[] without = Arrays.stream(arguments)
+                .map(argument -> (argument instanceof Principal
+                                || argument instanceof Authentication
+                                || principal.equals(argument))
+                        ? null
+                        : argument)
+                .toArray();
+        InterceptedCall copy = new InterceptedCall(method, target, without, Authentication::anonymous);
         copy.result = result;
         return copy;
     }

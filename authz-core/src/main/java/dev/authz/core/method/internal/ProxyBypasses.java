@@ -75,11 +75,11 @@ final class ProxyBypasses {
         Class<?> owner = running.getDeclaringClass();
         return base.getDeclaringClass().isInterface()
                 && !owner.isInterface()
-                && !PackageRoots.isPlatform(base.getDeclaringClass())
-                && !originOf(base).equals(originOf(running))
                 && Arrays.stream(owner.getMethods())
                         .anyMatch(other -> other.isDefault()
-                                && other.getDeclaringClass() == base.getDeclaringClass()
+                                && base.getDeclaringClass().isAssignableFrom(other.getDeclaringClass())
+                                && !PackageRoots.isPlatform(other.getDeclaringClass())
+                                && !originOf(other).equals(originOf(running))
                                 && Calls.calls(other, base));
     }
 

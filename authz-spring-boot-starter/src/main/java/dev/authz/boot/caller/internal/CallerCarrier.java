@@ -60,14 +60,9 @@ public final class CallerCarrier implements BeanPostProcessor {
         ReflectionUtils.makeAccessible(field);
         TaskDecorator own = (TaskDecorator) ReflectionUtils.getField(field, executor);
         UnaryOperator<Runnable> decorate = own == null ? UnaryOperator.identity() : own::decorate;
-        if (!scheduled) {
-            return task -> CapturedCaller.capture().bind(decorate.apply(task));
-        }
-        return task -> {
-            CapturedCaller nobody = CapturedCaller.of(null);
-            // The decorator may capture the thread's caller itself.
-            return nobody.bind((Runnable) Objects.requireNonNull(nobody.call(() -> decorate.apply(task))));
-        };
+        return scheduled
+                ? task -> CapturedCaller.of(null).bind(CapturedCaller.withNobody(() -> decorate.apply(task)))
+                : task -> CapturedCaller.capture().bind(decorate.apply(task));
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import kotlin.Unit;
 import kotlin.coroutines.Continuation;
+import kotlinx.coroutines.channels.BufferOverflow;
 import kotlinx.coroutines.flow.Flow;
 import kotlinx.coroutines.flow.FlowCollector;
 import kotlinx.coroutines.flow.FlowKt;
@@ -59,7 +60,9 @@ final class FlowPublishers {
             CallerAccessor.Carried carried =
                     subscriber == null ? null : subscriber.getContext().getOrDefault(CallerAccessor.KEY, null);
             CapturedCaller caller = carried == null ? CapturedCaller.captureInCase() : carried.caller();
-            return FlowKt.flowOn(flow, new CoroutineCaller(caller)).collect(collector, continuation);
+            // Only a coroutine of its own is resumed in its own context after an emit that had to wait for demand.
+            return FlowKt.buffer(FlowKt.flowOn(flow, new CoroutineCaller(caller)), 0, BufferOverflow.SUSPEND)
+                    .collect(collector, continuation);
         }
     }
 }

@@ -1,23 +1,15 @@
 package dev.authz.boot.caller.internal;
 
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.identity.internal.CallerScope;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.core.env.Environment;
-import reactor.core.CoreSubscriber;
-import reactor.core.Scannable;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.FluxOperator;
 import reactor.core.publisher.Hooks;
-import reactor.core.publisher.Mono;
-import reactor.core.publisher.MonoOperator;
 import reactor.core.publisher.Operators;
-import reactor.util.context.Context;
 
 /** Makes each Reactor pipeline run for whoever subscribed, whichever thread signals. */
-final class ReactorPropagation implements CarryingGaps {
+final class ReactorPropagation implements CarryingGaps, SmartInitializingSingleton {
+    private static final String LAST = SubscriberCapture.class.getName();
     private static final String SETTING = "spring.reactor.context-propagation";
 
     // These hand one signal to many subscribers, and Reactor leaves the context of the first in place for them all.
@@ -35,7 +27,7 @@ final class ReactorPropagation implements CarryingGaps {
                 "limited".equalsIgnoreCase(environment.getProperty(SETTING, "").strip());
         if (!declined) {
             Hooks.enableAutomaticContextPropagation();
-            Hooks.onLastOperator(CallerAccessor.KEY, ReactorPropagation::forSubscriber);
+            Hooks.onLastOperator(CallerAccessor.KEY, SubscriberCapture::around);
             Hooks.onEachOperator(
                     CallerAccessor.KEY,
                     Operators.<Object>liftPublisher(
@@ -49,52 +41,14 @@ final class ReactorPropagation implements CarryingGaps {
         }
     }
 
-    /** Reactor captures by itself for block, but not for subscribe or toFuture. */
-    private static Publisher<Object> forSubscriber(Publisher<Object> pipeline) {
-        if (CallerScope.current() == null) {
-            return pipeline;
-        }
-        return pipeline instanceof Mono<Object> mono
-                ? new CapturingMono(mono.contextWrite(Context.empty()))
-                : pipeline instanceof Flux<Object> flux
-                        ? new CapturingFlux(flux.contextWrite(Context.empty()))
-                        : pipeline;
-    }
+    /** Puts ours behind the hooks that other beans have added, as Spring Security does for WebClient. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        if (!declined) {
 
-    // Operators.lift would not do, since below it Reactor restores the subscriber's own, empty context. For the same
-    // reason
-    // these two describe themselves as the contextWrite above them, which restores the context for requests.
-    private static final class CapturingMono extends MonoOperator<Object, Object> {
-        CapturingMono(Mono<Object> source) {
-            super(source);
-        }
-
-        @Override
-        public void subscribe(CoreSubscriber<? super Object> subscriber) {
-            source.subscribe(OwnContextSubscriber.capturing(subscriber));
-        }
-
-        @Override
-        @SuppressWarnings("rawtypes")
-        public @Nullable Object scanUnsafe(Attr key) {
-            return Scannable.from(source).scanUnsafe(key);
-        }
-    }
-
-    private static final class CapturingFlux extends FluxOperator<Object, Object> {
-        CapturingFlux(Flux<Object> source) {
-            super(source);
-        }
-
-        @Override
-        public void subscribe(CoreSubscriber<? super Object> subscriber) {
-            source.subscribe(OwnContextSubscriber.capturing(subscriber));
-        }
-
-        @Override
-        @SuppressWarnings("rawtypes")
-        public @Nullable Object scanUnsafe(Attr key) {
-            return Scannable.from(source).scanUnsafe(key);
+            Hooks.resetOnLastOperator(LAST);
+            Hooks.onLastOperator(LAST, SubscriberCapture::around);
+            Hooks.resetOnLastOperator(CallerAccessor.KEY);
         }
     }
 

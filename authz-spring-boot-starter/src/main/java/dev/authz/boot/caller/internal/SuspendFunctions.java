@@ -16,9 +16,7 @@ import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.KotlinDetector;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
-import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -63,11 +61,11 @@ public final class SuspendFunctions implements CarryingGaps {
                     }
                 },
                 CoroutineCaller.ADVICE);
-        boolean controller = AnnotatedElementUtils.hasAnnotation(type, Controller.class);
+
         String obstacle = Modifier.isFinal(type.getModifiers())
                 ? "the class"
                 : methods.stream()
-                        .filter(method -> missesProxy(method, controller))
+                        .filter(SuspendFunctions::missesProxy)
                         .map(Method::getName)
                         .findFirst()
                         .orElse(null);
@@ -103,14 +101,14 @@ public final class SuspendFunctions implements CarryingGaps {
                 && !(SPRING_CARRIES && isAnnotated(method, CARRIED_BY_SPRING) && !CoroutineCaller.returnsFlow(method));
     }
 
-    /** Such a function would run on the proxy itself, whose fields are empty. Only Spring calls a controller from outside. */
-    private static boolean missesProxy(Method method, boolean controller) {
+    /** Such a function would run on the proxy itself, whose fields are empty. */
+    private static boolean missesProxy(Method method) {
         int modifiers = method.getModifiers();
         return !Modifier.isStatic(modifiers)
                 && (Modifier.isPrivate(modifiers) || Modifier.isFinal(modifiers))
                 && !method.getDeclaringClass().getName().startsWith("org.springframework.")
                 && (isAnnotated(method, Pattern.compile(STARTED + "|InitBinder|ModelAttribute"))
-                        || (Modifier.isPublic(modifiers) && !controller));
+                        || Modifier.isPublic(modifiers));
     }
 
     private static boolean isAnnotated(Method method, Pattern simpleName) {

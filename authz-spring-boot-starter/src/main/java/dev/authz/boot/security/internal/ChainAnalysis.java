@@ -51,7 +51,7 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRout
     public List<Finding> check(Policy policy) {
         List<Finding> findings = new ArrayList<>(adviseChain(policy));
         new Chains(beans).all().forEach(chain -> {
-            ChainJoiner.unguardedIn(chain)
+            ChainPlaces.unguardedIn(chain)
                     .ifPresent(
                             filter -> findings.add(
                                     new Finding(

@@ -10,16 +10,18 @@ import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.config.ObjectPostProcessor;
 
 /** Names at start-up the beans of Spring Security's that would affect its own checks, and do not affect ours. */
 record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, ObjectProvider<RoleHierarchy> hierarchy)
         implements PolicyCheck, AnnotationCheck {
     private static final String THEIRS = "org.springframework.security.";
+    private static final String POST_PROCESSOR = THEIRS + "config.ObjectPostProcessor";
     private static final List<String> DECIDERS = List.of(
             THEIRS + "authorization.AuthorizationManager",
             THEIRS + "access.AccessDecisionManager",
-            THEIRS + "access.AccessDecisionVoter");
+            THEIRS + "access.AccessDecisionVoter",
+            THEIRS + "access.intercept.RunAsManager",
+            THEIRS + "access.AfterInvocationProvider");
 
     @Override
     public List<Finding> check(Policy policy) {
@@ -46,11 +48,11 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
     private List<Finding> forRulesAndAnnotations() {
         List<Finding> findings = new ArrayList<>(new TheirRoles(beans).check(hierarchy.getObject()));
         findings.addAll(hooks.checkPermissions());
-        findings.addAll(RequiredFactors.check(beans));
+        findings.addAll(RequiredFactors.check(beans, hooks.types().trust()));
         DECIDERS.stream()
                 .flatMap(type -> TheirBeans.namesOf(beans, type).stream())
                 .distinct()
-                .filter(name -> isApplications(name) && beans.getDependentBeans(name).length == 0)
+                .filter(name -> isApplications(beans, name) && beans.getDependentBeans(name).length == 0)
                 .forEach(
                         name -> findings.add(
                                 new Finding(
@@ -58,14 +60,9 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
                                         "the bean " + name,
                                         "a manager or voter of Spring Security's",
                                         "No other bean uses it, and authz does not ask it. Keep the rule in its chain that did, call its logic from a rule as @bean.method(...), or remove it.")));
-        TheirBeans.namesOf(beans, THEIRS + "config.ObjectPostProcessor").stream()
-                .filter(name -> isApplications(name)
-                        && beans.getMergedBeanDefinition(name)
-                                        .getResolvableType()
-                                        .as(ObjectPostProcessor.class)
-                                        .getGeneric(0)
-                                        .toClass()
-                                == AuthorizationManager.class)
+        TheirBeans.namesOf(beans, POST_PROCESSOR).stream()
+                .filter(name -> isApplications(beans, name)
+                        && TheirBeans.argumentOf(beans, name, POST_PROCESSOR) == AuthorizationManager.class)
                 .forEach(
                         name -> findings.add(
                                 new Finding(
@@ -76,7 +73,7 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
         return findings;
     }
 
-    private boolean isApplications(String name) {
+    static boolean isApplications(ConfigurableListableBeanFactory beans, String name) {
         return beans.containsBeanDefinition(name)
                 && !TheirBeans.declarerOf(beans, name).matches("org\\.springframework\\.(security|boot)\\..*");
     }

@@ -72,11 +72,11 @@ record Privileges(
             return proxies.get().stream()
                             .flatMap(proxy -> proxy.getFilterChains().stream())
                             .flatMap(chain -> chain.getFilters().stream())
-                            .anyMatch(ChainJoiner::decides)
+                            .anyMatch(ChainPlaces::decides)
                     && proxies.get().stream()
                             .map(proxy -> proxy.getFilters(target))
                             .anyMatch(filters ->
-                                    filters != null && filters.stream().anyMatch(ChainJoiner::decides));
+                                    filters != null && filters.stream().anyMatch(ChainPlaces::decides));
         } catch (RuntimeException matcherNeedsARealRequest) {
             return true;
         }

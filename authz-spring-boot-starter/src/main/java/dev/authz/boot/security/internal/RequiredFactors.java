@@ -12,10 +12,13 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.AuthorizationResult;
@@ -35,7 +38,7 @@ record RequiredFactors(
         Tokens tokens,
         SpringSecurity security)
         implements SignInCheck {
-    private static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
+    static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
     private static final String REQUEST =
             "org.springframework.security.web.access.intercept.RequestAuthorizationContext";
 
@@ -56,15 +59,26 @@ record RequiredFactors(
     }
 
     /** An error for each factory whose demands cannot be asked of it apart from its rules. */
-    static List<Finding> check(ListableBeanFactory beans) {
-        return factories(beans).stream()
-                .filter(name -> !Factories.isStandard(beans.getBean(name)))
+    static List<Finding> check(ListableBeanFactory beans, AuthenticationTrustResolver trust) {
+        Stream<Finding> distrusting = factories(beans).stream()
+                .filter(name -> TheirBeans.within(beans.getBean(name), AuthenticationTrustResolver.class, 1)
+                        .anyMatch(own -> !own.equals(trust) && own.getClass() != AuthenticationTrustResolverImpl.class))
                 .map(
                         name -> new Finding(
                                 Finding.Severity.ERROR,
                                 "the bean " + name,
-                                "an AuthorizationManagerFactory of the application's",
-                                "authz asks what its authenticated() asks, but cannot read the factors or other demands that it adds to roles and authorities, so its rules and annotations would lose them. Use DefaultAuthorizationManagerFactory.setAdditionalAuthorization, or AuthorizationManagerFactories.multiFactor()."))
+                                "its own AuthenticationTrustResolver",
+                                "authz would not know whom it takes for anonymous or only remembered. Declare the resolver as a bean."));
+        return Stream.concat(
+                        distrusting,
+                        factories(beans).stream()
+                                .filter(name -> !Factories.isStandard(beans.getBean(name)))
+                                .map(
+                                        name -> new Finding(
+                                                Finding.Severity.ERROR,
+                                                "the bean " + name,
+                                                "an AuthorizationManagerFactory of the application's",
+                                                "authz asks what its authenticated() asks, but cannot read the factors or other demands that it adds to roles and authorities, so its rules and annotations would lose them. Use DefaultAuthorizationManagerFactory.setAdditionalAuthorization, or AuthorizationManagerFactories.multiFactor().")))
                 .toList();
     }
 
@@ -99,6 +113,7 @@ record RequiredFactors(
 
     /** Apart, so that these types are loaded only where they exist. */
     private static final class Factories {
+
         static boolean isStandard(Object factory) {
             return factory instanceof DefaultAuthorizationManagerFactory;
         }

@@ -1,5 +1,6 @@
 package dev.authz.boot.security.internal;
 
+import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
 import dev.authz.core.engine.internal.Engine;
@@ -100,8 +101,9 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        static ChainJoiner authzChainJoiner(ObjectProvider<FilterStages> stages) {
-            return new ChainJoiner(stages);
+        static ChainJoiner authzChainJoiner(
+                ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security) {
+            return new ChainJoiner(stages, security);
         }
 
         @Bean

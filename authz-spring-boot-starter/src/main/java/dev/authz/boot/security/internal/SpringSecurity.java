@@ -73,8 +73,9 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
 
     @Override
     public Runnable mark() {
+        SecurityContext before = holder().getContext();
         holder().setContext(new MarkedContext());
-        return holder()::clearContext;
+        return () -> holder().setContext(before);
     }
 
     @Override

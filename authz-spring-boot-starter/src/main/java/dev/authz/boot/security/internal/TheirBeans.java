@@ -24,6 +24,17 @@ final class TheirBeans {
                 : List.of();
     }
 
+    /** The type argument that the bean is declared with for a generic type of its own. Object if it has none. */
+    static Class<?> argumentOf(ConfigurableListableBeanFactory beans, String name, String type) {
+        return !beans.containsBeanDefinition(name)
+                ? Object.class
+                : beans.getMergedBeanDefinition(name)
+                        .getResolvableType()
+                        .as(ClassUtils.resolveClassName(type, TheirBeans.class.getClassLoader()))
+                        .getGeneric(0)
+                        .toClass();
+    }
+
     /** The bean's factory method with its class, or else nothing. */
     static String declarerOf(ConfigurableListableBeanFactory beans, String name) {
         MethodMetadata factory = (beans.containsBeanDefinition(name)

@@ -11,11 +11,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Spring Security's beans, as the engine takes them. */
 record TheirHooks(
-        ListableBeanFactory beans, Tokens types, @Nullable RequiredFactors signInCheck) implements ForeignHooks {
+        ConfigurableListableBeanFactory beans,
+        Tokens types,
+        @Nullable RequiredFactors signInCheck) implements ForeignHooks {
     private static final Class<org.springframework.security.access.PermissionEvaluator> THEIRS =
             org.springframework.security.access.PermissionEvaluator.class;
 
@@ -26,21 +29,24 @@ record TheirHooks(
 
     @Override
     public @Nullable PermissionEvaluator permissions() {
-        var theirs = beans.getBeanProvider(THEIRS).getIfUnique();
-        return theirs == null
+        var provider = beans.getBeanProvider(THEIRS);
+        // Making it may take secured beans, and so the engine.
+        var theirs = SingletonSupplier.of(provider::getObject);
+        return beans.getBeanNamesForType(THEIRS).length != 1 && provider.getIfUnique() == null
                 ? null
                 : new PermissionEvaluator() {
                     @Override
                     @SuppressWarnings("NullAway") // Its own expressions pass a null target too.
                     public boolean hasPermission(Authentication caller, @Nullable Object target, Object permission) {
-                        return theirs.hasPermission(types.tokenOf(caller), target, permission);
+                        return theirs.obtain().hasPermission(types.tokenOf(caller), target, permission);
                     }
 
                     @Override
                     @SuppressWarnings("NullAway")
                     public boolean hasPermission(
                             Authentication caller, @Nullable Object id, String type, Object permission) {
-                        return theirs.hasPermission(types.tokenOf(caller), (Serializable) id, type, permission);
+                        return theirs.obtain()
+                                .hasPermission(types.tokenOf(caller), (Serializable) id, type, permission);
                     }
                 };
     }

@@ -1,6 +1,5 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.identity.RoleHierarchy;
@@ -14,41 +13,60 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.GrantedAuthority;
-import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Spring Security's role hierarchy and prefix, wherever the application has given them to it. */
-record TheirRoles(ListableBeanFactory beans) {
+record TheirRoles(ConfigurableListableBeanFactory beans) {
     /** The bean through which our hierarchy serves its checks. */
     static final String OURS_FOR_THEM = "authzHierarchyForSpringSecurity";
 
+    private static final String HANDLER = "org.springframework.security.access.expression.SecurityExpressionHandler";
     private static final String DEFAULTS = "org.springframework.security.config.core.GrantedAuthorityDefaults";
 
+    private static final Class<org.springframework.security.access.hierarchicalroles.RoleHierarchy> THEIRS =
+            org.springframework.security.access.hierarchicalroles.RoleHierarchy.class;
+
+    /** Those that serve URLs and methods alike. */
     private Stream<Object> factories() {
-        return RequiredFactors.factories(beans).stream().map(beans::getBean);
+        return RequiredFactors.factories(beans).stream()
+                .filter(name -> TheirBeans.argumentOf(beans, name, RequiredFactors.FACTORY) == Object.class)
+                .map(beans::getBean);
     }
 
-    private Optional<org.springframework.security.access.hierarchicalroles.RoleHierarchy> hierarchy() {
-        var type = org.springframework.security.access.hierarchicalroles.RoleHierarchy.class;
-        List<String> names = Stream.of(beans.getBeanNamesForType(type, true, false))
+    private static Stream<org.springframework.security.access.hierarchicalroles.RoleHierarchy> heldBy(Object holder) {
+        return TheirBeans.within(holder, THEIRS, 2)
+                .filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof OursForThem));
+    }
+
+    private Optional<TheirHierarchy> hierarchy() {
+        List<String> names = Stream.of(beans.getBeanNamesForType(THEIRS, true, false))
                 .filter(name -> !name.equals(OURS_FOR_THEM))
                 .toList();
-        if (!names.isEmpty()) {
-            return Optional.of(names.size() == 1 ? beans.getBean(names.get(0), type) : beans.getBean(type));
+        if (names.isEmpty()) {
+            return factories()
+                    .flatMap(TheirRoles::heldBy)
+                    .findFirst()
+                    .map(found -> new TheirHierarchy(() -> found, () -> true));
         }
-        return factories()
-                .flatMap(holder -> TheirBeans.within(holder, type, 2))
-                .filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof OursForThem))
-                .findFirst();
+        // Making it may take secured beans, and so the engine. One that is made from ours has nothing to add.
+        return Optional.of(new TheirHierarchy(
+                SingletonSupplier.of(() -> {
+                    var bean = names.size() == 1 ? beans.getBean(names.get(0), THEIRS) : beans.getBean(THEIRS);
+                    return bean.getClass() != RoleHierarchyImpl.class
+                                    && names.stream()
+                                            .anyMatch(List.of(beans.getDependentBeans("authzRoleHierarchy"))::contains)
+                            ? new NullRoleHierarchy()
+                            : bean;
+                }),
+                () -> names.stream().allMatch(beans::containsSingleton)));
     }
 
     private Optional<String> prefix() {
@@ -65,39 +83,19 @@ record TheirRoles(ListableBeanFactory beans) {
 
     /** Our settings, with its beans for whatever those leave open. */
     RoleHierarchy merged(Settings.Roles own) {
-        RoleHierarchy ours = RoleHierarchy.of(
-                own.prefix() != null ? own.prefix() : prefix().orElse(Settings.Roles.DEFAULT_PREFIX), own.lines());
-        HierarchyGraph graph = IdentityAccess.graphOf(ours);
-        return !own.lines().isEmpty()
-                ? ours
-                : hierarchy()
-                        .map(theirs -> listed(theirs)
-                                .map(graph::and)
-                                .orElseGet(() -> new HierarchyGraph(graph.above(), held -> reached(theirs, held))))
-                        .map(joined -> IdentityAccess.withGraph(ours, joined))
-                        .orElse(ours);
-    }
-
-    private static Collection<String> reached(
-            org.springframework.security.access.hierarchicalroles.RoleHierarchy theirs, Collection<String> held) {
-        return Tokens.namesOf(theirs.getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(held)));
-    }
-
-    /** What each authority implies. Only its standard hierarchy can be listed; any other is asked at each check. */
-    private static Optional<Map<String, Collection<String>>> listed(
-            org.springframework.security.access.hierarchicalroles.RoleHierarchy theirs) {
-        return Optional.of(theirs).filter(hierarchy -> hierarchy.getClass() == RoleHierarchyImpl.class).stream()
-                .flatMap(hierarchy -> HeldObjects.of(hierarchy).stream())
-                .flatMap(part -> part instanceof Map<?, ?> map ? Stream.of(map.keySet()) : Stream.empty())
-                .filter(keys -> keys.stream().allMatch(String.class::isInstance))
-                .findFirst()
-                .map(keys -> keys.stream()
-                        .map(String.class::cast)
-                        .collect(Collectors.toMap(Function.identity(), key -> reached(theirs, List.of(key)))));
+        String prefix = own.prefix() != null ? own.prefix() : prefix().orElse(Settings.Roles.DEFAULT_PREFIX);
+        RoleHierarchy ours = RoleHierarchy.of(prefix, own.lines());
+        HierarchyGraph graph = new HierarchyGraph(
+                IdentityAccess.graphOf(ours).above(),
+                own.lines().isEmpty() ? hierarchy().orElse(null) : null,
+                null);
+        boolean borrowed = own.prefix() == null && !prefix.equals(Settings.Roles.DEFAULT_PREFIX);
+        return IdentityAccess.withGraph(ours, borrowed ? graph.borrowing(prefix, text -> false) : graph);
     }
 
     /** Warns where both libraries have a prefix or a hierarchy, and those differ. */
     List<Finding> check(RoleHierarchy ours) {
+        Optional<Object> seen = hierarchy().map(theirs -> theirs.bean().get());
         List<Finding> findings = new ArrayList<>();
         prefix().filter(prefix -> !prefix.equals(ours.getRolePrefix()))
                 .ifPresent(prefix -> findings.add(differing(
@@ -106,17 +104,29 @@ record TheirRoles(ListableBeanFactory beans) {
         hierarchy()
                 .flatMap(theirs -> difference(theirs, ours))
                 .ifPresent(difference -> findings.add(differing("RoleHierarchy", difference)));
+
+        Stream.concat(RequiredFactors.factories(beans).stream(), TheirBeans.namesOf(beans, HANDLER).stream())
+                .filter(name -> HookReport.isApplications(beans, name)
+                        && heldBy(beans.getBean(name))
+                                .anyMatch(held -> seen.filter(held::equals).isEmpty()))
+                .forEach(
+                        name -> findings.add(
+                                new Finding(
+                                        Finding.Severity.WARNING,
+                                        "the bean " + name,
+                                        "its own RoleHierarchy",
+                                        "It holds for some of Spring Security's checks, and not for those of authz. To have it hold everywhere, declare it as a RoleHierarchy bean.")));
         return findings;
     }
 
-    private static Optional<String> difference(
-            org.springframework.security.access.hierarchicalroles.RoleHierarchy theirs, RoleHierarchy ours) {
+    private static Optional<String> difference(TheirHierarchy theirs, RoleHierarchy ours) {
         HierarchyGraph graph = IdentityAccess.graphOf(ours);
-        Map<String, Collection<String>> listed = listed(theirs).orElse(null);
+        if (graph.foreign() != null) {
+            return Optional.empty();
+        }
+        Map<String, Collection<String>> listed = theirs.listed();
         if (listed == null) {
-            return graph.workedOut() != null
-                    ? Optional.empty()
-                    : Optional.of("Its hierarchy cannot be listed, so it may differ from ours.");
+            return Optional.of("Its hierarchy cannot be listed, so it may differ from ours.");
         }
         Stream<String> onlyTheirs = listed.entrySet().stream()
                 .flatMap(higher -> higher.getValue().stream()

@@ -7,18 +7,23 @@ import consumer.support.App;
 import consumer.support.Reply;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import org.aopalliance.intercept.MethodInvocation;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactories;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
+import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.config.annotation.authorization.EnableMultiFactorAuthentication;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.GrantedAuthority;
@@ -27,6 +32,8 @@ import org.springframework.security.core.authority.FactorGrantedAuthority;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 class FactorsTest {
     /** Signs staff in with the factors that a header names, each with its age in minutes. */
@@ -61,12 +68,17 @@ class FactorsTest {
 
     @EnableMultiFactorAuthentication(authorities = {"FACTOR_PASSWORD", "FACTOR_OTT"})
     @Import(SignIn.class)
-    static class TwoFactors {}
+    @RestController
+    static class TwoFactors {
+        @GetMapping("/open/given")
+        @PreAuthorize("#me.name == 'staff'")
+        void given(Principal me) {}
+    }
 
     @Test
     void whateverNeedsASignedInCallerNeedsEachFactor() {
         try (App app = Apps.withChain(TwoFactors.class)) {
-            for (String path : List.of("/page", "/staff/page", "/open/read")) {
+            for (String path : List.of("/page", "/staff/page", "/open/read", "/open/given")) {
                 assertThat(get(app, path, "PASSWORD:0").location()).as(path).startsWith("/login?factor.type=ott");
                 assertThat(get(app, path, "PASSWORD:0 OTT:0").status()).as(path).isEqualTo(200);
             }
@@ -107,6 +119,25 @@ class FactorsTest {
                         .as(path)
                         .contains("factor.type=password", "factor.reason=expired");
             }
+        }
+    }
+
+    static class ForMethods {
+        @Bean
+        AuthorizationManagerFactory<MethodInvocation> methods() {
+            DefaultAuthorizationManagerFactory<MethodInvocation> factory = new DefaultAuthorizationManagerFactory<>();
+            factory.setRoleHierarchy(RoleHierarchyImpl.fromHierarchy("ROLE_STAFF > ROLE_ADMIN"));
+            factory.setTrustResolver(new AuthenticationTrustResolverImpl() {});
+            return factory;
+        }
+    }
+
+    @Test
+    void whatAFactoryKeepsToItselfIsNamedAndOpensNoUrl() {
+        assertThat(Apps.refusal(() -> Apps.with(ForMethods.class)))
+                .contains("the bean methods", "Declare the resolver as a bean");
+        try (App app = Apps.with(ForMethods.class, "authz.lint=warn")) {
+            assertThat(Apps.statuses(app, "/admin/page")).containsExactly(401, 403, 403, 200);
         }
     }
 

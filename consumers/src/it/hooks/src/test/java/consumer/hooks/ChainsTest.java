@@ -6,7 +6,12 @@ import static org.springframework.security.config.Customizer.withDefaults;
 import consumer.support.App;
 import consumer.support.Reply;
 import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,10 +23,14 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
 import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.security.authentication.dao.DaoAuthenticationProvider;
+import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
@@ -100,12 +109,74 @@ class ChainsTest {
         }
     }
 
+    static class Misplaced {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http, UserDetailsService users) throws Exception {
+            AuthorizationFilter first = new AuthorizationFilter((token, request) -> new AuthorizationDecision(true));
+            AuthorizationFilter last = new AuthorizationFilter((token, request) -> new AuthorizationDecision(true)) {};
+            return http.httpBasic(withDefaults())
+                    .addFilterBefore(first, BasicAuthenticationFilter.class)
+                    .addFilterBefore(switching(users), BasicAuthenticationFilter.class)
+                    .addFilterAfter(answering(), AuthorizationFilter.class)
+                    .addFilterAfter(last, AuthorizationFilter.class)
+                    .build();
+        }
+    }
+
     @ParameterizedTest
-    @ValueSource(classes = {Behind.class, BehindItsRules.class, ByHand.class})
+    @ValueSource(classes = {Behind.class, BehindItsRules.class, ByHand.class, Misplaced.class})
     void filtersBehindThePlaceOfAuthorizationAnswerAfterTheRules(Class<?> chain) {
         try (App app = Apps.withChain(chain)) {
             assertThat(Apps.statuses(app, "/admin/export")).containsExactly(401, 403, 403, 200);
             assertThat(Apps.statuses(app, "/admin/switch?username=staff")).containsExactly(401, 403, 403, 302);
+        }
+    }
+
+    record ByParameter() implements Filter {
+        @Override
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws IOException, ServletException {
+            String role = request.getParameter("role");
+            if (role != null) {
+                SecurityContextHolder.getContext()
+                        .setAuthentication(new TestingAuthenticationToken("token", "", "ROLE_" + role));
+            }
+            chain.doFilter(request, response);
+        }
+    }
+
+    static class LateSignIn {
+        private static SecurityFilterChain chain(String area, Filter signIn) {
+            return new DefaultSecurityFilterChain(
+                    request -> request.getRequestURI().startsWith(area),
+                    new SecurityContextHolderFilter(new RequestAttributeSecurityContextRepository()),
+                    new ExceptionTranslationFilter(new HttpStatusEntryPoint(HttpStatus.UNAUTHORIZED)),
+                    signIn,
+                    answering());
+        }
+
+        @Bean
+        SecurityFilterChain plain() {
+            return chain("/admin", new ByParameter());
+        }
+
+        @Bean
+        SecurityFilterChain hidden() {
+            return chain("/page", (request, response, next) -> new ByParameter().doFilter(request, response, next));
+        }
+    }
+
+    @Test
+    void aHandWrittenChainMaySignCallersInBehindItsExceptionTranslation() {
+        try (App app = Apps.withChain(
+                LateSignIn.class,
+                "authz.rules[0].path=/admin/**",
+                "authz.rules[0].access=hasRole('ADMIN')",
+                "authz.rules[1].path=/**",
+                "authz.rules[1].access=!hasRole('GUEST')")) {
+            assertThat(Stream.of("/admin/export", "/admin/export?role=ADMIN", "/page?role=GUEST", "/page?role=STAFF")
+                            .map(target -> app.get(target).status()))
+                    .containsExactly(401, 200, 403, 200);
         }
     }
 

@@ -16,6 +16,7 @@ import org.springframework.security.access.PermissionEvaluator;
 import org.springframework.security.access.expression.method.MethodSecurityExpressionOperations;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
@@ -36,6 +37,10 @@ class ExpressionsTest {
 
         public boolean namesStaff(Collection<? extends GrantedAuthority> held) {
             return held.contains(staff);
+        }
+
+        public AuthorizationDecision decide() {
+            return new AuthorizationDecision(true);
         }
 
         public boolean takesRoot(MethodSecurityExpressionOperations root) {
@@ -63,7 +68,8 @@ class ExpressionsTest {
         }
 
         @Bean
-        static StaffOnly permissions() {
+        static StaffOnly permissions(Documents documents) {
+            assertThat(documents.list()).isNotEmpty();
             return new StaffOnly();
         }
 
@@ -167,13 +173,18 @@ class ExpressionsTest {
         }
     }
 
+    @Import(Checks.class)
     static class Constant {
+        @PreAuthorize("@guard.decide()")
+        void decided() {}
+
         @PreAuthorize("hasPermission('staff', read)")
         void constant() {}
     }
 
     @Test
-    void itsPermissionConstantsStopStartUp() {
-        assertThat(Apps.refusal(() -> Apps.with(Constant.class))).contains("Constant.constant()", "'read'");
+    void itsPermissionConstantsAndDecisionsStopStartUp() {
+        assertThat(Apps.refusal(() -> Apps.with(Constant.class)))
+                .contains("Constant.constant()", "'read'", "Add .granted");
     }
 }

@@ -4,6 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.security.config.Customizer.withDefaults;
 
 import consumer.support.App;
+import dev.authz.core.vote.AccessDecisionVoter;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Invocation;
+import dev.authz.core.vote.Vote;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +28,8 @@ import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
+import org.springframework.web.context.request.RequestContextHolder;
 
 @ExtendWith(OutputCaptureExtension.class)
 class RolesTest {
@@ -42,8 +49,26 @@ class RolesTest {
         }
     }
 
+    static class PerRequest {
+        @Bean
+        static RoleHierarchy hierarchy() {
+            return held -> {
+                assertThat(RequestContextHolder.currentRequestAttributes()).isNotNull();
+                return Standard.hierarchy().getReachableGrantedAuthorities(held);
+            };
+        }
+    }
+
+    static class FromASecuredBean {
+        @Bean
+        static RoleHierarchy hierarchy(Documents documents) {
+            assertThat(documents.list()).isNotEmpty();
+            return Standard.hierarchy();
+        }
+    }
+
     @ParameterizedTest
-    @ValueSource(classes = {Standard.class, Computed.class})
+    @ValueSource(classes = {Standard.class, Computed.class, PerRequest.class, FromASecuredBean.class})
     void itsHierarchyServesRulesAndAnnotations(Class<?> hierarchy, CapturedOutput log) {
         try (App app = Apps.with(hierarchy)) {
             assertThat(Apps.statuses(app, "/staff/page")).containsExactly(401, 403, 200, 200);
@@ -107,6 +132,60 @@ class RolesTest {
             assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 403, 403);
             assertThat(log).contains("Its role prefix is 'GROUP_' and ours is 'ROLE_'");
         }
+    }
+
+    static class NoPrefix {
+        @Bean
+        static GrantedAuthorityDefaults defaults() {
+            return new GrantedAuthorityDefaults("");
+        }
+
+        @Bean
+        AccessDecisionVoter refusing() {
+            return new AccessDecisionVoter() {
+                @Override
+                public boolean supports(ConfigAttribute attribute) {
+                    return attribute.getAttribute().equals("GROUP_guest");
+                }
+
+                @Override
+                public Vote vote(
+                        dev.authz.core.identity.Authentication caller,
+                        Invocation invocation,
+                        List<ConfigAttribute> attributes) {
+                    return attributes.stream().anyMatch(this::supports) ? Vote.DENY : Vote.ABSTAIN;
+                }
+            };
+        }
+    }
+
+    @Test
+    void itsPrefixTakesNoAttributeFromAVoter() {
+        try (App app = Apps.with(
+                NoPrefix.class,
+                "authz.rules[0].path=/a/**",
+                "authz.rules[0].attributes=GROUP_guest",
+                "authz.rules[1].path=/**",
+                "authz.rules[1].attributes=GROUP_staff,ROLE_ADMIN")) {
+            assertThat(Apps.statuses(app, "/a/page")).containsExactly(401, 403, 403, 403);
+            assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 200, 200);
+        }
+    }
+
+    static class OnAHandler {
+        @Bean
+        @SuppressWarnings({"deprecation", "removal"})
+        DefaultHttpSecurityExpressionHandler web() {
+            DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+            handler.setRoleHierarchy(Standard.hierarchy());
+            return handler;
+        }
+    }
+
+    @Test
+    void aHierarchyThatOnlyAHandlerHasIsNamed(CapturedOutput log) {
+        Apps.with(OnAHandler.class).close();
+        assertThat(log).contains("the bean web", "declare it as a RoleHierarchy bean");
     }
 
     static class Distrusting {

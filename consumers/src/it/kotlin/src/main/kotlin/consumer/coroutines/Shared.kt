@@ -73,6 +73,12 @@ class Shared : Logging() {
     @GetMapping("/published/{steps}")
     fun published(@PathVariable steps: String): Flux<String> = Flux.just(1).flatMap { flowing(steps).asPublisher() }
 
+    @GetMapping("/paced/{steps}")
+    fun paced(@PathVariable steps: String): Mono<String> = flow { repeat(3) { emit(who()) } }.asFlux()
+        .concatMap { seen -> flowing(steps).asFlux().map { seen } }
+        .distinct()
+        .reduce(String::plus)
+
     @Scheduled(fixedDelay = 5)
     suspend fun job() {
         seenByJob.add(run("a"))

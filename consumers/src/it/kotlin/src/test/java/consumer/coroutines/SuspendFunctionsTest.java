@@ -70,8 +70,9 @@ class SuspendFunctionsTest {
             String steps =
                     random.ints(3, 'a', 'g').mapToObj(Character::toString).collect(Collectors.joining());
             String target = "/"
-                    + List.of("suspending", "flow", "both", "flux", "merged", "published")
-                            .get(random.nextInt(6)) + "/" + steps;
+                    + List.of("suspending", "flow", "both", "flux", "merged", "published", "paced")
+                            .get(random.nextInt(7))
+                    + "/" + steps;
             outcomes.add(clients.submit(() -> {
                 String seen = app.get(target).as(caller).body().replaceAll("[\\[\\]\"]", "");
                 return seen.equals(caller) ? "" : target + " as " + caller + " saw " + seen;

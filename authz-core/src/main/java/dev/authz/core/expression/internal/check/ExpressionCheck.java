@@ -8,6 +8,7 @@ import dev.authz.core.expression.internal.check.MemberCheck.Receiver;
 import dev.authz.core.expression.internal.sandbox.OffLimits;
 import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.text.internal.Supertypes;
 import dev.authz.core.text.internal.Text;
 import java.lang.reflect.Modifier;
 import java.util.Collection;
@@ -88,7 +89,10 @@ public final class ExpressionCheck {
         if (type != Boolean.class && type != UNKNOWN) {
             check.problem(Text.clipped(node.toStringAST()) + " gives "
                     + (type == Void.class ? "nothing" : "a " + type.getSimpleName())
-                    + " and not true or false. Compare it with something, or use a function such as hasRole('ADMIN').");
+                    + " and not true or false. "
+                    + (Supertypes.include(type, "org.springframework.security.authorization.AuthorizationResult")
+                            ? "Add .granted, or turn on @EnableMethodSecurity."
+                            : "Compare it with something, or use a function such as hasRole('ADMIN')."));
         }
     }
 

@@ -30,10 +30,15 @@ public enum ResultUse {
 
     public static ResultUse of(SpelNode tree, Class<?> wrapper, Class<?> value, Beans beans) {
         ResultUse use = isResult(tree) ? VALUE : NONE;
+        boolean ofValue = SpelSyntax.descend(tree)
+                .anyMatch(node -> node instanceof CompoundExpression
+                        && isResult(node.getChild(0))
+                        && has(value, node.getChild(1))
+                        && !has(wrapper, node.getChild(1)));
         for (SpelNode parent : SpelSyntax.descend(tree).toList()) {
             List<SpelNode> operands = SpelSyntax.operands(parent);
             for (int i = 0; i < operands.size(); i++) {
-                ResultUse here = isResult(operands.get(i)) ? within(parent, i, wrapper, value) : NONE;
+                ResultUse here = isResult(operands.get(i)) ? within(parent, i, wrapper, value, ofValue) : NONE;
                 if (i > 0
                         && operands.get(i - 1) instanceof BeanReference bean
                         && operands.get(i) instanceof MethodReference call
@@ -59,7 +64,7 @@ public enum ResultUse {
         return node instanceof PropertyOrFieldReference name && name.getName().equals("returnObject");
     }
 
-    private static ResultUse within(SpelNode parent, int position, Class<?> wrapper, Class<?> value) {
+    private static ResultUse within(SpelNode parent, int position, Class<?> wrapper, Class<?> value, boolean ofValue) {
         if (parent instanceof OpEQ || parent instanceof OpNE) {
             return parent.getChild(1 - position) instanceof NullLiteral ? NULL_TEST : VALUE;
         }
@@ -67,9 +72,10 @@ public enum ResultUse {
             return VALUE;
         }
         SpelNode member = parent.getChild(position + 1);
-        // A future of an Optional has two get methods, and what follows tells which is meant.
+        // A future of an Optional has two get methods, and the other members in use tell which is meant.
         boolean unwraps = member instanceof MethodReference call
                 && UNWRAPPING.contains(call.getName())
+                && !ofValue
                 && (position + 2 == parent.getChildCount() || has(value, parent.getChild(position + 2)));
         // A name that both have, as state is since Java 19, is the value's. With an unknown value it is too.
         boolean valuesOwn = has(value, member)

@@ -9,6 +9,7 @@ import dev.authz.core.identity.internal.HierarchyGraph;
 import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.vote.Invocation;
 import dev.authz.core.vote.internal.BuiltInVoter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -60,7 +61,7 @@ final class BuiltInTerms {
         }
 
         @Override
-        final Truth foresee(Authentication caller) {
+        Truth foresee(Authentication caller) {
             return Truth.of(test(caller));
         }
 
@@ -94,8 +95,7 @@ final class BuiltInTerms {
             super(text);
             this.named = named;
             this.graph = IdentityAccess.graphOf(hierarchy);
-            this.sufficient = Stream.concat(
-                            named.stream(), named.stream().flatMap(name -> hierarchy.above(name).stream()))
+            this.sufficient = Stream.concat(named.stream(), named.stream().flatMap(name -> graph.above(name).stream()))
                     .distinct()
                     .toArray(String[]::new);
         }
@@ -107,7 +107,14 @@ final class BuiltInTerms {
                     return true;
                 }
             }
-            return graph.workedOut() != null && named.stream().anyMatch(name -> graph.isWorkedOutFor(caller, name));
+            return graph.foreign() != null && named.stream().anyMatch(name -> graph.isWorkedOutFor(caller, name));
+        }
+
+        @Override
+        Truth foresee(Authentication caller) {
+            return graph.isOpaque() && Arrays.stream(sufficient).noneMatch(caller::holdsDirectly)
+                    ? Truth.UNKNOWN
+                    : super.foresee(caller);
         }
 
         @Override

@@ -32,9 +32,12 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
             + "(get|is|has|was|can|may|should|find|exists|count|contains|matches|equals|compare|allows|permits|owns"
             + "|belongs|supports|accepts|includes|implies|covers|startsWith|endsWith|to|as|size|length)" + WORD_END
             + "|[a-z]+(ed(By|To|In|For|With)|Of)" + WORD_END + "|component[0-9]+|path|at)");
-    private static final Pattern NAMES_A_VALUE = Pattern.compile("[a-z]+(Value|Left|Remaining|Used)|[a-z]+[^e]ed");
+    private static final Pattern NAMES_A_VALUE = Pattern.compile(
+            "(int|long|float|double|short|byte|boolean|text|string|number|decimal)Value|[a-z]+s(Left|Remaining|Used)|[a-z]+[^e]ed");
     // Such as visibleTo, checkAccess and manages.
-    private static final Pattern TESTS = Pattern.compile("([a-z]{3,}[ai]ble|check(?!In|Out)|[a-z]+[^sui]s)" + WORD_END);
+    private static final Pattern TESTS = Pattern.compile(
+            "((?!disable)[a-z]{3,}[ai]ble|check(Access|Permissions?|Role|Owner|Member)(?!And)|[a-z]+[^sui]s)"
+                    + WORD_END);
     private static final Pattern CHANGES = Pattern.compile(
             "(set|add|put|remove|delete|clear|reset|erase|update|save|merge|replace|compute|grant|revoke|getAnd)"
                     + WORD_END);

@@ -6,6 +6,8 @@ import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Invocation;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.security.Principal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +60,23 @@ public final class ServletInvocation implements FilterInvocation, RequestView.So
     }
 
     @Override
-    public Invocation by(Authentication other) {
-        return new ServletInvocation(request, path, () -> other);
+    public Invocation anonymously() {
+        HttpServletRequest nobodys = new HttpServletRequestWrapper(request) {
+            @Override
+            public @Nullable Principal getUserPrincipal() {
+                return null;
+            }
+
+            @Override
+            public @Nullable String getRemoteUser() {
+                return null;
+            }
+
+            @Override
+            public boolean isUserInRole(String role) {
+                return false;
+            }
+        };
+        return new ServletInvocation(nobodys, path, Authentication::anonymous);
     }
 }

@@ -1,6 +1,8 @@
 package dev.authz.boot.servlet.internal.filter;
 
+import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.RequestState;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.RequestDispatcher;
@@ -12,6 +14,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.util.function.SingletonSupplier;
@@ -28,10 +31,17 @@ public final class AuthzFilter implements Filter {
         this.stages = SingletonSupplier.of(() -> stages.get().toArray(FilterStage[]::new));
     }
 
+    /** A dispatch that was decided in a chain, and whether a later filter has since signed its anonymous caller in. */
+    private record Done(List<Object> dispatch, BooleanSupplier signedInSince) {}
+
     /** The same stages, to stand inside a chain of Spring Security's. The usual filter then lets that dispatch pass. */
-    public static Filter inChain(Supplier<List<FilterStage>> stages) {
+    public static Filter inChain(Supplier<List<FilterStage>> stages, Supplier<ExternalSecurity> security) {
+        BooleanSupplier signedIn = () -> {
+            Object token = security.get().token();
+            return token != null && security.get().isSignedIn(token);
+        };
         FilterStage mark = (request, response, next) -> {
-            request.setAttribute(DONE, dispatchOf(request));
+            request.setAttribute(DONE, new Done(dispatchOf(request), signedIn.getAsBoolean() ? () -> false : signedIn));
             try {
                 next.proceed(request, response);
             } finally {
@@ -54,13 +64,15 @@ public final class AuthzFilter implements Filter {
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         HttpServletRequest http = (HttpServletRequest) request;
-        Object done = http.getAttribute(DONE);
-        if (done != null && done.equals(dispatchOf(http))) {
+        if (http.getAttribute(DONE) instanceof Done done && done.dispatch().equals(dispatchOf(http))) {
             http.removeAttribute(DONE);
-            chain.doFilter(request, response);
-        } else {
-            new Run(stages.get(), chain).proceed(http, (HttpServletResponse) response);
+            if (!done.signedInSince().getAsBoolean()) {
+                chain.doFilter(request, response);
+                return;
+            }
+            RequestState.of(http).admitted().forget();
         }
+        new Run(stages.get(), chain).proceed(http, (HttpServletResponse) response);
     }
 
     private static final class Run implements FilterStage.Next {

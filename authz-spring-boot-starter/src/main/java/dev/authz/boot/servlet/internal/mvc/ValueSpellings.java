@@ -100,7 +100,7 @@ final class ValueSpellings {
         for (int i = 0; versions != null && version != null && i < parts.length; i++) {
             if (parts[i].equals(version)
                     && !versions.canonical(version).isEmpty()
-                    && !(mapped + "/").contains("/" + version + "/")
+                    && !isWritten(version, i, servletPath(request, parts) + mapped)
                     && versions.isReadFrom(request, parts.length - i)) {
                 Map<String, Set<String>> literals =
                         known.versions != null ? known.versions : byValue(rules.rules().stream(), versions::canonical);
@@ -115,6 +115,12 @@ final class ValueSpellings {
             }
         }
         return found;
+    }
+
+    /** Whether the mapping has this text at this segment, so that no other spelling reaches its handler. */
+    private static boolean isWritten(String text, int index, String mapping) {
+        List<String> written = PatternParser.splitOutsideBraces(mapping.substring(1), '/');
+        return index < written.size() && written.get(index).equals(text);
     }
 
     private static List<String> usualSpellings(String constant, UnaryOperator<String> canonical) {

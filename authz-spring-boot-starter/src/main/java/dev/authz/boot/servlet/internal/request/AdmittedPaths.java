@@ -21,4 +21,8 @@ public final class AdmittedPaths {
                 ? admitted.stream().anyMatch(target -> target.path().equals(path))
                 : admitted.contains(new Target(method, path));
     }
+
+    public void forget() {
+        admitted.clear();
+    }
 }

@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.request;
 
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -10,12 +11,13 @@ import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
@@ -76,16 +78,22 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         fields = areOffered(posted) ? Map.of() : posted;
     }
 
-    /** Whether an earlier filter, or a test's mock, offers the fields as parameters already, after those of the query. */
+    /** Whether an earlier filter, or a test's mock, offers the fields as parameters already, perhaps cleaned. */
     private boolean areOffered(Map<String, String[]> posted) {
+        // After a forward or include, the parameters hold both queries.
+        String queries = Stream.of(
+                        getQueryString(),
+                        getAttribute(RequestDispatcher.FORWARD_QUERY_STRING),
+                        getAttribute(RequestDispatcher.INCLUDE_QUERY_STRING))
+                .filter(Objects::nonNull)
+                .distinct()
+                .map(Object::toString)
+                .collect(Collectors.joining("&"));
+        Map<String, String[]> queried = parse(queries, StandardCharsets.UTF_8);
         Map<String, String[]> offered = super.getParameterMap();
-        return offered.values().stream().mapToInt(values -> values.length).sum()
-                        > StringUtils.tokenizeToStringArray(getQueryString(), "&").length
-                && posted.entrySet().stream()
-                        .allMatch(field -> Collections.indexOfSubList(
-                                        Arrays.asList(offered.getOrDefault(field.getKey(), new String[0])),
-                                        Arrays.asList(field.getValue()))
-                                >= 0);
+        String[] none = {};
+        return posted.keySet().stream()
+                .anyMatch(name -> offered.getOrDefault(name, none).length > queried.getOrDefault(name, none).length);
     }
 
     /** Reads a query or a form. */

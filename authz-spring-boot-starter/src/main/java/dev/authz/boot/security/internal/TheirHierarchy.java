@@ -1,0 +1,40 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.core.identity.internal.ForeignRoles;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.core.authority.AuthorityUtils;
+
+/** Spring Security's role hierarchy, fetched when it is first asked. */
+record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) implements ForeignRoles {
+    @Override
+    public Collection<String> reached(Collection<String> held) {
+        return Tokens.namesOf(bean.get().getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(held)));
+    }
+
+    @Override
+    public boolean isListed() {
+        return exists.getAsBoolean() && bean.get().getClass() == RoleHierarchyImpl.class;
+    }
+
+    @Override
+    public @Nullable Map<String, Collection<String>> listed() {
+        return !isListed()
+                ? null
+                : HeldObjects.of(bean.get()).stream()
+                        .flatMap(part -> part instanceof Map<?, ?> map ? map.keySet().stream() : Stream.empty())
+                        .map(Object::toString)
+                        .distinct()
+                        .collect(Collectors.toMap(Function.identity(), key -> reached(List.of(key))));
+    }
+}
