@@ -24,6 +24,7 @@
     <spring-boot.run.skip>true</spring-boot.run.skip>
     <error-prone.version>2.42.0</error-prone.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <asm.version>9.9.1</asm.version>
     <jqwik.version>1.9.3</jqwik.version>
     <error-prone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.* -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:CustomContractAnnotations=org.springframework.lang.Contract</error-prone.options>
   </properties>

@@ -176,6 +176,18 @@
       </modules>
     </profile>
     <profile>
+      <id>war</id>
+      <modules>
+        <module>war</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>rest</id>
+      <modules>
+        <module>rest</module>
+      </modules>
+    </profile>
+    <profile>
       <id>mcp</id>
       <modules>
         <module>mcp</module>

@@ -52,8 +52,9 @@ class ArchitectureTest {
     private static final List<String> ROOMS = List.of("""
             core.text core.analysis core.identity core.vote core.expression core.path core.web core.engine core.rule
             core.lint core.policy core.method core.intercept core
-            boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.method boot.servlet
-            boot.login boot.security boot.actuate boot.test boot""".split("\\s+"));
+            boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.code boot.method
+            boot.reach boot.servlet
+            boot.login boot.security boot.actuate boot.aot boot.test boot""".split("\\s+"));
 
     private static String roomOf(JavaClass type) {
         return type.getPackageName().replaceFirst("^dev\\.authz\\.(\\w+(\\.\\w+)?).*", "$1");
@@ -127,6 +128,8 @@ class ArchitectureTest {
         "org.springframework.security.crypto.., login",
         "org.springframework.boot.actuate..,    actuate",
         "io.micrometer.core..,                  actuate",
+        "org.objectweb.asm..,                   code",
+        "org.springframework.data..,            route",
         "kotlinx..,                             caller",
         "org.springframework.messaging..,       caller",
         "org.springframework.jdbc..,            source",

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /** Runs the chosen parts, and prints their figures and how they stand to the targets as Markdown tables. */
 public final class Report {
     private static final List<String> PARTS =
-            List.of("peers", "scaling", "expressions", "methods", "threads", "loading", "tomcat", "soak");
+            List.of("peers", "scaling", "expressions", "methods", "threads", "loading", "start", "tomcat", "soak");
     private static final List<String> CONTENDERS = List.of("authz", "dsl", "spel", "voters", "shiro", "casbin");
     private static final List<String> LABELS = List.of(
             "authz",
@@ -49,6 +49,7 @@ public final class Report {
                 case "methods" -> report.methods();
                 case "threads" -> report.threads();
                 case "loading" -> report.loading();
+                case "start" -> report.start();
                 case "tomcat" -> report.tomcat();
                 default -> report.soak();
             }
@@ -147,6 +148,21 @@ public final class Report {
                 nanos[0] / nanos[1],
                 15);
         atMost("Bytes retained for a pattern", "10,000 rules", LoadingBenchmark.retainedBytesPerPattern(), 2_000);
+    }
+
+    private void start() throws Exception {
+        List<StartUp.Round> rounds = StartUp.measure();
+        atMost(
+                "What the checks add to the start of 2,000 beans and 1,000 endpoints",
+                format(
+                        "%.2f s of %.1f; %.1f s with no authz and no proxies",
+                        median(rounds.stream().map(StartUp.Round::checks).toList()),
+                        median(rounds.stream().map(StartUp.Round::with).toList()),
+                        median(rounds.stream().map(StartUp.Round::without).toList())),
+                median(rounds.stream()
+                        .map(round -> round.checks() / (round.with() - round.checks()))
+                        .toList()),
+                0.1);
     }
 
     private void tomcat() throws Exception {

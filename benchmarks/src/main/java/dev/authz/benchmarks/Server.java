@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Configuration;
 public class Server {
     static final String RULES = "1000";
     private static final String SECURITY = "org.springframework.boot.security.autoconfigure.";
-    private static final List<String> SPRING_SECURITY = List.of(
+    static final List<String> SPRING_SECURITY = List.of(
             SECURITY + "SecurityAutoConfiguration",
             SECURITY + "UserDetailsServiceAutoConfiguration",
             SECURITY + "web.servlet.ServletWebSecurityAutoConfiguration",

@@ -2,16 +2,27 @@ package dev.authz.boot.servlet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.boot.support.App;
 import dev.authz.boot.support.Reply;
+import jakarta.servlet.Filter;
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpSession;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.mock.web.DelegatingServletInputStream;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -42,6 +53,46 @@ class RuleRequestTest {
         @PostMapping("/form/bound")
         String bound(@RequestParam List<String> a, @RequestParam String b) {
             return a + b;
+        }
+
+        /** Gives each request a language, and trims the fields of those whose body it keeps. */
+        @Bean
+        FilterRegistrationBean<Filter> earlier() {
+            FilterRegistrationBean<Filter> first = new FilterRegistrationBean<>((given, response, chain) -> {
+                HttpServletRequest request = (HttpServletRequest) given;
+                byte[] kept = request.getHeader("Keep") == null
+                        ? null
+                        : request.getInputStream().readAllBytes();
+                chain.doFilter(
+                        new HttpServletRequestWrapper(request) {
+                            @Override
+                            public ServletInputStream getInputStream() throws IOException {
+                                return kept == null
+                                        ? super.getInputStream()
+                                        : new DelegatingServletInputStream(new ByteArrayInputStream(kept));
+                            }
+
+                            @Override
+                            public Map<String, String[]> getParameterMap() {
+                                Map<String, String[]> all = new HashMap<>(super.getParameterMap());
+                                all.putIfAbsent("lang", new String[] {"en"});
+                                if (kept != null) {
+                                    all.putAll(ReplayableForm.parse(
+                                            new String(kept, StandardCharsets.UTF_8).replace("+", ""),
+                                            StandardCharsets.UTF_8));
+                                }
+                                return all;
+                            }
+
+                            @Override
+                            public String[] getParameterValues(String name) {
+                                return getParameterMap().get(name);
+                            }
+                        },
+                        response);
+            });
+            first.setOrder(-100);
+            return first;
         }
 
         @PostMapping("/old")
@@ -98,5 +149,17 @@ class RuleRequestTest {
         assertThat(app.call("POST", "/old?page=2").form("a=1&b=2&debug=1").status())
                 .isEqualTo(401);
         assertThat(app.call("POST", "/old?a=0").form("a=1&b=2").send().body()).isEqualTo("[0, 1]2");
+    }
+
+    @Test
+    void whatAnEarlierFilterOffersNeitherHidesTheFormNorComesTwice() {
+        assertThat(app.call("POST", "/form/raw").form("lang=de&debug=1").status())
+                .isEqualTo(401);
+        assertThat(app.call("POST", "/form/bound")
+                        .header("Keep", "yes")
+                        .form("a=+1&b=2+")
+                        .send()
+                        .body())
+                .isEqualTo("[1]2");
     }
 }

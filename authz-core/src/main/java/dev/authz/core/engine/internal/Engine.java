@@ -111,6 +111,11 @@ public final class Engine {
                                         hierarchy.getRolePrefix(), text -> claimed.test(ConfigAttribute.of(text)))));
     }
 
+    /** One that decides as another library would: with the same roles, and none of the application's voters or settings. */
+    public Engine plain() {
+        return new Engine(VotingSettings.DEFAULTS, environment, List.of(), null, attribute -> false, signIn);
+    }
+
     public VotingSettings voting() {
         return voting;
     }
@@ -214,7 +219,8 @@ public final class Engine {
                 : votes.and(Truth.UNKNOWN);
     }
 
-    private Truth foreseeVotes(Requirement requirement, Authentication caller) {
+    /** The same, whatever more a sign-in must have. */
+    public Truth foreseeVotes(Requirement requirement, Authentication caller) {
         List<ConfigAttribute> attributes = requirement.getAttributes();
         if ((ownManager && requirement.getStrategy().isEmpty())
                 || ownVoters.stream().anyMatch(voter -> attributes.stream().anyMatch(voter::supports))
@@ -324,6 +330,11 @@ public final class Engine {
         return attributes.size() == 1
                 && attributes.get(0) instanceof ExpressionAttribute only
                 && only.expression().isPermitAll();
+    }
+
+    public static boolean readsVariables(ConfigAttribute attribute) {
+        return attribute instanceof ExpressionAttribute written
+                && !written.expression().variables().isEmpty();
     }
 
     public static boolean isDenyAll(List<ConfigAttribute> attributes) {

@@ -17,6 +17,11 @@ public interface Beans {
 
     Object get(String name);
 
+    /** The bean if it has been made already, and otherwise null. */
+    default @Nullable Object existing(String name) {
+        return null;
+    }
+
     /** The cause and remedy when {@link #typeOf} finds nothing. */
     default String whyMissing(String name) {
         return "There is no bean named " + name + "." + Spelling.didYouMean(name, names()) + hintForMissing();

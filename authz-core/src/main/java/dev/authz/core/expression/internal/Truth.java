@@ -14,6 +14,11 @@ public enum Truth {
         return compareTo(other) < 0 ? this : other;
     }
 
+    /** What holds whichever of two cases it is. */
+    public Truth agreed(Truth other) {
+        return this == other ? this : UNKNOWN;
+    }
+
     public Truth not() {
         return this == UNKNOWN ? this : of(this == FALSE);
     }

@@ -121,8 +121,9 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
     private static String remedy(RuleEntry entry, RuleEntry earlier) {
         String file = earlier.place().replaceFirst(":[0-9]+$", "");
         return file.equals(earlier.place()) || entry.place().startsWith(file + ":")
-                ? "Move it above " + earlier.place() + ", or remove it."
-                : "The rules of " + file + " always come first: narrow " + earlier.place() + ", or remove this one.";
+                ? "Move it above " + earlier.place() + " to put it in force."
+                : "The rules of " + file + " always come first: narrow " + earlier.place()
+                        + " to put this one in force.";
     }
 
     private String wording(RuleEntry entry, boolean withStrategy) {

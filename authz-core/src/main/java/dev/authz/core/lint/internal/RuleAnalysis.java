@@ -9,6 +9,7 @@ import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.text.internal.WorkBudget;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,14 @@ public final class RuleAnalysis {
         for (RuleEntry entry : rules.entries()) {
             dead.check(entry).ifPresent(findings::add);
             joinedStars(entry).ifPresent(findings::add);
+            if (!Normalizer.isNormalized(entry.pattern().text(), Normalizer.Form.NFC)) {
+                findings.add(entry.finding(
+                        Finding.Severity.WARNING,
+                        "This is in decomposed Unicode, as macOS pastes file names, so it never matches the composed form that browsers send. Write "
+                                + Text.clipped(
+                                        Normalizer.normalize(entry.pattern().text(), Normalizer.Form.NFC))
+                                + ", or list both."));
+            }
             CompiledRule rule = entry.rule();
             if (rule.number() != previousRule
                     && unmeetable.computeIfAbsent(

@@ -8,6 +8,8 @@ import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds requirements that no caller can meet, by trying every kind of caller that they can tell apart. */
 public final class Satisfiability {
@@ -33,17 +35,41 @@ public final class Satisfiability {
                                 && written.expression().isDenyAll())) {
             return false;
         }
-        for (int subset = (1 << authorities.size()) - 1; subset >= 0; subset--) {
-            Authentication caller = Authentication.of(
-                    "somebody",
-                    BitSet.valueOf(new long[] {subset}).stream()
-                            .mapToObj(authorities::get)
-                            .toList());
-            if (engine.foresee(requirement, caller) != Truth.FALSE
-                    || engine.foresee(requirement, caller.remembered()) != Truth.FALSE) {
-                return false;
-            }
+        return kindsOfCaller(authorities).allMatch(caller -> engine.foresee(requirement, caller) == Truth.FALSE);
+    }
+
+    /** Whether all who may pass the given requirements surely pass the other. False also where that cannot be told. */
+    public static boolean implies(List<Requirement> given, Requirement other, Engine engine) {
+        List<String> same = other.getAttributes().stream()
+                .map(ConfigAttribute::getAttribute)
+                .toList();
+        if (same.stream().noneMatch(text -> text.contains("#") || text.contains("returnObject"))
+                && given.stream()
+                        .anyMatch(one -> one.getAttributes().stream()
+                                .map(ConfigAttribute::getAttribute)
+                                .toList()
+                                .equals(same))) {
+            return true;
         }
-        return engine.foresee(requirement, Authentication.anonymous()) == Truth.FALSE;
+        List<String> authorities = Stream.concat(given.stream(), Stream.of(other))
+                .flatMap(each -> engine.authoritiesIn(each.getAttributes()).stream())
+                .distinct()
+                .toList();
+        return authorities.size() <= MOST_AUTHORITIES
+                && kindsOfCaller(authorities)
+                        .allMatch(caller -> engine.foreseeVotes(other, caller) == Truth.TRUE
+                                || given.stream().anyMatch(one -> engine.foresee(one, caller) == Truth.FALSE));
+    }
+
+    private static Stream<Authentication> kindsOfCaller(List<String> authorities) {
+        int all = (1 << authorities.size()) - 1;
+        Stream<Authentication> signedIn = IntStream.rangeClosed(0, all)
+                .mapToObj(missing -> Authentication.of(
+                        "somebody",
+                        BitSet.valueOf(new long[] {all - missing}).stream()
+                                .mapToObj(authorities::get)
+                                .toList()))
+                .flatMap(caller -> Stream.of(caller, caller.remembered()));
+        return Stream.concat(signedIn, Stream.of(Authentication.anonymous()));
     }
 }

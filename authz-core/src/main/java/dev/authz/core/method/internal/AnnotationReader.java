@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -16,13 +16,13 @@ import org.springframework.core.annotation.MergedAnnotations;
 
 /** Reads security annotations by name, so that neither JSR-250 nor Spring Security need be on the class path. */
 public final class AnnotationReader {
-    private final Set<String> leftToOthers;
+    private final Predicate<String> wanted;
     private final Map<Class<?>, Boolean> relevantAnnotations = new ConcurrentHashMap<>();
     private final Map<Class<?>, Boolean> annotatedTypes = new ConcurrentHashMap<>();
 
-    /** Takes the names of the annotation types that something else enforces. */
-    public AnnotationReader(Set<String> leftToOthers) {
-        this.leftToOthers = Set.copyOf(leftToOthers);
+    /** Reads only the annotation types whose names pass this test. */
+    public AnnotationReader(Predicate<String> wanted) {
+        this.wanted = wanted;
     }
 
     /** Whether the type itself or a method that it declares has one. It is asked of every bean, so it is quick. */
@@ -62,7 +62,7 @@ public final class AnnotationReader {
     private Stream<MergedAnnotation<Annotation>> ours(MergedAnnotations annotations) {
         return annotations.stream()
                 .filter(found -> AnnotationFamily.of(found.getType().getName()) != null
-                        && !leftToOthers.contains(found.getType().getName()));
+                        && wanted.test(found.getType().getName()));
     }
 
     /** The annotations on a method, or on the type if that is null, directly or as meta-annotations. */

@@ -7,14 +7,16 @@ import dev.authz.core.vote.Invocation;
 import java.lang.reflect.Method;
 import java.security.Principal;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /** A call in progress. It keeps the caller who made it, whatever run-as does to the thread meanwhile. */
 public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable {
+    private static final Object WITHHELD = new Object();
+
     private final Method method;
     private final @Nullable Object target;
     private final @Nullable Object[] arguments;
@@ -61,6 +63,9 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
 
     @Nullable
     Object argument(int position) {
+        if (WITHHELD.equals(arguments[position])) {
+            throw new IllegalStateException("An argument stands for a caller whose sign-in is not complete");
+        }
         return arguments[position];
     }
 
@@ -84,7 +89,9 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
 
     @Override
     public List<@Nullable Object> getArguments() {
-        return Collections.unmodifiableList(Arrays.asList(arguments));
+        return IntStream.range(0, arguments.length)
+                .<@Nullable Object>mapToObj(this::argument)
+                .toList();
     }
 
     /** Leaves the arguments out, since they may be secret. */
@@ -102,7 +109,7 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
                 .map(argument -> (argument instanceof Principal
                                 || argument instanceof Authentication
                                 || principal.equals(argument))
-                        ? null
+                        ? WITHHELD
                         : argument)
                 .toArray();
         InterceptedCall copy = new InterceptedCall(method, target, without, Authentication::anonymous);

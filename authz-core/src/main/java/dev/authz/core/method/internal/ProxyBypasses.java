@@ -1,7 +1,8 @@
 package dev.authz.core.method.internal;
 
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.expression.internal.sandbox.PackageRoots;
+import dev.authz.core.text.internal.Annotated;
+import dev.authz.core.text.internal.PackageRoots;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.security.CodeSource;
@@ -11,7 +12,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.springframework.core.annotation.MergedAnnotations;
 
 /** Finds the secured methods that a framework calls in a way that no proxy sees. */
 final class ProxyBypasses {
@@ -47,7 +47,7 @@ final class ProxyBypasses {
             for (Method method : owner.getDeclaredMethods()) {
                 if ((Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers()))
                         && !method.isSynthetic()
-                        && isHandler(method)) {
+                        && Annotated.with(method, HANDLER)) {
                     onTypes.stream()
                             .filter(Declaration::restricts)
                             .forEach(
@@ -86,11 +86,5 @@ final class ProxyBypasses {
     private static String originOf(Method method) {
         CodeSource source = method.getDeclaringClass().getProtectionDomain().getCodeSource();
         return source == null ? "" : String.valueOf(source.getLocation());
-    }
-
-    private static boolean isHandler(Method method) {
-        return MergedAnnotations.from(method).stream()
-                .anyMatch(found ->
-                        HANDLER.matcher(found.getType().getSimpleName()).matches());
     }
 }

@@ -7,6 +7,7 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
+import dev.authz.core.lint.internal.Satisfiability;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
@@ -36,7 +37,12 @@ public final class SecuredMethod {
             List<ConfigAttribute> attributes,
             boolean open,
             @Nullable ResultTiming timing,
-            List<Finding> findings) {}
+            List<Finding> findings) {
+        /** Whether whoever has passed these would pass the others too. */
+        public boolean imply(Checks others, Engine engine) {
+            return others.all.stream().allMatch(each -> Satisfiability.implies(before, each, engine));
+        }
+    }
 
     private final Class<?> type;
     private final Method method;

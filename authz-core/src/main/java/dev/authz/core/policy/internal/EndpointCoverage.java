@@ -83,6 +83,17 @@ public final class EndpointCoverage {
         return new PathSearch(List.of(one, other), budget).find() != null;
     }
 
+    /** The same without rules, and true where that cannot be worked out. */
+    public static boolean mayOverlap(UrlPattern one, UrlPattern other) {
+        WorkBudget budget = new WorkBudget(1);
+        budget.startQuestion();
+        try {
+            return new PathSearch(List.of(one, other), budget).find() != null;
+        } catch (WorkBudget.Exhausted e) {
+            return true;
+        }
+    }
+
     /** Marks the positions of the entries that may match a request to the endpoint, whether or not they are first. */
     public void markMatching(UrlPattern endpoint, int methods, BitSet positions) {
         budget.startQuestion();

@@ -78,7 +78,7 @@ class RuleAnalysisTest {
                 rules:3  path: /r/r1
                       Never reached in rule 3: rule 1, /r/r1 (rules:1) and rule 2, /r/* (rules:2) together match first,
                       so GET /r/r1 needs "permitAll" and not "hasAuthority('r1')".
-                      Move it above rules:1, or remove it.""");
+                      Move it above rules:1 to put it in force.""");
     }
 
     @Test

@@ -1,85 +1,109 @@
 package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.policy.internal.CoveredRoute;
+import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.ReviewedPolicy;
+import dev.authz.boot.reach.internal.Check;
+import dev.authz.boot.reach.internal.Foresight;
+import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
-import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.policy.internal.EndpointCoverage;
-import dev.authz.core.rule.internal.RuleEntry;
-import dev.authz.core.vote.Requirement;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
 /** Endpoints by callers. It runs no bean or voter of the application's, so what hangs on one "depends". */
-record AccessMatrix(PolicyInForce rules, RequestSimulator simulator, ImaginedCallers callers) {
+record AccessMatrix(
+        PolicyInForce rules,
+        RequestSimulator simulator,
+        ImaginedCallers callers,
+        Reach reach,
+        Supplier<Foresight> foresight,
+        ForeignRules foreign) {
     private static final int EXAMPLES = 8;
+    private static final int CHECKS = 50;
 
     Map<String, Object> describe() {
         ReviewedPolicy loaded = rules.reviewed();
-        Engine engine = loaded.policy().engine();
-        List<ImaginedCallers.Column> columns = callers.columns(loaded);
-        Map<List<Object>, List<Truth>> known = new HashMap<>();
-        Function<Requirement, List<Truth>> outlook = requirement -> known.computeIfAbsent(
-                List.of(requirement.getAttributes(), requirement.getStrategy()),
-                unused -> columns.stream()
-                        .map(column -> engine.foresee(requirement, column.caller()))
-                        .toList());
+        IdentityHashMap<CoveredRoute, ForeignRules.Outlook> theirs = new IdentityHashMap<>();
+        loaded.endpoints().forEach(endpoint -> theirs.put(endpoint, foreign.of(endpoint.route())));
+        List<ImaginedCallers.Column> columns = callers.columns(
+                loaded,
+                loaded.endpoints().stream()
+                        .flatMap(endpoint -> reach.behind(endpoint.route()).stream())
+                        .flatMap(check -> Stream.ofNullable(check.requirement())),
+                theirs.values().stream().flatMap(outlook -> outlook.authorities().stream()));
+        Cells cells = new Cells(
+                loaded, columns.stream().map(ImaginedCallers.Column::caller).toList(), foresight.get(), foreign);
         return Json.object(
                 "callers",
-                        columns.stream()
-                                .map(column -> Json.object(
-                                        "label",
-                                        column.label(),
-                                        "kind",
-                                        column.kind(),
-                                        "parameters",
-                                        column.parameters()))
-                                .toList(),
+                columns.stream()
+                        .map(column -> Json.object(
+                                "label", column.label(), "kind", column.kind(), "parameters", column.parameters()))
+                        .toList(),
                 "endpoints",
-                        loaded.endpoints().stream()
-                                .map(endpoint -> row(endpoint, columns.size(), outlook))
-                                .toList());
+                loaded.endpoints().stream()
+                        .map(endpoint -> row(endpoint, cells, Objects.requireNonNull(theirs.get(endpoint))))
+                        .toList());
     }
 
-    private Map<String, Object> row(CoveredRoute endpoint, int width, Function<Requirement, List<Truth>> outlook) {
-        List<List<Truth>> byRule = endpoint.shares().stream()
+    private Map<String, Object> row(CoveredRoute endpoint, Cells cells, ForeignRules.Outlook theirs) {
+        List<Truth> all = endpoint.shares().stream()
                 .map(share -> {
-                    RuleEntry entry = share.entry();
                     Truth regardless = regardlessOfCaller(endpoint.route(), share);
                     return regardless != null
-                            ? Collections.nCopies(width, regardless)
-                            : outlook.apply(Objects.requireNonNull(entry));
+                            ? cells.each(caller -> regardless)
+                            : cells.of(Objects.requireNonNull(share.entry()), false);
                 })
-                .toList();
+                .reduce((some, others) -> Cells.join(some, others, Truth::agreed))
+                .orElse(cells.each(caller -> Truth.UNKNOWN));
         // Behind run-as, the annotations judge another caller than the column's.
         boolean raised = endpoint.shares().stream()
                 .anyMatch(share ->
                         share.entry() != null && rules.current().engine().involvesPipeline(share.entry()));
-        List<List<Truth>> byAnnotation = endpoint.annotations().stream()
-                .map(annotation -> raised ? Collections.nCopies(width, Truth.UNKNOWN) : outlook.apply(annotation))
-                .toList();
-        StringBuilder cells = new StringBuilder();
-        for (int i = 0; i < width; i++) {
-            int column = i;
-            Truth url = byRule.stream()
-                    .map(row -> row.get(column))
-                    .reduce((a, b) -> a == b ? a : Truth.UNKNOWN)
-                    .orElse(Truth.UNKNOWN);
-            Truth all = byAnnotation.stream().map(row -> row.get(column)).reduce(url, Truth::and);
-            cells.append(all == Truth.TRUE ? 'G' : all == Truth.FALSE ? 'D' : '?');
+        Map<List<String>, List<Truth>> checks = new LinkedHashMap<>();
+        checks.put(List.of("Spring Security's own URL rules", ""), cells.each(theirs.answer()));
+        for (Check check : reach.behind(endpoint.route())) {
+            checks.merge(
+                    List.of(check.text(), check.place()),
+                    raised ? cells.each(caller -> Truth.UNKNOWN) : cells.of(check),
+                    (some, others) -> Cells.join(some, others, Truth::and));
+        }
+        checks.values().removeIf(truths -> truths.stream().allMatch(Truth.TRUE::equals));
+        all = checks.values().stream().reduce(all, (some, others) -> Cells.join(some, others, Truth::and));
+        if (!theirs.signsIn()) {
+            // The first column is the anonymous caller's.
+            List<Truth> asAnonymous = Collections.nCopies(all.size(), all.get(0));
+            checks.put(
+                    List.of("No chain of Spring Security's may sign the caller in here", ""),
+                    Cells.join(all, asAnonymous, (own, other) -> own == other ? Truth.TRUE : Truth.UNKNOWN));
+            all = Cells.join(all, asAnonymous, Truth::agreed);
         }
         Map<String, Object> row = PolicyOverview.endpoint(endpoint);
-        row.put("cells", cells.toString());
+        row.put("cells", Cells.letters(all));
+        row.put(
+                "checks",
+                checks.entrySet().stream()
+                        .limit(CHECKS)
+                        .map(check -> Json.object(
+                                "check",
+                                check.getKey().get(0),
+                                "place",
+                                check.getKey().get(1),
+                                "cells",
+                                Cells.letters(check.getValue())))
+                        .toList());
         row.put(
                 "examples",
                 endpoint.shares().stream()

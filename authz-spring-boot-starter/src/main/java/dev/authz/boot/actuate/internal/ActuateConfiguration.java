@@ -1,14 +1,19 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.reach.internal.Foresight;
+import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.internal.LiveRules;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.intercept.internal.AfterInvocationManager;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -17,6 +22,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The beans for Actuator and Micrometer, each only where its library is present. */
 @Configuration(proxyBeanMethods = false)
@@ -29,11 +35,25 @@ public class ActuateConfiguration {
         @Bean
         @ConditionalOnAvailableEndpoint
         AuthzEndpoint authzEndpoint(
-                Settings settings, Engine engine, PolicyInForce rules, LiveRules live, RequestSimulator simulator) {
+                Settings settings,
+                Engine engine,
+                PolicyInForce rules,
+                LiveRules live,
+                RequestSimulator simulator,
+                ConfigurableListableBeanFactory beans,
+                Routes routes,
+                AfterInvocationManager providers,
+                ObjectProvider<ForeignRules> foreign) {
             ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
             return new AuthzEndpoint(
                     new PolicyOverview(rules, live),
-                    new AccessMatrix(rules, simulator, callers),
+                    new AccessMatrix(
+                            rules,
+                            simulator,
+                            callers,
+                            new Reach(beans, routes),
+                            SingletonSupplier.of(() -> new Foresight(engine, providers)),
+                            foreign.getIfAvailable(() -> ForeignRules.NONE)),
                     new RequestExplainer(rules, simulator),
                     callers);
         }
@@ -43,8 +63,9 @@ public class ActuateConfiguration {
                 Environment environment,
                 ObjectProvider<WebEndpointsSupplier> endpoints,
                 Routes routes,
-                ObjectProvider<RequestSimulator> simulator) {
-            return new ActuatorRoutes(environment, endpoints, routes, simulator);
+                ObjectProvider<RequestSimulator> simulator,
+                ObjectProvider<ForeignRules> foreign) {
+            return new ActuatorRoutes(environment, endpoints, routes, simulator, foreign);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
@@ -26,7 +27,8 @@ record ActuatorRoutes(
         Environment environment,
         ObjectProvider<WebEndpointsSupplier> exposed,
         Routes routes,
-        ObjectProvider<RequestSimulator> simulator)
+        ObjectProvider<RequestSimulator> simulator,
+        ObjectProvider<ForeignRules> foreign)
         implements ExtraRoutes, PolicyCheck {
 
     /** On the application's own port they are among Spring MVC's mappings already. */
@@ -58,17 +60,22 @@ record ActuatorRoutes(
         return webEndpoints().stream()
                 .filter(endpoint -> endpoint.getEndpointId().toString().equals(AuthzEndpoint.ID))
                 .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
-                .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix", root + "/console")
-                        .filter(path -> isOpen(path, policy))
+                .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix")
+                        .filter(path -> isOpen(path, policy) && theirs(path) != Truth.FALSE)
                         .limit(1))
                 .map(
                         path -> new Finding(
                                 Finding.Severity.WARNING,
                                 "management.endpoints.web.exposure.include",
                                 AuthzEndpoint.ID,
-                                "An anonymous caller can reach " + path
+                                (theirs(path) == Truth.TRUE ? "An" : "Unless Spring Security keeps them out, an")
+                                        + " anonymous caller can reach " + path
                                         + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones."))
                 .toList();
+    }
+
+    private Truth theirs(String path) {
+        return foreign.getIfAvailable(() -> ForeignRules.NONE).foresee("GET", path, Authentication.anonymous());
     }
 
     private boolean isOpen(String path, Policy policy) {

@@ -42,18 +42,20 @@ record ImaginedCallers(List<Settings.Account> users, Engine engine) {
                                 .toList());
     }
 
-    List<Column> columns(ReviewedPolicy loaded) {
+    /** Takes the checks behind the endpoints, and the authorities that other rules name. */
+    List<Column> columns(ReviewedPolicy loaded, Stream<Requirement> checks, Stream<String> others) {
         List<Column> columns = new ArrayList<>(List.of(
                 column("anonymous", "anonymous", Map.of()),
                 column("signed in", "holds nothing", Map.of("authorities", ""))));
         users.forEach(account -> columns.add(column(
                 account.name().text(), "user", Map.of("user", account.name().text()))));
-        Stream.concat(
+        Stream<String> ours = Stream.concat(
                         loaded.policy().rules().rules().stream().map(CompiledRule::attributes),
-                        loaded.endpoints().stream()
-                                .flatMap(endpoint -> endpoint.annotations().stream())
-                                .map(Requirement::getAttributes))
-                .flatMap(attributes -> engine.authoritiesIn(attributes).stream())
+                        checks.map(Requirement::getAttributes))
+                .distinct()
+                .flatMap(attributes -> engine.authoritiesIn(attributes).stream());
+        Stream.concat(ours, others)
+                .distinct()
                 .flatMap(named ->
                         Stream.concat(Stream.of(named), engine.environment().hierarchy().above(named).stream()))
                 .distinct()

@@ -5,17 +5,14 @@ import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.vote.Strategy;
 import dev.authz.core.web.WebInvocation;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.springframework.web.util.pattern.PathPatternParser;
 
 /** The answer of the real engine for one imagined request. */
 record RequestExplainer(PolicyInForce rules, RequestSimulator simulator) {
@@ -65,13 +62,7 @@ record RequestExplainer(PolicyInForce rules, RequestSimulator simulator) {
         Engine engine = rules.current().engine();
         boolean raised =
                 decision.getRequirement().filter(engine::involvesPipeline).isPresent();
-        return rules.reviewed().endpoints().stream()
-                .filter(endpoint -> endpoint.route().handlerMethod() != null
-                        && (endpoint.route().methodBits() & HttpMethods.bit(request.getMethod())) != 0
-                        && endpoint.route().pattern().matches(request.getPath()))
-                .min(Comparator.comparing(endpoint -> PathPatternParser.defaultInstance.parse(
-                        endpoint.route().pattern().text())))
-                .stream()
+        return rules.reviewed().handlerOf(request.getMethod(), request.getPath()).stream()
                 .flatMap(endpoint -> endpoint.annotations().stream())
                 .map(annotation -> {
                     Map<String, Object> described = Json.requirement(annotation);

@@ -1,6 +1,7 @@
 package dev.authz.boot.caller.internal;
 
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.text.internal.Annotated;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -16,7 +17,6 @@ import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.KotlinDetector;
-import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -97,8 +97,10 @@ public final class SuspendFunctions implements CarryingGaps {
 
     private static boolean needsBinding(Method method) {
         return KotlinDetector.isSuspendingFunction(method)
-                && isAnnotated(method, STARTED)
-                && !(SPRING_CARRIES && isAnnotated(method, CARRIED_BY_SPRING) && !CoroutineCaller.returnsFlow(method));
+                && Annotated.with(method, STARTED)
+                && !(SPRING_CARRIES
+                        && Annotated.with(method, CARRIED_BY_SPRING)
+                        && !CoroutineCaller.returnsFlow(method));
     }
 
     /** Such a function would run on the proxy itself, whose fields are empty. */
@@ -107,14 +109,8 @@ public final class SuspendFunctions implements CarryingGaps {
         return !Modifier.isStatic(modifiers)
                 && (Modifier.isPrivate(modifiers) || Modifier.isFinal(modifiers))
                 && !method.getDeclaringClass().getName().startsWith("org.springframework.")
-                && (isAnnotated(method, Pattern.compile(STARTED + "|InitBinder|ModelAttribute"))
+                && (Annotated.with(method, Pattern.compile(STARTED + "|InitBinder|ModelAttribute"))
                         || Modifier.isPublic(modifiers));
-    }
-
-    private static boolean isAnnotated(Method method, Pattern simpleName) {
-        return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream()
-                .anyMatch(found ->
-                        simpleName.matcher(found.getType().getSimpleName()).matches());
     }
 
     @Override

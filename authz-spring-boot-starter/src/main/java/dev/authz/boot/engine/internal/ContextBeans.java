@@ -4,6 +4,7 @@ import dev.authz.core.expression.internal.Beans;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.SingletonBeanRegistry;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
@@ -41,6 +42,14 @@ record ContextBeans(ApplicationContext context, List<String> packages) implement
     @Override
     public Object get(String name) {
         return context.getBean(name);
+    }
+
+    @Override
+    public @Nullable Object existing(String name) {
+        return context.getAutowireCapableBeanFactory() instanceof SingletonBeanRegistry made
+                        && made.containsSingleton(name)
+                ? context.getBean(name)
+                : null;
     }
 
     @Override

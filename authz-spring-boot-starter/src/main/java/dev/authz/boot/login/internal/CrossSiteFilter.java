@@ -46,11 +46,20 @@ record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, CorsHeaders 
         if (separator < 0) {
             return false;
         }
-        // HTTP/2 has no Host header.
-        String host = Objects.requireNonNullElse(
-                request.getHeader("Host"), request.getServerName() + ":" + request.getServerPort());
         String authority = origin.substring(separator + 3);
-        String defaultPort = origin.startsWith("https:") ? ":443" : ":80";
-        return host.equalsIgnoreCase(authority) || host.equalsIgnoreCase(authority + defaultPort);
+        String name = request.getServerName();
+        int port = request.getServerPort();
+        // The name and port are the forwarded ones where the application trusts those. Behind a proxy that only ends
+        // TLS, or
+        // forwards only the name, the port that the browser used is not known.
+        String host = Objects.toString(request.getHeader("Host"), "");
+        boolean forwarded =
+                !host.isEmpty() && !host.replaceFirst(":[0-9]+$", "").equalsIgnoreCase(name);
+        boolean usual = forwarded
+                ? port == 80 || port == 443 || port == request.getLocalPort()
+                : host.equalsIgnoreCase(name) || port == (origin.startsWith("https:") ? 443 : 80);
+        return authority.equalsIgnoreCase(name + ":" + port)
+                || (usual && authority.equalsIgnoreCase(name))
+                || (!forwarded && authority.equalsIgnoreCase(host));
     }
 }

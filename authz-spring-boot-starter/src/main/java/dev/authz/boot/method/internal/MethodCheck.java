@@ -57,6 +57,7 @@ record MethodCheck(
         for (SecuredType type : secured.all()) {
             secured.check(type, found);
             findings.addAll(secured.review(type));
+            findings.addAll(secured.selfCalls(type));
         }
         found.addAll(processor.finishStartup());
         faults.addAll(found.list());

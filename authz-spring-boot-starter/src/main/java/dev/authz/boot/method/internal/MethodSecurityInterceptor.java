@@ -3,16 +3,22 @@ package dev.authz.boot.method.internal;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.internal.Pipeline;
 import dev.authz.core.method.internal.InterceptedCall;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +63,33 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
             ((ProxyMethodInvocation) invocation).setUserAttribute(CALL, call);
         }
         return pipeline.proceed(call, checks.attributes(), invocation::proceed);
+    }
+
+    /** Throws if a check that reads no argument denies. A grant is left for the call itself to decide and announce. */
+    void denyWithoutArguments(Method method, @Nullable Object target, boolean onlyCertain) {
+        Supplier<Authentication> caller = CallerScope.current();
+        if (caller == null || (!plans.containsKey(method) && type.find(method) == null)) {
+            return;
+        }
+        Plan plan = planOf(method);
+        Engine engine = plan.pipeline().engine();
+        InterceptedCall call = new InterceptedCall(method, target, new Object[method.getParameterCount()], caller);
+        // A voter of the application's may grant by an argument.
+        if (plan.checks().open()
+                || (onlyCertain
+                        && (engine.hasOwnManager() || !engine.ownVoters().isEmpty()))) {
+            return;
+        }
+        for (Requirement check : plan.checks().before()) {
+            if (onlyCertain
+                    ? engine.foresee(check, call.getCaller()) == Truth.FALSE
+                    : check.getAttributes().stream().noneMatch(Engine::readsVariables)) {
+                Decision decision = engine.decide(call, check);
+                if (!decision.isGranted()) {
+                    plan.pipeline().enforce(decision);
+                }
+            }
+        }
     }
 
     /** The second half, which stands inside the transaction and outside the cache. */

@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -23,6 +25,11 @@ final class ProxyLimits {
             return false;
         }
         Set<SecuredMethod> reachable = throughInterfaces(type, ClassUtils.getAllInterfacesForClass(beanClass));
+        // Spring MVC would not find a controller behind such a proxy.
+        if (Modifier.isFinal(beanClass.getModifiers())
+                && !AnnotatedElementUtils.hasAnnotation(beanClass, Controller.class)) {
+            return reachable.isEmpty();
+        }
         return byDefault
                 || reachable.isEmpty()
                 || type.methods().stream().anyMatch(method -> isPublicEntry(method) && !reachable.contains(method));
@@ -45,7 +52,7 @@ final class ProxyLimits {
                 faults.add(
                         type.type().getName(),
                         secured.annotations(),
-                        "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record; in Kotlin, make it open.");
+                        "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record, or use it through an interface; in Kotlin, make it open.");
                 continue;
             }
             String obstacle = obstacle(type.type(), secured, subclass, reachable);
@@ -65,7 +72,7 @@ final class ProxyLimits {
         }
         if (!subclass) {
             return secured.isAnnotatedItself() && !reachable.contains(secured)
-                    ? "The bean has an interface-based proxy and no interface declares this method, so it cannot be intercepted. Add it to one, or set spring.aop.proxy-target-class to true."
+                    ? "The bean has an interface-based proxy and no interface declares this method, so it cannot be intercepted. Add it to one; or set spring.aop.proxy-target-class to true, with a class that is not final."
                     : null;
         }
         if (Modifier.isFinal(modifiers)) {

@@ -18,9 +18,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -54,16 +56,19 @@ public final class SecuredBeans implements MethodRequirements {
 
     private final ListableBeanFactory beans;
     private final AnnotationReader reader;
+    private final AnnotationReader theirReader;
     private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
     private final Map<SecuredMethod, SecuredMethod.Checks> compiled = new ConcurrentHashMap<>();
     private volatile List<Finding> findings = List.of();
 
     SecuredBeans(ListableBeanFactory beans) {
         this.beans = beans;
-        this.reader = new AnnotationReader(THEIR_INTERCEPTORS.entrySet().stream()
+        Set<String> theirs = THEIR_INTERCEPTORS.entrySet().stream()
                 .filter(interceptor -> beans.containsBean(interceptor.getValue()))
                 .map(Map.Entry::getKey)
-                .collect(Collectors.toSet()));
+                .collect(Collectors.toSet());
+        this.reader = new AnnotationReader(name -> !theirs.contains(name));
+        this.theirReader = new AnnotationReader(theirs::contains);
     }
 
     boolean isEnabled() {
@@ -76,6 +81,10 @@ public final class SecuredBeans implements MethodRequirements {
 
     /** A proxy may have interfaces that its target lacks, as a Spring Data repository has. */
     Optional<SecuredType> ofBean(Object bean) {
+        return of(rootsOf(bean));
+    }
+
+    public static List<Class<?>> rootsOf(Object bean) {
         Class<?> target = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(bean));
         List<Class<?>> roots = new ArrayList<>(List.of(target));
         if (bean instanceof Advised proxy) {
@@ -83,14 +92,24 @@ public final class SecuredBeans implements MethodRequirements {
                     .filter(added -> !added.isAssignableFrom(target))
                     .forEach(roots::add);
         }
-        return of(roots);
+        return roots;
+    }
+
+    /** The annotations of a class, followed by any interfaces of its proxy, that authz enforces. */
+    public @Nullable SecuredType enforcedOn(List<Class<?>> roots) {
+        return isEnabled() ? SecuredType.of(reader, roots) : null;
+    }
+
+    /** Those that Spring Security's method security enforces. */
+    public @Nullable SecuredType leftToOthersOn(List<Class<?>> roots) {
+        return SecuredType.of(theirReader, roots);
     }
 
     private Optional<SecuredType> of(List<Class<?>> roots) {
         return types.computeIfAbsent(roots, unused -> Optional.ofNullable(SecuredType.of(reader, roots)));
     }
 
-    List<SecuredType> all() {
+    public List<SecuredType> all() {
         return types.values().stream()
                 .flatMap(Optional::stream)
                 .sorted(Comparator.comparing(secured -> secured.type().getName()))
@@ -141,8 +160,15 @@ public final class SecuredBeans implements MethodRequirements {
     /** What {@code lint: warn} excuses in a class that {@link #check} has been through. */
     List<Finding> review(SecuredType type) {
         List<Finding> found = new ArrayList<>(type.findings());
+        found.addAll(FrameworkCalls.onEmptyProxy(type));
         for (SecuredMethod method : type.methods()) {
-            Optional.ofNullable(compiled.get(method)).ifPresent(checks -> found.addAll(checks.findings()));
+            SecuredMethod.Checks checks = compiled.get(method);
+            if (checks != null) {
+                found.addAll(checks.findings());
+            }
+            if (checks != null && !checks.open()) {
+                FrameworkCalls.withoutCaller(type, method).ifPresent(found::add);
+            }
             if (method.checksResult()
                     && KotlinDetector.isSuspendingFunction(method.method())
                     && !SuspendFunctions.BRIDGED) {
@@ -151,6 +177,13 @@ public final class SecuredBeans implements MethodRequirements {
             }
         }
         return found;
+    }
+
+    List<Finding> selfCalls(SecuredType type) {
+        // Spring Data runs a default method on the proxy.
+        return type.type().isInterface() || type.type().getName().startsWith("org.springframework.")
+                ? List.of()
+                : new SelfCalls(type, compiled::get, beans.getBean(Engine.class)).find();
     }
 
     boolean lintFails() {

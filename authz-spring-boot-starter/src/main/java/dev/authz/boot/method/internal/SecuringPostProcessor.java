@@ -57,6 +57,30 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         return Ordered.LOWEST_PRECEDENCE - 100;
     }
 
+    /** Asked only ahead of time, where making the proxy's class has it written out. */
+    @Override
+    public Class<?> determineBeanType(Class<?> beanClass, String name) {
+        SecuredType type = beanClass.isInterface() || beanClass != ClassUtils.getUserClass(beanClass)
+                ? null
+                : secured.ofClass(beanClass).orElse(null);
+        if (type == null
+                || !secured.isEnabled()
+                || !ProxyLimits.wantsSubclass(type, beanClass, subclassByDefault)
+                || !ProxyLimits.check(type, true, new Class<?>[0], new Faults())) {
+            return beanClass;
+        }
+        ProxyFactory factory = new ProxyFactory();
+        factory.setTargetClass(beanClass);
+        factory.setInterfaces(ClassUtils.getAllInterfacesForClass(beanClass));
+        factory.setProxyTargetClass(true);
+        AdviceOrder.insert(
+                factory,
+                type,
+                new MethodSecurityInterceptor(type, secured, beans),
+                beans.getBeanNamesForType(AfterInvocationProvider.class, true, false).length > 0);
+        return factory.getProxyClass(beans.getBeanClassLoader());
+    }
+
     @Override
     public Object getEarlyBeanReference(Object bean, String name) {
         securedEarly.add(name);
@@ -160,7 +184,7 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         return checksOf(bean).anyMatch(checks -> checks.enforces(type));
     }
 
-    private static Stream<MethodSecurityInterceptor> checksOf(@Nullable Object bean) {
+    static Stream<MethodSecurityInterceptor> checksOf(@Nullable Object bean) {
         if (!(bean instanceof Advised proxy)) {
             return Stream.empty();
         }

@@ -3,6 +3,7 @@ package dev.authz.boot.policy.internal;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
@@ -52,7 +53,13 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
             List<String> openPaths =
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
             endpoints.warnOfEndpointsWithoutRule(
-                    covered, openPaths, policy.engine().voting().rejectPublicInvocations());
+                    covered,
+                    openPaths,
+                    policy.engine().voting().rejectPublicInvocations(),
+                    context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE));
+            if (!context.getBean(Settings.class).web().observeOncePerRequest()) {
+                endpoints.warnOfClosedForwards(policy);
+            }
             covered.stream()
                     .flatMap(new SpellingAnalysis(routes)::check)
                     .distinct()

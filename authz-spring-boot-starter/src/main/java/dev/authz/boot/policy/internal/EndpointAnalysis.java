@@ -2,7 +2,10 @@ package dev.authz.boot.policy.internal;
 
 import dev.authz.boot.route.internal.Route;
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.Requirement;
 import java.util.ArrayList;
@@ -34,7 +37,8 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
         return covered;
     }
 
-    void warnOfEndpointsWithoutRule(List<CoveredRoute> covered, List<String> openPaths, boolean denied) {
+    void warnOfEndpointsWithoutRule(
+            List<CoveredRoute> covered, List<String> openPaths, boolean denied, ForeignRules foreign) {
         for (CoveredRoute endpoint : covered) {
             Route route = endpoint.route();
             boolean needsRule =
@@ -42,12 +46,33 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
             if (needsRule
                     && endpoint.shares().size() == 1
                     && endpoint.shares().get(0).entry() == null) {
+                Truth theirs = foreign.of(route).answer().apply(Authentication.anonymous());
                 findings.add(about(
                         route,
                         "No rule matches this endpoint, so "
-                                + (denied ? "every request to it is denied" : "the URL rules let anybody in")
+                                + (denied
+                                        ? "every request to it is denied"
+                                        : theirs == Truth.TRUE
+                                                ? "the URL rules let anybody in"
+                                                : "only Spring Security's own rules guard it")
                                 + ". Add a rule for it."));
             }
+        }
+    }
+
+    /** A forward is decided too, so a page that is open may lead to a file that is not. */
+    void warnOfClosedForwards(Policy policy) {
+        Authentication anonymous = Authentication.anonymous();
+        for (Route route : endpoints) {
+            route.forward()
+                    .filter(target -> route.pattern().isLiteral()
+                            && policy.foresee("GET", route.pattern().text(), anonymous) == Truth.TRUE
+                            && !target.startsWith("/WEB-INF/")
+                            && policy.foresee("GET", target, anonymous) == Truth.FALSE)
+                    .ifPresent(target -> findings.add(about(
+                            route,
+                            "This is open to all, but forwards to " + target + ", which is not. Add " + target
+                                    + " to its rule.")));
         }
     }
 

@@ -113,7 +113,10 @@ final class UnusedRules {
         return Optional.of(entry.finding(
                 Finding.Severity.WARNING,
                 "This matches no endpoint, static resource or servlet" + forMethods
-                        + ". Check its spelling, letter case and trailing slash, or remove it."));
+                        + ". Check its spelling, letter case and trailing slash. "
+                        + routes.unlisted().stream()
+                                .map(name -> name + ", whose paths cannot be listed, or ")
+                                .collect(Collectors.joining("", "It may still guard what ", "a filter answers."))));
     }
 
     /** What may have been meant, each with the reason. */

@@ -1,6 +1,7 @@
 package dev.authz.boot.route.internal;
 
 import dev.authz.core.path.internal.PatternParser;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,7 +63,11 @@ public record ConvertedVariables(Map<String, TypeDescriptor> types, Set<String> 
     private static void add(MethodParameter parameter, List<String> variables, Map<String, TypeDescriptor> types) {
         PathVariable annotation = parameter.getParameterAnnotation(PathVariable.class);
         TypeDescriptor type = new TypeDescriptor(parameter.nestedIfOptional());
-        if (annotation != null) {
+        if (Arrays.stream(parameter.getParameterAnnotations())
+                .anyMatch(other -> other.annotationType().getSimpleName().equals("BackendId"))) {
+            // Spring Data REST reads it as the id of whichever entity, and most are numbers.
+            types.put("id", TypeDescriptor.valueOf(BigInteger.class));
+        } else if (annotation != null) {
             parameter.initParameterNameDiscovery(NAMES);
             String name =
                     annotation.name().isEmpty() ? Objects.toString(parameter.getParameterName()) : annotation.name();

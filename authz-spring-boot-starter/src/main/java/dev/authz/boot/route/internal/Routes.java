@@ -10,10 +10,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -132,24 +134,54 @@ public final class Routes {
                 : servletContext.getServletRegistrations().values();
     }
 
+    /** The names of the handler mappings whose paths are not among the endpoints. */
+    public List<String> unlisted() {
+        return delegates(handlerMappings().stream())
+                .filter(mapping -> !(mapping instanceof RequestMappingInfoHandlerMapping
+                        || mapping instanceof RouterFunctionMapping
+                        || mapping instanceof AbstractUrlHandlerMapping))
+                .map(mapping -> ClassUtils.getShortName(mapping.getClass()))
+                .toList();
+    }
+
+    /** Spring Data REST keeps its mappings inside one that hands requests on. */
+    private static Stream<HandlerMapping> delegates(Stream<?> mappings) {
+        return mappings.flatMap(mapping -> mapping instanceof Iterable<?> several
+                ? delegates(StreamSupport.stream(several.spliterator(), false))
+                : mapping instanceof HandlerMapping one ? Stream.of(one) : Stream.empty());
+    }
+
     private List<Route> findEndpoints() {
         List<Route> routes = new ArrayList<>();
         String prefix = servletPath();
-        for (HandlerMapping mapping : handlerMappings()) {
+        Supplier<Map<String, Class<?>>> repositories = SingletonSupplier.of(() -> RepositoryRoutes.exported(context));
+        for (HandlerMapping mapping : delegates(handlerMappings().stream()).toList()) {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
                 annotated.getHandlerMethods().forEach((info, handler) -> {
                     List<String> methods = info.getMethodsCondition().getMethods().stream()
                             .map(Enum::name)
                             .sorted()
                             .toList();
-                    info.getPatternValues()
-                            .forEach(pattern -> route(prefix + pattern, methods, nameOf(handler), handler)
-                                    .ifPresent(routes::add));
+                    info.getPatternValues().forEach(pattern -> {
+                        if (pattern.contains(RepositoryRoutes.VARIABLE) && RepositoryRoutes.areServedBy(handler)) {
+                            repositories
+                                    .get()
+                                    .forEach((path, type) -> route(
+                                                    prefix + pattern.replace(RepositoryRoutes.VARIABLE, path),
+                                                    methods,
+                                                    nameOf(handler),
+                                                    handler)
+                                            .ifPresent(route -> routes.add(route.servedBy(type))));
+                        } else {
+                            route(prefix + pattern, methods, nameOf(handler), handler)
+                                    .ifPresent(routes::add);
+                        }
+                    });
                 });
             } else if (mapping instanceof RouterFunctionMapping functional && functional.getRouterFunction() != null) {
                 FunctionalRoutes.of(functional.getRouterFunction())
                         .forEach(found -> route(prefix + found.path(), found.methods(), "functional route", null)
-                                .ifPresent(routes::add));
+                                .ifPresent(route -> routes.add(route.servedBy(functional))));
             } else if (mapping instanceof AbstractUrlHandlerMapping byUrl) {
                 Map<String, Object> handlers = new LinkedHashMap<>(byUrl.getHandlerMap());
                 if (byUrl.getRootHandler() != null) {
@@ -160,7 +192,10 @@ public final class Routes {
                         List<String> methods =
                                 handler instanceof ParameterizableViewController ? List.of("GET") : List.of();
                         route(prefix + pattern, methods, ClassUtils.getShortName(handler.getClass()), null)
-                                .ifPresent(routes::add);
+                                .ifPresent(route -> routes.add(route.servedBy(
+                                        handler instanceof String name
+                                                ? Objects.requireNonNullElse(context.getType(name), handler)
+                                                : handler)));
                     }
                 });
             }
@@ -193,7 +228,7 @@ public final class Routes {
             String pattern, List<String> methods, String handler, @Nullable HandlerMethod handlerMethod) {
         try {
             UrlPattern parsed = PatternParser.parseMapping(pattern.startsWith("/") ? pattern : "/" + pattern);
-            return Optional.of(new Route(parsed, methods, handler, handlerMethod));
+            return Optional.of(new Route(parsed, methods, handler, handlerMethod, null));
         } catch (IllegalArgumentException e) {
             log.warn("The mapping " + pattern + " of " + handler + " is left out of the analysis. " + e.getMessage());
             return Optional.empty();

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.web.SecurityFilterChain;
@@ -20,7 +21,7 @@ import org.springframework.security.web.authentication.LoginUrlAuthenticationEnt
 import org.springframework.security.web.authentication.ui.DefaultLoginPageGeneratingFilter;
 
 /** What the analysis of the rules must know about Spring Security's filter chains. */
-record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRoutes, PolicyCheck {
+record ChainAnalysis(ConfigurableListableBeanFactory beans, Set<Finding> doubts) implements ExtraRoutes, PolicyCheck {
     private static final String ADVICE = """
             This rule admits anonymous callers, but Spring Boot's default SecurityFilterChain demands a login first, everywhere.
             In a test slice, @Import your own chain. Otherwise declare one that signs callers in and leaves the deciding to authz:
@@ -50,6 +51,7 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans) implements ExtraRout
     @Override
     public List<Finding> check(Policy policy) {
         List<Finding> findings = new ArrayList<>(adviseChain(policy));
+        findings.addAll(doubts);
         new Chains(beans).all().forEach(chain -> {
             ChainPlaces.unguardedIn(chain)
                     .ifPresent(

@@ -3,11 +3,18 @@ package dev.authz.boot.security.internal;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.filter.AuthzFilter;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
+import dev.authz.core.analysis.Finding;
 import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.framework.ProxyFactory;
@@ -19,11 +26,12 @@ import org.springframework.security.config.annotation.web.configurers.AbstractHt
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Has the rules decided in each of Spring Security's chains, where its AuthorizationFilter stands or would stand. */
-record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security)
+record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security, Set<Finding> doubts)
         implements BeanPostProcessor {
     private static final String THEIRS = "org.springframework.security.";
 
@@ -39,6 +47,7 @@ record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalS
         if (!(bean instanceof SecurityFilterChain chain)) {
             return bean;
         }
+        doubts.addAll(ChainPlaces.doubtsAbout(name, chain.getFilters()));
         List<Filter> joined = joined(chain.getFilters());
         if (joined.equals(chain.getFilters())) {
             return bean;
@@ -71,7 +80,11 @@ record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalS
 
     private static List<Filter> withOurs(List<Filter> filters, Filter ours) {
         List<Filter> joined = new ArrayList<>(filters);
-        int held = joined.indexOf(ours);
+        int first = joined.indexOf(Mark.AT_OLDER_RULES);
+        int last = joined.indexOf(Mark.AFTER_OLDER_RULES);
+        boolean older = first >= 0 && !joined.subList(first + 1, last).stream().allMatch(ChainPlaces::decides);
+        joined.removeIf(Mark.class::isInstance);
+        int held = older ? first : joined.indexOf(ours);
         joined.remove(ours);
         int place = ChainPlaces.ofRules(joined, held);
         // Wherever a SwitchUserFilter was put, it must not answer before the rules, nor they be asked before sign-in.
@@ -85,6 +98,18 @@ record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalS
                     Stream.concat(Stream.of(ours), switching.stream()).toList());
         }
         return joined;
+    }
+
+    /** Between these two lie the filters that were placed after FilterSecurityInterceptor, which count on the rules too. */
+    private enum Mark implements Filter {
+        AT_OLDER_RULES,
+        AFTER_OLDER_RULES;
+
+        @Override
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws IOException, ServletException {
+            chain.doFilter(request, response);
+        }
     }
 
     /** Apart, since spring-security-config may be absent. */
@@ -105,6 +130,12 @@ record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalS
         @Override
         public void configure(HttpSecurity http) {
             http.addFilterAt(ours, AuthorizationFilter.class);
+            String older = THEIRS + "web.access.intercept.FilterSecurityInterceptor";
+            if (ClassUtils.isPresent(older, HttpSecurity.class.getClassLoader())) {
+                Class<? extends Filter> type = ClassUtils.resolveClassName(older, HttpSecurity.class.getClassLoader())
+                        .asSubclass(Filter.class);
+                http.addFilterAt(Mark.AT_OLDER_RULES, type).addFilterAfter(Mark.AFTER_OLDER_RULES, type);
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.servlet.internal.filter.AuthzFilter;
+import dev.authz.core.analysis.Finding;
 import dev.authz.core.method.internal.Calls;
 import dev.authz.core.text.internal.Supertypes;
 import jakarta.servlet.Filter;
@@ -43,6 +44,27 @@ final class ChainPlaces {
             return rules + 1;
         }
         return translation < 0 ? filters.size() : lastOf(filters, ChainPlaces::comesBeforeRules) + 1;
+    }
+
+    /** Names the application's filters whose side of the rules has to be guessed. */
+    static List<Finding> doubtsAbout(String bean, List<Filter> filters) {
+        int translation = lastOf(filters, ExceptionTranslationFilter.class::isInstance);
+        if (translation < 0 || filters.stream().anyMatch(filter -> filter instanceof AuthzFilter || decides(filter))) {
+            return List.of();
+        }
+        int place = ofRules(filters, -1);
+        return IntStream.range(translation + 1, filters.size())
+                .filter(i -> !filters.get(i).getClass().getName().startsWith(THEIRS))
+                .mapToObj(
+                        i -> new Finding(
+                                Finding.Severity.WARNING,
+                                "the bean " + bean,
+                                filters.get(i).getClass().getName(),
+                                (i < place
+                                                ? "This filter runs before the rules, so they do not guard what it answers."
+                                                : "This filter runs after the rules, so they do not see whom it signs in.")
+                                        + " To choose its side, mark their place in the chain with an AuthorizationFilter that grants everything."))
+                .toList();
     }
 
     private static boolean comesBeforeRules(Filter filter) {

@@ -1,7 +1,6 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +11,6 @@ import org.springframework.security.web.FilterChainProxy;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.context.request.RequestContextHolder;
-import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Answers {@code sec:authorize-url} by the rules in force, and by those of its own that the URL's chain has kept. */
 record Privileges(
@@ -48,20 +45,11 @@ record Privileges(
         var caller = token == null
                 ? dev.authz.core.identity.Authentication.anonymous()
                 : tokens.get().callerOf(token);
-        HttpServletRequest page =
-                RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
-                        ? current.getRequest()
-                        : null;
-        // A browser does not send the fragment.
+
         String target = uri.replaceFirst("#.*", "");
         return simulator
                         .get()
-                        .decide(
-                                StringUtils.hasText(method) ? method : "GET",
-                                target,
-                                caller,
-                                page == null ? "" : page.getRemoteAddr(),
-                                page)
+                        .decideLink(StringUtils.hasText(method) ? method : "GET", target, caller)
                         .isGranted()
                 && (!hasTheirRules(target) || theirs.isAllowed(contextPath, target, method, token));
     }

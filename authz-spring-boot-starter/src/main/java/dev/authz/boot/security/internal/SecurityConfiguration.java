@@ -1,12 +1,14 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.Filter;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -27,6 +29,7 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.WebApplicationContext;
 
 /** The beans that join authz to Spring Security, where that is on the class path. */
 @Configuration(proxyBeanMethods = false)
@@ -103,7 +106,7 @@ public class SecurityConfiguration {
         @Bean
         static ChainJoiner authzChainJoiner(
                 ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security) {
-            return new ChainJoiner(stages, security);
+            return new ChainJoiner(stages, security, new CopyOnWriteArraySet<>());
         }
 
         @Bean
@@ -112,8 +115,18 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        ChainAnalysis authzChainAnalysis(ConfigurableListableBeanFactory beans) {
-            return new ChainAnalysis(beans);
+        TheirRules authzTheirRules(
+                ConfigurableListableBeanFactory beans,
+                Routes routes,
+                WebApplicationContext context,
+                Tokens tokens,
+                RoleHierarchy hierarchy) {
+            return new TheirRules(beans, new Matchers(routes, context::getServletContext), tokens, hierarchy);
+        }
+
+        @Bean
+        ChainAnalysis authzChainAnalysis(ConfigurableListableBeanFactory beans, ChainJoiner joiner) {
+            return new ChainAnalysis(beans, joiner.doubts());
         }
     }
 }

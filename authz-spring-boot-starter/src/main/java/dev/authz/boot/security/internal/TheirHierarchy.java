@@ -17,9 +17,20 @@ import org.springframework.security.core.authority.AuthorityUtils;
 
 /** Spring Security's role hierarchy, fetched when it is first asked. */
 record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) implements ForeignRoles {
+    private static final ThreadLocal<Boolean> ASKING = ThreadLocal.withInitial(() -> false);
+
     @Override
     public Collection<String> reached(Collection<String> held) {
-        return Tokens.namesOf(bean.get().getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(held)));
+        // It may be made from ours, and ask back.
+        if (Boolean.TRUE.equals(ASKING.get())) {
+            return held;
+        }
+        ASKING.set(true);
+        try {
+            return Tokens.namesOf(bean.get().getReachableGrantedAuthorities(AuthorityUtils.createAuthorityList(held)));
+        } finally {
+            ASKING.set(false);
+        }
     }
 
     @Override

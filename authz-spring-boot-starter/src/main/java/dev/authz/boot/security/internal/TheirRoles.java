@@ -17,7 +17,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
-import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
@@ -56,16 +55,11 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                     .findFirst()
                     .map(found -> new TheirHierarchy(() -> found, () -> true));
         }
-        // Making it may take secured beans, and so the engine. One that is made from ours has nothing to add.
+        // Making it may take secured beans, and so the engine.
         return Optional.of(new TheirHierarchy(
-                SingletonSupplier.of(() -> {
-                    var bean = names.size() == 1 ? beans.getBean(names.get(0), THEIRS) : beans.getBean(THEIRS);
-                    return bean.getClass() != RoleHierarchyImpl.class
-                                    && names.stream()
-                                            .anyMatch(List.of(beans.getDependentBeans("authzRoleHierarchy"))::contains)
-                            ? new NullRoleHierarchy()
-                            : bean;
-                }),
+                SingletonSupplier.of(() -> names.size() == 1
+                        ? beans.getBean(names.get(0), THEIRS)
+                        : beans.getBeanProvider(THEIRS).getIfUnique(NullRoleHierarchy::new)),
                 () -> names.stream().allMatch(beans::containsSingleton)));
     }
 
@@ -93,6 +87,10 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
         return IdentityAccess.withGraph(ours, borrowed ? graph.borrowing(prefix, text -> false) : graph);
     }
 
+    boolean areTheSameAs(RoleHierarchy ours) {
+        return check(ours).isEmpty() && ours.getRolePrefix().equals(prefix().orElse(Settings.Roles.DEFAULT_PREFIX));
+    }
+
     /** Warns where both libraries have a prefix or a hierarchy, and those differ. */
     List<Finding> check(RoleHierarchy ours) {
         Optional<Object> seen = hierarchy().map(theirs -> theirs.bean().get());
@@ -105,7 +103,11 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                 .flatMap(theirs -> difference(theirs, ours))
                 .ifPresent(difference -> findings.add(differing("RoleHierarchy", difference)));
 
-        Stream.concat(RequiredFactors.factories(beans).stream(), TheirBeans.namesOf(beans, HANDLER).stream())
+        Stream.of(
+                        RequiredFactors.factories(beans),
+                        TheirBeans.namesOf(beans, HANDLER),
+                        List.of(beans.getBeanNamesForType(THEIRS, true, false)))
+                .flatMap(List::stream)
                 .filter(name -> HookReport.isApplications(beans, name)
                         && heldBy(beans.getBean(name))
                                 .anyMatch(held -> seen.filter(held::equals).isEmpty()))
@@ -115,7 +117,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                                         Finding.Severity.WARNING,
                                         "the bean " + name,
                                         "its own RoleHierarchy",
-                                        "It holds for some of Spring Security's checks, and not for those of authz. To have it hold everywhere, declare it as a RoleHierarchy bean.")));
+                                        "It holds for some of Spring Security's checks, and not for those of authz. To have it hold everywhere, declare it as a RoleHierarchy bean, the only or the primary one.")));
         return findings;
     }
 

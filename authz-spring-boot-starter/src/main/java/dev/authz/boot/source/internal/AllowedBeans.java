@@ -31,4 +31,9 @@ record AllowedBeans(Beans all, Set<String> names) implements Beans {
     public List<String> applicationPackages() {
         return all.applicationPackages();
     }
+
+    @Override
+    public @Nullable Object existing(String name) {
+        return names.contains(name) ? all.existing(name) : null;
+    }
 }

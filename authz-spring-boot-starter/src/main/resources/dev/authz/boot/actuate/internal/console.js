@@ -32,10 +32,15 @@ function matcher(input) {
   return (...texts) => words.every(word => texts.flat().join(' ').toLowerCase().includes(word));
 }
 
+// It stays in this page's memory alone.
+let token = '';
+
 async function load(view, parameters = {}) {
   const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value !== null));
-  const reply = await fetch(new URL(`${BASE}${view}?${query}`, location.origin), { headers: { Accept: 'application/json' } });
-  if (!reply.ok) throw new Error(`The server answered ${reply.status}. If your session has ended, reload the page.`);
+  const headers = { Accept: 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
+  const reply = await fetch(new URL(`${BASE}${view}?${query}`, location.origin), { headers });
+  if (reply.status === 401 || reply.status === 403) byId('token-form').hidden = false;
+  if (!reply.ok) throw new Error(`The server answered ${reply.status}. Give a token, or reload the page if your session has ended.`);
   return reply.json();
 }
 
@@ -54,15 +59,20 @@ function annotationsOf(answer) {
     el('p', {}, badge(check.outcome), ' ', el('code', {}, check.annotation), el('br', {}), el('small', {}, check.place)));
 }
 
-function explainCell(endpoint, caller, outcome) {
+function checksOf(endpoint, column) {
+  return endpoint.checks.filter(check => check.cells[column] !== 'G').map(check =>
+    el('p', {}, badge(OUTCOME_OF_CELL[check.cells[column]]), ' ', el('code', {}, check.check), el('br', {}), el('small', {}, check.place)));
+}
+
+function explainCell(endpoint, caller, column, outcome) {
   showIn('explanation', async () => {
     const answers = await Promise.all(endpoint.examples.map(example =>
       load('/explain', { ...example, ...caller.parameters })));
     return [
       el('h3', {}, `${methodsOf(endpoint)} ${endpoint.path} for ${caller.label} `, badge(outcome)),
-      outcome === 'depends' ? [el('p', { class: 'note' }, 'It depends on the request. These are examples.')] : [],
+      checksOf(endpoint, column),
+      el('p', { class: 'note' }, answers.length > 1 ? 'The URL rules, by example:' : 'The URL rules:'),
       answers.map(reasonOf),
-      answers.slice(0, 1).flatMap(annotationsOf),
     ];
   });
 }
@@ -118,7 +128,7 @@ function setUpMatrix(matrix, voters) {
     const button = focusCell(...position);
     byId('matrix').querySelector('[aria-pressed]')?.removeAttribute('aria-pressed');
     button.setAttribute('aria-pressed', 'true');
-    explainCell(rows[position[0]], matrix.callers[columns[position[1]]], button.className);
+    explainCell(rows[position[0]], matrix.callers[columns[position[1]]], columns[position[1]], button.className);
   });
   byId('matrix').addEventListener('keydown', event => {
     const move = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }[event.key];
@@ -130,8 +140,8 @@ function setUpMatrix(matrix, voters) {
   ['endpoint-filter', 'caller-filter', 'open-filter'].forEach(id => byId(id).addEventListener('input', () => { page = 0; draw(); }));
   byId('previous').addEventListener('click', () => { page--; draw(); });
   byId('next').addEventListener('click', () => { page++; draw(); });
-  byId('matrix-note').textContent = 'A cell joins the URL rules and the handler\'s own annotations; the services that it calls may check more.'
-    + (voters.length ? ` ${voters.join(', ')}: taken to abstain here unless one of its attributes is asked for.` : '');
+  byId('matrix-note').textContent = 'A cell joins the URL rules and the checks of the handler and of all that it calls.'
+    + (voters.length ? ` ${voters.join(', ')}: taken to abstain here on attributes that it reads and does not claim.` : '');
   byId('users').replaceChildren(...matrix.callers.filter(caller => caller.kind === 'user').map(caller => el('option', {}, caller.label)));
   draw();
 }
@@ -192,8 +202,12 @@ function setUpRules(overview) {
   draw();
 }
 
-showIn('alerts', async () => {
+let started = false;
+const start = () => showIn('alerts', async () => {
   const [overview, matrix] = await Promise.all([load(''), load('/matrix')]);
+  byId('token-form').hidden = true;
+  if (started) return [];
+  started = true;
   byId('summary').textContent = [
     `${overview.strategy} strategy`,
     count(overview.rules.length, 'rule'),
@@ -210,3 +224,11 @@ showIn('alerts', async () => {
     overview.findings.length ? [notice('warning', el('a', { href: '#rules' }, `The analysis has ${count(overview.findings.length, 'finding')}.`))] : [],
   ];
 });
+
+byId('token-form').addEventListener('submit', event => {
+  event.preventDefault();
+  token = byId('token').value.trim().replace(/^Bearer\s+/i, '');
+  event.target.reset();
+  start();
+});
+start();

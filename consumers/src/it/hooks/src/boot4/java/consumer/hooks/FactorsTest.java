@@ -33,6 +33,7 @@ import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
 class FactorsTest {
@@ -73,12 +74,16 @@ class FactorsTest {
         @GetMapping("/open/given")
         @PreAuthorize("#me.name == 'staff'")
         void given(Principal me) {}
+
+        @GetMapping("/open/named/{name}")
+        @PreAuthorize("#name != 'staff' or hasRole('STAFF')")
+        void named(@PathVariable String name) {}
     }
 
     @Test
     void whateverNeedsASignedInCallerNeedsEachFactor() {
         try (App app = Apps.withChain(TwoFactors.class)) {
-            for (String path : List.of("/page", "/staff/page", "/open/read", "/open/given")) {
+            for (String path : List.of("/page", "/staff/page", "/open/read", "/open/given", "/open/named/staff")) {
                 assertThat(get(app, path, "PASSWORD:0").location()).as(path).startsWith("/login?factor.type=ott");
                 assertThat(get(app, path, "PASSWORD:0 OTT:0").status()).as(path).isEqualTo(200);
             }

@@ -46,7 +46,7 @@ import org.springframework.web.filter.UrlHandlerFilter;
 
 @ExtendWith(OutputCaptureExtension.class)
 class ChainsTest {
-    private static Filter answering() {
+    static Filter answering() {
         return (request, response, chain) -> {
             if (((HttpServletRequest) request).getRequestURI().equals("/admin/export")) {
                 response.getWriter().print("exported");
@@ -145,6 +145,23 @@ class ChainsTest {
         }
     }
 
+    static class LateChange {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http) throws Exception {
+            return http.httpBasic(withDefaults())
+                    .addFilterAfter(new ByParameter(), AuthorizationFilter.class)
+                    .build();
+        }
+    }
+
+    @Test
+    void aCallerWhomALaterFilterChangesIsDecidedAgain() {
+        try (App app = Apps.withChain(LateChange.class)) {
+            assertThat(Apps.statuses(app, "/admin/page?role=GUEST")).containsExactly(401, 403, 403, 403);
+            assertThat(Apps.statuses(app, "/admin/page?role=ADMIN")).containsExactly(401, 403, 403, 200);
+        }
+    }
+
     static class LateSignIn {
         private static SecurityFilterChain chain(String area, Filter signIn) {
             return new DefaultSecurityFilterChain(
@@ -167,7 +184,7 @@ class ChainsTest {
     }
 
     @Test
-    void aHandWrittenChainMaySignCallersInBehindItsExceptionTranslation() {
+    void aHandWrittenChainMaySignCallersInBehindItsExceptionTranslation(CapturedOutput log) {
         try (App app = Apps.withChain(
                 LateSignIn.class,
                 "authz.rules[0].path=/admin/**",
@@ -177,6 +194,7 @@ class ChainsTest {
             assertThat(Stream.of("/admin/export", "/admin/export?role=ADMIN", "/page?role=GUEST", "/page?role=STAFF")
                             .map(target -> app.get(target).status()))
                     .containsExactly(401, 200, 403, 200);
+            assertThat(log).contains("ByParameter", "runs before the rules", "runs after the rules");
         }
     }
 

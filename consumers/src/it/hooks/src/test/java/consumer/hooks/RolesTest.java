@@ -59,6 +59,15 @@ class RolesTest {
         }
     }
 
+    static class FromOurs {
+        @Bean
+        static RoleHierarchy hierarchy(dev.authz.core.identity.RoleHierarchy ours) {
+            return held -> ours.holds(dev.authz.core.identity.Authentication.of("asked", "none"), "ROLE_STAFF")
+                    ? held
+                    : Standard.hierarchy().getReachableGrantedAuthorities(held);
+        }
+    }
+
     static class FromASecuredBean {
         @Bean
         static RoleHierarchy hierarchy(Documents documents) {
@@ -68,7 +77,7 @@ class RolesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(classes = {Standard.class, Computed.class, PerRequest.class, FromASecuredBean.class})
+    @ValueSource(classes = {Standard.class, Computed.class, PerRequest.class, FromOurs.class, FromASecuredBean.class})
     void itsHierarchyServesRulesAndAnnotations(Class<?> hierarchy, CapturedOutput log) {
         try (App app = Apps.with(hierarchy)) {
             assertThat(Apps.statuses(app, "/staff/page")).containsExactly(401, 403, 200, 200);
@@ -169,6 +178,21 @@ class RolesTest {
                 "authz.rules[1].attributes=GROUP_staff,ROLE_ADMIN")) {
             assertThat(Apps.statuses(app, "/a/page")).containsExactly(401, 403, 403, 403);
             assertThat(Apps.statuses(app, "/page")).containsExactly(401, 403, 200, 200);
+        }
+    }
+
+    static class Two extends Standard {
+        @Bean
+        static RoleHierarchy other() {
+            return RoleHierarchyImpl.fromHierarchy("ROLE_GUEST > ROLE_STAFF");
+        }
+    }
+
+    @Test
+    void ofTwoHierarchiesNeitherCountsAndBothAreNamed(CapturedOutput log) {
+        try (App app = Apps.with(Two.class)) {
+            assertThat(Apps.statuses(app, "/staff/page")).containsExactly(401, 403, 200, 403);
+            assertThat(log).contains("the bean hierarchy", "the bean other");
         }
     }
 

@@ -10,7 +10,9 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.BooleanLiteral;
@@ -48,8 +50,21 @@ final class Lowering {
         if (lowered != null) {
             return lowered;
         }
+        Supplier<@Nullable Term> settled = () -> {
+            List<String> texts = SpelSyntax.operands(node).stream()
+                    .flatMap(argument -> Stream.ofNullable(Constants.textOf(argument, environment)))
+                    .toList();
+            return function == null || function == BuiltInFunction.HAS_IP_ADDRESS || texts.size() < node.getChildCount()
+                    ? null
+                    : lower(function, texts, environment.hierarchy());
+        };
         return new SpelTerm(
-                node, use, environment, List.copyOf(ExpressionCheck.of(node, use, environment).authorities), negated);
+                node,
+                use,
+                environment,
+                List.copyOf(ExpressionCheck.of(node, use, environment).authorities),
+                negated,
+                function == null ? () -> null : settled);
     }
 
     /** The plain predicate for a call with literal arguments, or null if only SpEL can evaluate it. */

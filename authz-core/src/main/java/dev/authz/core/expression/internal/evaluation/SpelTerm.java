@@ -12,6 +12,7 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.Invocation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.SpelNodeImpl;
@@ -24,13 +25,17 @@ final class SpelTerm extends Term {
     private final ExpressionEnvironment environment;
     private final List<String> authorities;
     private final Comparisons comparisons;
+    // The same as a plain term, where constants are its arguments and their beans exist by now.
+    private final Supplier<@Nullable Term> settled;
 
     SpelTerm(
             SpelNode node,
             ExpressionUse use,
             ExpressionEnvironment environment,
             List<String> authorities,
-            boolean negated) {
+            boolean negated,
+            Supplier<@Nullable Term> settled) {
+        this.settled = settled;
         this.comparisons = !negated && SpelSyntax.isOneTestOfEquality(node, ComparingMethods.NAMES)
                 ? Comparisons.TOLERANT
                 : Comparisons.STRICT;
@@ -56,7 +61,8 @@ final class SpelTerm extends Term {
 
     @Override
     Truth foresee(Authentication caller) {
-        return Truth.UNKNOWN;
+        Term plain = settled.get();
+        return plain == null ? Truth.UNKNOWN : plain.foresee(caller);
     }
 
     @Override
@@ -66,6 +72,7 @@ final class SpelTerm extends Term {
 
     @Override
     List<String> authorities() {
-        return authorities;
+        Term plain = settled.get();
+        return plain == null ? authorities : plain.authorities();
     }
 }

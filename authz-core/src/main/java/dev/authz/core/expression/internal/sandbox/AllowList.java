@@ -3,6 +3,7 @@ package dev.authz.core.expression.internal.sandbox;
 import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.text.internal.PackageRoots;
 import dev.authz.core.text.internal.Supertypes;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

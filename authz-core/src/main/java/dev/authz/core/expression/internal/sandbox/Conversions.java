@@ -1,5 +1,6 @@
 package dev.authz.core.expression.internal.sandbox;
 
+import dev.authz.core.text.internal.PackageRoots;
 import java.io.File;
 import java.net.URL;
 import java.nio.charset.Charset;

@@ -1,5 +1,6 @@
 package dev.authz.core.expression.internal.sandbox;
 
+import dev.authz.core.text.internal.PackageRoots;
 import java.util.List;
 import java.util.function.Predicate;
 

@@ -14,6 +14,8 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Puts an imagined request to the real rules and voters. It runs no handler and announces nothing. */
 public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInForce rules, List<String> loginPaths) {
@@ -26,8 +28,17 @@ public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInFor
         return decide(method, target, caller, remoteAddress, null);
     }
 
-    /** The same for a link on a page, whose request lends its headers and session. */
-    public Decision decide(
+    /** The same for a link on the present page, whose request lends its address, headers and session. */
+    public Decision decideLink(String method, String link, Authentication caller) {
+        HttpServletRequest page =
+                RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+                        ? current.getRequest()
+                        : null;
+        // A browser does not send the fragment.
+        return decide(method, link.replaceFirst("#.*", ""), caller, page == null ? "" : page.getRemoteAddr(), page);
+    }
+
+    private Decision decide(
             String method,
             String target,
             Authentication caller,

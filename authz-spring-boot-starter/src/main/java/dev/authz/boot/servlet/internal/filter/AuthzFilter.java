@@ -14,6 +14,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -31,17 +32,19 @@ public final class AuthzFilter implements Filter {
         this.stages = SingletonSupplier.of(() -> stages.get().toArray(FilterStage[]::new));
     }
 
-    /** A dispatch that was decided in a chain, and whether a later filter has since signed its anonymous caller in. */
-    private record Done(List<Object> dispatch, BooleanSupplier signedInSince) {}
+    /** A dispatch that was decided in a chain, and whether a later filter has since changed its caller. */
+    private record Done(List<Object> dispatch, BooleanSupplier changedSince) {}
 
     /** The same stages, to stand inside a chain of Spring Security's. The usual filter then lets that dispatch pass. */
     public static Filter inChain(Supplier<List<FilterStage>> stages, Supplier<ExternalSecurity> security) {
-        BooleanSupplier signedIn = () -> {
-            Object token = security.get().token();
-            return token != null && security.get().isSignedIn(token);
-        };
+
         FilterStage mark = (request, response, next) -> {
-            request.setAttribute(DONE, new Done(dispatchOf(request), signedIn.getAsBoolean() ? () -> false : signedIn));
+            Object token = security.get().token();
+            request.setAttribute(
+                    DONE,
+                    new Done(
+                            dispatchOf(request),
+                            () -> !Objects.equals(token, security.get().token())));
             try {
                 next.proceed(request, response);
             } finally {
@@ -66,7 +69,7 @@ public final class AuthzFilter implements Filter {
         HttpServletRequest http = (HttpServletRequest) request;
         if (http.getAttribute(DONE) instanceof Done done && done.dispatch().equals(dispatchOf(http))) {
             http.removeAttribute(DONE);
-            if (!done.signedInSince().getAsBoolean()) {
+            if (!done.changedSince().getAsBoolean()) {
                 chain.doFilter(request, response);
                 return;
             }

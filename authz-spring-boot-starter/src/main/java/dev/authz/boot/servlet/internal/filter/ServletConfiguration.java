@@ -3,15 +3,18 @@ package dev.authz.boot.servlet.internal.filter;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.engine.internal.Messages;
 import dev.authz.boot.method.internal.RegisteredObjects;
+import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
+import dev.authz.boot.servlet.Authz;
 import dev.authz.boot.servlet.IdentityResolver;
 import dev.authz.boot.servlet.internal.cors.CorsHeaders;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.servlet.internal.decision.Links;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.servlet.internal.mvc.MvcConfiguration;
 import dev.authz.boot.servlet.internal.reply.Replies;
@@ -31,6 +34,7 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
@@ -39,6 +43,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 
@@ -61,6 +66,14 @@ public class ServletConfiguration {
     @Bean
     RequestSimulator authzSimulator(Settings settings, Engine engine, PolicyInForce rules, LoginHooks signIn) {
         return new RequestSimulator(settings.web(), engine, rules, signIn.openPaths());
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "authz")
+    Authz authz(ObjectProvider<RequestSimulator> simulator, ObjectProvider<ForeignRules> foreign) {
+        return new Links(
+                SingletonSupplier.of(simulator::getObject),
+                SingletonSupplier.of(() -> foreign.getIfAvailable(() -> ForeignRules.NONE)));
     }
 
     @Bean

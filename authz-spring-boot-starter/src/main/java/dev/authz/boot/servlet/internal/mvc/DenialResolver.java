@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.core.intercept.AccessDeniedException;
@@ -22,9 +23,13 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.MediaType;
+import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.validation.BindException;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.HttpMediaTypeNotAcceptableException;
+import org.springframework.web.HttpMediaTypeNotSupportedException;
+import org.springframework.web.bind.ServletRequestBindingException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.ServletWebRequest;
@@ -32,6 +37,9 @@ import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
+import org.springframework.web.method.annotation.HandlerMethodValidationException;
+import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.ModelAndView;
@@ -44,11 +52,22 @@ import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHan
  * Only a handler that names {@link AccessDeniedException} may take it, or after those one that names Spring Security's.
  */
 final class DenialResolver implements HandlerExceptionResolver, Ordered {
+    private static final List<Class<?>> OF_BINDING = List.of(
+            BindException.class,
+            MethodArgumentTypeMismatchException.class,
+            HttpMessageNotReadableException.class,
+            HttpMediaTypeNotSupportedException.class,
+            ServletRequestBindingException.class,
+            MissingServletRequestPartException.class,
+            HandlerMethodValidationException.class);
+
     private final Supplier<Optional<NamingHandlers>> handlers;
 
+    private final HandlerChecks checks;
     private final @Nullable ExternalSecurity external;
 
-    DenialResolver(ApplicationContext context, @Nullable ExternalSecurity external) {
+    DenialResolver(ApplicationContext context, HandlerChecks checks, @Nullable ExternalSecurity external) {
+        this.checks = checks;
         this.external = external;
         this.handlers =
                 SingletonSupplier.of(() -> context.getBeansOfType(HandlerExceptionResolver.class).values().stream()
@@ -71,7 +90,10 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         if (thrown instanceof AmbiguousPathException ambiguous) {
             throw ambiguous;
         }
-        AccessDeniedException denial = denialIn(thrown);
+        AccessDeniedException denial = handler instanceof HandlerMethod unreached
+                        && OF_BINDING.stream().anyMatch(type -> type.isInstance(thrown))
+                ? denialOf(unreached, thrown)
+                : denialIn(thrown);
         if (denial == null) {
             return null;
         }
@@ -94,6 +116,15 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
                                     request, response, controller, external.translate(denial), external.denialTypes());
                 })
                 .orElseThrow(() -> denial);
+    }
+
+    private @Nullable AccessDeniedException denialOf(HandlerMethod unreached, Exception ofBinding) {
+        try {
+            checks.afterBindingFailed(unreached);
+            return denialIn(ofBinding);
+        } catch (AccessDeniedException denial) {
+            return denial;
+        }
     }
 
     /** An exception with a status of its own is how the application chose to answer the denial that it caught. */

@@ -1,12 +1,14 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
 import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.boot.settings.internal.Settings;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
@@ -58,7 +61,12 @@ public class MvcConfiguration {
     }
 
     @Bean
-    WebMvcConfigurer authzCallerSupport() {
+    HandlerChecks authzHandlerChecks() {
+        return new HandlerChecks();
+    }
+
+    @Bean
+    WebMvcConfigurer authzCallerSupport(HandlerChecks checks) {
         return new WebMvcConfigurer() {
             @Override
             public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
@@ -75,6 +83,10 @@ public class MvcConfiguration {
                                 if (state != null) {
                                     state.headers().take(HeaderSnapshot.Point.AFTER_INTERCEPTORS, response);
                                 }
+                                if (handler instanceof HandlerMethod method
+                                        && request.getDispatcherType() != DispatcherType.ASYNC) {
+                                    checks.beforeBinding(method);
+                                }
                                 return true;
                             }
                         })
@@ -89,8 +101,9 @@ public class MvcConfiguration {
     }
 
     @Bean
-    DenialResolver authzDenialResolver(ApplicationContext context, ObjectProvider<ExternalSecurity> external) {
-        return new DenialResolver(context, external.getIfAvailable());
+    DenialResolver authzDenialResolver(
+            ApplicationContext context, ObjectProvider<ExternalSecurity> external, HandlerChecks checks) {
+        return new DenialResolver(context, checks, external.getIfAvailable());
     }
 
     @Bean

@@ -8,15 +8,13 @@ import org.jspecify.annotations.Nullable;
 /** How the container has dispatched one request so far. */
 public final class DispatchHistory {
     private volatile boolean fromClient;
-    private volatile @Nullable Object includedErrorPage;
+    private volatile @Nullable Object errorPage;
 
     void note(HttpServletRequest request) {
         if (request.getDispatcherType() == DispatcherType.REQUEST) {
             fromClient = true;
         }
-        includedErrorPage = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) == null
-                ? null
-                : request.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI);
+        errorPage = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) == null ? null : targetOf(request);
     }
 
     /** Whether authz saw the request as it arrived, which it does not when an earlier filter forwards it. */
@@ -24,12 +22,21 @@ public final class DispatchHistory {
         return fromClient;
     }
 
-    /** Whether this is the container's error dispatch, which becomes an include once the reply has begun. */
+    /**
+     * Whether this is the container's error dispatch. That becomes an include once the reply has begun, and in a WAR Boot makes
+     * it with a forward.
+     */
     public boolean isErrorDispatch(HttpServletRequest dispatch) {
-        Object page = includedErrorPage;
+        Object page = errorPage;
         return dispatch.getDispatcherType() == DispatcherType.ERROR
-                || (page != null
-                        && dispatch.getDispatcherType() == DispatcherType.INCLUDE
-                        && page.equals(dispatch.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI)));
+                || (page != null && page.equals(targetOf(dispatch)));
+    }
+
+    private static @Nullable Object targetOf(HttpServletRequest dispatch) {
+        return switch (dispatch.getDispatcherType()) {
+            case INCLUDE -> dispatch.getAttribute(RequestDispatcher.INCLUDE_REQUEST_URI);
+            case FORWARD -> dispatch.getRequestURI();
+            default -> null;
+        };
     }
 }

@@ -1,7 +1,8 @@
 package dev.authz.boot.servlet.internal.request;
 
-import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
@@ -16,8 +17,6 @@ import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
@@ -61,7 +60,9 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     private void keepBody() {
         byte[] bytes;
+        boolean taken;
         try {
+            taken = isTakenAlready();
             bytes = super.getInputStream().readNBytes(MOST_BYTES + 1);
         } catch (IllegalStateException readerInUse) {
             return;
@@ -74,26 +75,24 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
             throw new IllegalStateException(
                     "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
         }
-        Map<String, String[]> posted = parse(text, charset());
-        fields = areOffered(posted) ? Map.of() : posted;
+        fields = taken ? Map.of() : parse(text, charset());
     }
 
-    /** Whether an earlier filter, or a test's mock, offers the fields as parameters already, perhaps cleaned. */
-    private boolean areOffered(Map<String, String[]> posted) {
-        // After a forward or include, the parameters hold both queries.
-        String queries = Stream.of(
-                        getQueryString(),
-                        getAttribute(RequestDispatcher.FORWARD_QUERY_STRING),
-                        getAttribute(RequestDispatcher.INCLUDE_QUERY_STRING))
-                .filter(Objects::nonNull)
-                .distinct()
-                .map(Object::toString)
-                .collect(Collectors.joining("&"));
-        Map<String, String[]> queried = parse(queries, StandardCharsets.UTF_8);
-        Map<String, String[]> offered = super.getParameterMap();
-        String[] none = {};
-        return posted.keySet().stream()
-                .anyMatch(name -> offered.getOrDefault(name, none).length > queried.getOrDefault(name, none).length);
+    /** Whether the body has left the container already, so that its fields are an earlier filter's to offer, or a test's mock's. */
+    private boolean isTakenAlready() throws IOException {
+        ServletRequest own = getRequest();
+        while (own instanceof ServletRequestWrapper wrapper) {
+            own = wrapper.getRequest();
+        }
+        try {
+            ServletInputStream stream = own.getInputStream();
+            // With its stream in use the container leaves the body alone, but a filter that keeps a copy may take it
+            // now.
+            super.getParameterMap();
+            return stream.isFinished() || own.getClass().getName().startsWith("org.springframework.mock.");
+        } catch (IllegalStateException readerInUse) {
+            return true;
+        }
     }
 
     /** Reads a query or a form. */

@@ -1,4 +1,4 @@
-package dev.authz.core.expression.internal.sandbox;
+package dev.authz.core.text.internal;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,11 +13,15 @@ public final class PackageRoots {
 
     private PackageRoots() {}
 
-    /** Whether the type lies under the root of this package. */
-    static boolean covers(String packageName, Class<?> type) {
-        String root = ROOTS.computeIfAbsent(
+    public static String of(String packageName) {
+        return ROOTS.computeIfAbsent(
                 packageName,
                 name -> ROOT.matcher(name).results().findFirst().orElseThrow().group());
+    }
+
+    /** Whether the type lies under the root of this package. */
+    public static boolean covers(String packageName, Class<?> type) {
+        String root = of(packageName);
         String other = type.getPackageName();
         return other.startsWith(root) && (other.length() == root.length() || other.charAt(root.length()) == '.');
     }

@@ -1,0 +1,89 @@
+package dev.authz.boot.method.internal;
+
+import dev.authz.boot.code.internal.Body;
+import dev.authz.boot.code.internal.ClassCode;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.method.internal.SecuredMethod;
+import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.text.internal.Annotated;
+import dev.authz.core.text.internal.Supertypes;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.context.event.EventListener;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Finds the methods of a secured bean that Spring calls in a way that cannot succeed. */
+final class FrameworkCalls {
+    private static final Pattern AT_START = Pattern.compile(
+            "org\\.springframework\\.(context\\.event\\.ContextRefreshedEvent|boot\\..*(Application(Started|Ready)|WebServerInitialized|AvailabilityChange)Event)");
+    private static final Pattern ANY_EVENT =
+            Pattern.compile("org\\.springframework\\..*\\.(Spring)?Application(Context)?Event|java\\.lang\\.Object");
+    private static final Pattern STARTING = Pattern.compile(
+            "org\\.springframework\\.(boot\\.(CommandLine|Application)Runner\\.run|context\\.SmartLifecycle\\.start)");
+    private static final Pattern BY_REFLECTION =
+            Pattern.compile("RequestMapping|InitBinder|ModelAttribute|ExceptionHandler");
+
+    private FrameworkCalls() {}
+
+    /** For a method that needs a caller: an error if start-up would die of it, and a warning if only the method would fail. */
+    static Optional<Finding> withoutCaller(SecuredType type, SecuredMethod secured) {
+        Method method = secured.method();
+        EventListener listener = AnnotatedElementUtils.findMergedAnnotation(method, EventListener.class);
+        List<Class<?>> events = listener != null && listener.classes().length > 0
+                ? List.of(listener.classes())
+                : listener != null
+                                || (method.getName().equals("onApplicationEvent")
+                                        && ApplicationListener.class.isAssignableFrom(type.type()))
+                        ? List.of(method.getParameterTypes())
+                        : List.of();
+        boolean atStart = events.stream()
+                        .map(Class::getName)
+                        .anyMatch(AT_START.asMatchPredicate().or(ANY_EVENT.asMatchPredicate()))
+                || Supertypes.namesOf(type.type()).stream()
+                        .anyMatch(name ->
+                                STARTING.matcher(name + "." + method.getName()).matches());
+        if (!atStart
+                && !events.contains(ContextClosedEvent.class)
+                && !Annotated.with(method, Pattern.compile("Scheduled"))) {
+            return Optional.empty();
+        }
+        boolean fatal = atStart
+                && !Annotated.with(method, Pattern.compile("Async"))
+                && (listener == null || listener.condition().isEmpty());
+        return Optional.of(
+                new Finding(
+                        fatal ? Finding.Severity.ERROR : Finding.Severity.WARNING,
+                        secured.place(),
+                        secured.annotations(),
+                        "Spring calls this method for nobody, so it would be denied. Move it to a bean without this check, or open it: @PreAuthorize(\"permitAll\") lifts a class's @PreAuthorize, and @PermitAll its @RolesAllowed."));
+    }
+
+    /** The methods that Spring MVC would run on the proxy itself, and that need the fields which it lacks. */
+    static List<Finding> onEmptyProxy(SecuredType type) {
+        return Arrays.stream(ReflectionUtils.getUniqueDeclaredMethods(
+                        type.type(),
+                        method -> (method.getModifiers() & (Modifier.PRIVATE | Modifier.FINAL)) != 0
+                                && !Modifier.isStatic(method.getModifiers())
+                                && method.getDeclaringClass() != Object.class))
+                .filter(method -> Annotated.with(method, BY_REFLECTION) && usesItsObject(method))
+                .map(
+                        method -> new Finding(
+                                Finding.Severity.WARNING,
+                                type.type().getName() + "." + method.getName(),
+                                "a private or final method",
+                                "Spring MVC calls it on the proxy of this secured bean, whose fields are all null. Make it neither private nor final."))
+                .toList();
+    }
+
+    private static boolean usesItsObject(Method method) {
+        Body body = ClassCode.of(method.getDeclaringClass()).bodies().get(Body.signatureOf(method));
+        return body == null || body.usedParameters().contains(0);
+    }
+}

@@ -1,0 +1,31 @@
+package dev.authz.boot.method.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.web.method.HandlerMethod;
+
+/** Lets a handler's checks that need no argument deny before its arguments are bound and validated. */
+public final class HandlerChecks {
+    private final Map<List<Object>, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
+
+    /** Throws for a check that the caller alone fails. It runs no bean, so that the call itself does not run one twice. */
+    public void beforeBinding(HandlerMethod handler) {
+        deny(handler, true);
+    }
+
+    /** Throws for any other too, now that the handler will not be called. */
+    public void afterBindingFailed(HandlerMethod handler) {
+        deny(handler, false);
+    }
+
+    private void deny(HandlerMethod handler, boolean onlyCertain) {
+        Object bean = handler.getBean();
+        for (MethodSecurityInterceptor checks : known.computeIfAbsent(
+                List.of(bean.getClass(), handler.getBeanType()),
+                unused -> SecuringPostProcessor.checksOf(bean).toList())) {
+            checks.denyWithoutArguments(handler.getMethod(), AopProxyUtils.getSingletonTarget(bean), onlyCertain);
+        }
+    }
+}

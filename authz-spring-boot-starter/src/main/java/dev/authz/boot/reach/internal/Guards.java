@@ -1,0 +1,113 @@
+package dev.authz.boot.reach.internal;
+
+import dev.authz.boot.method.internal.SecuredBeans;
+import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.method.internal.AnnotationRequirement;
+import dev.authz.core.method.internal.ResultKind;
+import dev.authz.core.method.internal.SecuredMethod;
+import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.text.internal.Annotated;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.framework.Advised;
+import org.springframework.util.ClassUtils;
+
+/** The checks that a proxy makes around a method of a bean, by whichever library. */
+final class Guards {
+    private static final Pattern THEIR_HOOKS = Pattern.compile("HandleAuthorizationDenied|AuthorizeReturnObject");
+
+    private final SecuredBeans secured;
+    private final Engine engine;
+    private final Engine plain;
+    private final ForeignRules foreign;
+    private final boolean readAlike;
+    private final Map<Target, List<Optional<SecuredType>>> types = new HashMap<>();
+    private final Map<List<Object>, List<Check>> known = new HashMap<>();
+
+    Guards(SecuredBeans secured, Engine engine, ForeignRules foreign) {
+        this.secured = secured;
+        this.engine = engine;
+        this.plain = engine.plain();
+        this.foreign = foreign;
+        this.readAlike = foreign.readsAnnotationsAlike();
+    }
+
+    boolean anyOn(Target target) {
+        return typesOf(target).stream().anyMatch(Optional::isPresent);
+    }
+
+    boolean raisesCaller(Check check) {
+        return check.requirement() != null && !check.theirs() && engine.involvesPipeline(check.requirement());
+    }
+
+    private List<Optional<SecuredType>> typesOf(Target target) {
+        return types.computeIfAbsent(
+                target,
+                unused -> List.of(
+                        Optional.ofNullable(secured.enforcedOn(target.roots())),
+                        Optional.ofNullable(secured.leftToOthersOn(target.roots()))));
+    }
+
+    /** Each as if the call were always made. */
+    List<Check> of(Target target, Method method) {
+        return known.computeIfAbsent(List.of(target, method), unused -> find(target, method));
+    }
+
+    private List<Check> find(Target target, Method method) {
+        List<Check> checks = new ArrayList<>();
+        String place = ClassUtils.getShortName(method.getDeclaringClass()) + "." + method.getName();
+        typesOf(target)
+                .get(0)
+                .map(type -> type.find(method))
+                .ifPresent(ours -> checks.addAll(compiled(ours, engine, false)));
+        if (typesOf(target).get(1).isPresent()) {
+            SecuredMethod theirs = typesOf(target).get(1).get().find(method);
+            boolean hooked = Annotated.with(ClassUtils.getMostSpecificMethod(method, target.type()), THEIR_HOOKS)
+                    || Annotated.with(target.type(), THEIR_HOOKS);
+            if (theirs != null && readAlike && !hooked) {
+                checks.addAll(compiled(theirs, plain, true));
+            } else if (theirs != null || hooked) {
+                checks.add(Check.unseen(
+                        theirs == null ? "Spring Security checks its result" : theirs.annotations(), place));
+            }
+        }
+        if (target.bean() instanceof Advised proxy
+                && Arrays.stream(proxy.getAdvisors())
+                        .anyMatch(advisor -> foreign.isCheck(advisor.getAdvice())
+                                && (!(advisor instanceof PointcutAdvisor some)
+                                        || some.getPointcut().getMethodMatcher().matches(method, target.type())))) {
+            checks.add(Check.unseen("An advisor of Spring Security's", place));
+        }
+        return checks;
+    }
+
+    private static List<Check> compiled(SecuredMethod method, Engine by, boolean theirs) {
+        try {
+            SecuredMethod.Checks checks = method.compile(by);
+            // A result that arrives later may never be waited for.
+            boolean prompt = ResultKind.of(method.method().getReturnType()) == ResultKind.PLAIN;
+            return checks.open()
+                    ? List.of()
+                    : checks.all().stream()
+                            .map(each -> new Check(
+                                    ((AnnotationRequirement) each).text(),
+                                    each.getPlace().orElse(""),
+                                    each,
+                                    theirs,
+                                    prompt || checks.before().contains(each),
+                                    null))
+                            .toList();
+        } catch (InvalidConfigurationException notOurLanguage) {
+            return List.of(Check.unseen(method.annotations(), method.place()));
+        }
+    }
+}

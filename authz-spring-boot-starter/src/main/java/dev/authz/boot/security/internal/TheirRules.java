@@ -1,0 +1,151 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import jakarta.servlet.Filter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.ObservationAuthorizationManager;
+import org.springframework.security.web.DefaultSecurityFilterChain;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
+import org.springframework.security.web.util.matcher.RequestMatcherEntry;
+
+/** Foresees Spring Security's own URL rules, by asking those of its managers that look at nothing but the caller. */
+record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Tokens tokens, RoleHierarchy hierarchy)
+        implements ForeignRules {
+    private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
+    private static final Pattern BY_CALLER = Pattern.compile(
+            "org\\.springframework\\.security\\.authorization\\.(Authority|AllAuthorities|Authenticated|SingleResult)AuthorizationManager");
+
+    @Override
+    public Outlook of(Route route) {
+        // Each is a manager that may be asked, or the answer where none is.
+        Set<Object> managers = new HashSet<>();
+        boolean signsIn = true;
+        List<SecurityFilterChain> chains = new Chains(beans).all().toList();
+        for (String method : route.methods().isEmpty() ? METHODS : route.methods()) {
+            for (Optional<SecurityFilterChain> chain : firstOf(
+                    chains,
+                    each -> each instanceof DefaultSecurityFilterChain standard
+                            ? matchers.match(standard.getRequestMatcher(), method, route.pattern())
+                            : Truth.UNKNOWN)) {
+                List<Filter> filters =
+                        chain.map(SecurityFilterChain::getFilters).orElse(List.of());
+                signsIn &= chains.isEmpty() || !filters.isEmpty();
+                List<Filter> deciding =
+                        filters.stream().filter(ChainPlaces::decides).toList();
+                if (deciding.size() == 1) {
+                    managersOf(deciding.get(0), method, route).forEach(managers::add);
+                } else {
+                    managers.add(deciding.isEmpty() ? Truth.TRUE : Truth.UNKNOWN);
+                }
+            }
+        }
+        Set<String> named = managers.stream()
+                .filter(TheirRules::asksOnlyTheCaller)
+                .flatMap(manager -> HeldObjects.of(manager).stream())
+                .flatMap(part -> part instanceof Collection<?> several ? several.stream() : Stream.of(part))
+                .filter(String.class::isInstance)
+                .map(String.class::cast)
+                .collect(Collectors.toSet());
+        return new Outlook(
+                caller -> managers.stream()
+                        .map(manager -> answer(manager, caller))
+                        .reduce(Truth::agreed)
+                        .orElse(Truth.TRUE),
+                signsIn,
+                named);
+    }
+
+    /** Those that may be the first to match, with an empty one if it may be that none does. */
+    private static <T> List<Optional<T>> firstOf(List<T> candidates, Function<T, Truth> matches) {
+        List<Optional<T>> found = new ArrayList<>();
+        for (T candidate : candidates) {
+            Truth match = matches.apply(candidate);
+            if (match != Truth.FALSE) {
+                found.add(Optional.of(candidate));
+            }
+            if (match == Truth.TRUE) {
+                return found;
+            }
+        }
+        found.add(Optional.empty());
+        return found;
+    }
+
+    private Stream<Object> managersOf(Filter filter, String method, Route route) {
+        Object manager = filter.getClass() == AuthorizationFilter.class
+                ? ((AuthorizationFilter) filter).getAuthorizationManager()
+                : Truth.UNKNOWN;
+        if (manager instanceof ObservationAuthorizationManager) {
+            manager = HeldObjects.of(manager).stream()
+                    .filter(AuthorizationManager.class::isInstance)
+                    .findFirst()
+                    .orElse(Truth.UNKNOWN);
+        }
+        List<RequestMatcherEntry<?>> entries = !(manager instanceof RequestMatcherDelegatingAuthorizationManager)
+                ? List.of()
+                : HeldObjects.of(manager).stream()
+                        .<RequestMatcherEntry<?>>flatMap(part ->
+                                part instanceof RequestMatcherEntry<?> entry ? Stream.of(entry) : Stream.empty())
+                        .toList();
+        return entries.isEmpty()
+                ? Stream.of(manager)
+                : firstOf(entries, entry -> matchers.match(entry.getRequestMatcher(), method, route.pattern())).stream()
+                        .map(entry ->
+                                entry.<Object>map(RequestMatcherEntry::getEntry).orElse(Truth.FALSE));
+    }
+
+    private static boolean asksOnlyTheCaller(Object manager) {
+        return BY_CALLER.matcher(manager.getClass().getName()).matches();
+    }
+
+    @SuppressWarnings("unchecked")
+    private Truth answer(Object manager, Authentication caller) {
+        if (!asksOnlyTheCaller(manager)
+                || TheirBeans.within(
+                                manager, org.springframework.security.access.hierarchicalroles.RoleHierarchy.class, 2)
+                        .anyMatch(held -> !(held instanceof TheirRoles.OursForThem)
+                                && !held.getClass().getName().startsWith("org.springframework.security."))) {
+            return manager instanceof Truth fixed ? fixed : Truth.UNKNOWN;
+        }
+        AuthorizationResult result =
+                ((AuthorizationManager<Object>) manager).authorize(() -> tokens.tokenOf(caller), caller);
+        return result == null ? Truth.UNKNOWN : Truth.of(result.isGranted());
+    }
+
+    @Override
+    public boolean readsAnnotationsAlike() {
+        return TheirBeans.namesOf(
+                                beans,
+                                "org.springframework.security.access.expression.method.MethodSecurityExpressionHandler")
+                        .isEmpty()
+                && RequiredFactors.factories(beans).isEmpty()
+                && new TheirRoles(beans).areTheSameAs(hierarchy);
+    }
+
+    @Override
+    public boolean isCheck(Object advice) {
+        return advice.getClass()
+                .getName()
+                .matches(
+                        "org\\.springframework\\.security\\..*\\.(AuthorizationManager(Before|After)MethodInterceptor|MethodSecurityInterceptor)");
+    }
+}

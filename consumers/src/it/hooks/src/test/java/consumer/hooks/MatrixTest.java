@@ -1,0 +1,82 @@
+package consumer.hooks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.security.config.Customizer.withDefaults;
+
+import com.jayway.jsonpath.JsonPath;
+import consumer.support.App;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.http.HttpMethod;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@ExtendWith(OutputCaptureExtension.class)
+class MatrixTest {
+    private static final String[] SETTINGS = {
+        "management.endpoints.web.exposure.include=authz", "authz.rules[0].path=/**", "authz.rules[0].access=permitAll"
+    };
+
+    @RestController
+    @EnableMethodSecurity
+    static class Kept {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http) throws Exception {
+            return http.httpBasic(withDefaults())
+                    .authorizeHttpRequests(rules -> rules.requestMatchers("/actuator/**", "/closed/**")
+                            .hasRole("ADMIN")
+                            .requestMatchers(HttpMethod.POST, "/orders/*")
+                            .denyAll()
+                            .requestMatchers("/some/1")
+                            .hasRole("STAFF")
+                            .requestMatchers("/own")
+                            .access((token, request) -> new AuthorizationDecision(true))
+                            .requestMatchers("/orders/**", "/some/*")
+                            .authenticated()
+                            .requestMatchers("/open/**")
+                            .permitAll())
+                    .build();
+        }
+
+        @GetMapping({"/closed/{id}", "/orders/{id}", "/some/{id}", "/own", "/unmatched"})
+        void page() {}
+    }
+
+    @Test
+    void itsRulesAndAnnotationsCountInEachCellAndFinding(CapturedOutput log) {
+        try (App app = Apps.withChain(Kept.class, SETTINGS)) {
+            String matrix = app.get("/actuator/authz/matrix").as("admin").body();
+            assertThat(JsonPath.<List<String>>read(matrix, "callers[*].label"))
+                    .containsExactly("anonymous", "signed in", "ROLE_ADMIN", "ROLE_STAFF");
+            Map.of(
+                            "/closed/{id}",
+                            "DDGD",
+                            "/orders/{id}",
+                            "DGGG",
+                            "/some/{id}",
+                            "D??G",
+                            "/own",
+                            "????",
+                            "/unmatched",
+                            "DDDD",
+                            "/open/read",
+                            "DDDG",
+                            "/open/list",
+                            "GGGG")
+                    .forEach((path, cells) -> assertThat(
+                                    JsonPath.<List<String>>read(matrix, "endpoints[?(@.path == '" + path + "')].cells"))
+                            .as(path)
+                            .containsExactly(cells));
+            assertThat(log).doesNotContain("anonymous caller can reach");
+        }
+    }
+}
