@@ -1,5 +1,6 @@
 package dev.authz.core.vote;
 
+import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.internal.BuiltInVoter;
 import dev.authz.core.vote.internal.Verdict;
@@ -49,8 +50,10 @@ final class VoterList {
         } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             // These errors are faults of one voter, such as a regex on a long path, and leave the JVM sound.
             String failure = Text.failure(e);
-            log.warn(Text.oneLine("Denying " + Text.clipped(invocation.describe()) + " because " + name(voter)
-                    + " failed on " + requirement.describe() + ": " + failure));
+            if (!Rehearsal.isActive()) {
+                log.warn(Text.oneLine("Denying " + Text.clipped(invocation.describe()) + " because " + name(voter)
+                        + " failed on " + requirement.describe() + ": " + failure));
+            }
             return Verdict.failure(failure);
         }
     }

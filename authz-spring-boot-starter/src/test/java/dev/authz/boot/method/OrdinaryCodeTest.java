@@ -9,9 +9,16 @@ import dev.authz.boot.support.App;
 import dev.authz.boot.support.Users;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.method.MethodCall;
 import dev.authz.core.method.PreAuthorize;
 import dev.authz.core.method.Secured;
+import dev.authz.core.vote.AccessDecisionVoter;
+import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Invocation;
+import dev.authz.core.vote.Vote;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -21,15 +28,22 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.CommandLineRunner;
+import org.springframework.boot.web.error.ErrorPage;
+import org.springframework.boot.web.error.ErrorPageRegistrar;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.context.event.EventListener;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.ServletRequestBindingException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.InitBinder;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.ViewControllerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -42,7 +56,11 @@ class OrdinaryCodeTest {
         }
 
         @PreAuthorize("#owner == authentication.name")
-        public void read(String owner) {}
+        public void read(String owner) {
+            if (owner.isEmpty()) {
+                read("root");
+            }
+        }
 
         public void direct() {
             purge();
@@ -88,6 +106,21 @@ class OrdinaryCodeTest {
             helper();
         }
 
+        final Supplier<String> kept = this::purge;
+
+        public void viaStatic() {
+            export(1, this);
+        }
+
+        static void export(int unused, Archive from) {
+            from.purge();
+        }
+
+        @PreAuthorize("#owner == authentication.name")
+        public void sameArgument(int unused, String owner) {
+            read(owner);
+        }
+
         public void viaProxy(Archive self) {
             self.purge();
         }
@@ -113,7 +146,7 @@ class OrdinaryCodeTest {
         Contexts.with(Archive.class, Whole.class).run(context -> {
             assertThat(messages(context))
                     .allMatch(text -> text.matches("(?s).*Archive\\.(purge|read)\\(.*\\(line \\d+\\).*"))
-                    .map(text -> text.replaceFirst("(?s).*\\.(\\w+) reaches this.*", "$1"))
+                    .map(text -> text.replaceFirst("(?s).*\\.([\\w<>]+) reaches this.*", "$1"))
                     .containsExactlyInAnyOrder(
                             "direct",
                             "viaHelper",
@@ -121,7 +154,10 @@ class OrdinaryCodeTest {
                             "viaLambda",
                             "viaInnerClass",
                             "weaker",
-                            "otherArgument");
+                            "otherArgument",
+                            "<init>",
+                            "viaStatic",
+                            "read");
         });
     }
 
@@ -155,6 +191,8 @@ class OrdinaryCodeTest {
 
         @Override
         public void run(String... arguments) {}
+
+        public void run(long job) {}
     }
 
     @Test
@@ -206,6 +244,36 @@ class OrdinaryCodeTest {
         @PreAuthorize("#page == 1")
         void argument(@RequestParam int page) {}
 
+        @GetMapping(path = "/argument", params = "all")
+        @PreAuthorize("denyAll")
+        void all() {}
+
+        @GetMapping("/late")
+        @PreAuthorize("@guard.admits(authentication)")
+        void late() throws ServletRequestBindingException {
+            throw new ServletRequestBindingException("late");
+        }
+
+        @GetMapping("/gone")
+        void gone(HttpServletResponse response) throws IOException {
+            response.sendError(410);
+        }
+
+        @RequestMapping("/gone-page")
+        ModelAndView gonePage() {
+            return new ModelAndView("forward:/admin");
+        }
+
+        @GetMapping("/admin")
+        String admin() {
+            return "secret";
+        }
+
+        @Bean
+        static ErrorPageRegistrar errors() {
+            return pages -> pages.addErrorPages(new ErrorPage(HttpStatus.GONE, "/gone-page"));
+        }
+
         @GetMapping("/menu")
         String menu() {
             return Stream.of("/argument?page=1", "/role", "/admin#top")
@@ -246,6 +314,8 @@ class OrdinaryCodeTest {
         app.bean(Guard.class).asked.set(0);
         assertThat(app.get("/bean?page=1").as("admin").status()).isEqualTo(200);
         assertThat(app.bean(Guard.class).asked).hasValue(1);
+        assertThat(app.get("/late").as("admin").status()).isEqualTo(400);
+        assertThat(app.bean(Guard.class).asked).hasValue(2);
     }
 
     @Test
@@ -297,5 +367,93 @@ class OrdinaryCodeTest {
                                     .status()))
                     .containsExactly(status, 403, 403);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"framework", "native"})
+    void aForwardedSchemeDoesNotHideThePortInHost(String strategy) {
+        try (App other = App.start(Users.YAML + "server.forward-headers-strategy: " + strategy)) {
+            assertThat(Stream.of("https://shop.example:8443", "https://shop.example")
+                            .map(origin -> Users.login(other, "user")
+                                            .header("Host", "shop.example:8443")
+                                            .header("X-Forwarded-Proto", "https")
+                                            .header("Origin", origin)
+                                            .status()
+                                    == 403))
+                    .containsExactly(false, true);
+        }
+    }
+
+    @Test
+    void aForwardFromAnErrorPageIsDecided() {
+        assertThat(app.get("/gone").as("admin").send().body()).isEqualTo("secret");
+        assertThat(app.get("/gone").as("user").send().body()).doesNotContain("secret");
+    }
+
+    static class Owners implements AccessDecisionVoter {
+        @Override
+        public boolean supports(ConfigAttribute attribute) {
+            return attribute.getAttribute().equals("OWNER");
+        }
+
+        @Override
+        public Vote vote(Authentication caller, Invocation invocation, List<ConfigAttribute> attributes) {
+            return invocation instanceof MethodCall call
+                            && caller.getName().equals(call.getArguments().get(0))
+                    ? Vote.GRANT
+                    : Vote.ABSTAIN;
+        }
+    }
+
+    @RestController
+    static class Owned {
+        @GetMapping("/owned")
+        @Secured("OWNER")
+        void owned(@RequestParam String owner, @RequestParam int page) {}
+    }
+
+    @Test
+    void aVoterThatNeedsAnArgumentLeavesBadInputToBeAnswered() {
+        try (App other = App.start(Users.YAML, Owners.class, Owned.class)) {
+            assertThat(Stream.of("user&page=x", "user&page=1", "admin&page=1")
+                            .map(query -> other.get("/owned?owner=" + query)
+                                    .as("user")
+                                    .status()))
+                    .containsExactly(400, 200, 403);
+        }
+    }
+
+    public interface Hearing {
+        void on(StringBuilder event);
+    }
+
+    static final class Revoker implements Ledger, Hearing {
+        @Override
+        @PreAuthorize("hasRole('A')")
+        public void close() {}
+
+        @Override
+        @EventListener
+        public void on(StringBuilder event) {
+            event.append("heard");
+        }
+    }
+
+    sealed interface Closed permits Only {}
+
+    @PreAuthorize("hasRole('A')")
+    record Only() implements Ledger, Closed {
+        @Override
+        public void close() {}
+    }
+
+    @Test
+    void aFinalClassKeepsItsOtherRolesOrIsRefused() {
+        Contexts.with(Revoker.class).run(context -> {
+            StringBuilder event = new StringBuilder();
+            context.publishEvent(event);
+            assertThat(event).hasToString("heard");
+        });
+        assertThat(Contexts.refusal(Contexts.with(Only.class))).contains("not sealed");
     }
 }

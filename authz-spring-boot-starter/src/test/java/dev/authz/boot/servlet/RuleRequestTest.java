@@ -16,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,7 +77,12 @@ class RuleRequestTest {
                             public Map<String, String[]> getParameterMap() {
                                 Map<String, String[]> all = new HashMap<>(super.getParameterMap());
                                 all.putIfAbsent("lang", new String[] {"en"});
-                                if (kept != null) {
+                                if (request.getHeader("Clean") != null) {
+                                    all.replaceAll((name, values) -> Stream.of(values)
+                                            .map(value -> value.replace("<", ""))
+                                            .toArray(String[]::new));
+                                }
+                                if (kept != null && !request.getHeader("Keep").equals("only")) {
                                     all.putAll(ReplayableForm.parse(
                                             new String(kept, StandardCharsets.UTF_8).replace("+", ""),
                                             StandardCharsets.UTF_8));
@@ -158,6 +164,31 @@ class RuleRequestTest {
         assertThat(app.call("POST", "/form/bound")
                         .header("Keep", "yes")
                         .form("a=+1&b=2+")
+                        .send()
+                        .body())
+                .isEqualTo("[1]2");
+    }
+
+    @Test
+    void aFilterThatKeepsTheBodyHidesNoFieldFromTheRule() {
+        assertThat(app.call("POST", "/form/raw?v=1")
+                        .header("Keep", "only")
+                        .form("debug=1")
+                        .status())
+                .isEqualTo(401);
+        assertThat(app.call("POST", "/form/raw?v=1")
+                        .header("Keep", "only")
+                        .form("a=1")
+                        .send()
+                        .body())
+                .isEqualTo("a=1");
+    }
+
+    @Test
+    void aFilterThatCleansParametersStillDoes() {
+        assertThat(app.call("POST", "/form/bound")
+                        .header("Clean", "yes")
+                        .form("a=%3C1&b=%3C2")
                         .send()
                         .body())
                 .isEqualTo("[1]2");

@@ -1,5 +1,6 @@
 package dev.authz.core.engine.internal;
 
+import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.expression.internal.Bindings;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.Truth;
@@ -181,8 +182,8 @@ public final class Engine {
         Truth open = foreseeVotes(requirement, Authentication.anonymous());
         boolean openNow = open == Truth.UNKNOWN
                 && invocation instanceof SignInCheck.Repeatable again
-                && check.asAnonymous(
-                        () -> vote(again.anonymously(), requirement).isGranted());
+                && check.asAnonymous(() -> Rehearsal.of(
+                        () -> vote(again.anonymously(), requirement).isGranted()));
         return open == Truth.TRUE || openNow ? granted : Decision.denied(invocation, requirement, lacking);
     }
 
@@ -201,7 +202,9 @@ public final class Engine {
     /** Logs that a step threw, and denies. */
     public static Decision failed(Invocation invocation, Requirement requirement, String step, Throwable failure) {
         String reason = step + " threw " + Text.failure(failure);
-        log.warn("Denying " + Text.clipped(invocation.describe()) + ". " + reason);
+        if (!Rehearsal.isActive()) {
+            log.warn("Denying " + Text.clipped(invocation.describe()) + ". " + reason);
+        }
         return Decision.denied(invocation, requirement, reason);
     }
 

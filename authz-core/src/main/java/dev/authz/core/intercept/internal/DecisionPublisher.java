@@ -1,5 +1,6 @@
 package dev.authz.core.intercept.internal;
 
+import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.intercept.AuthorizationEvent;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Decision;
@@ -16,6 +17,9 @@ public record DecisionPublisher(
     private static final ThreadLocal<Boolean> PUBLISHING = ThreadLocal.withInitial(() -> false);
 
     void granted(Decision decision) {
+        if (Rehearsal.isActive()) {
+            return;
+        }
         observe(decision);
         if (decision.getRequirement().isEmpty()) {
             publish(new AuthorizationEvent.PublicInvocation(decision));
@@ -25,6 +29,9 @@ public record DecisionPublisher(
     }
 
     void denied(AuthorizationEvent event) {
+        if (Rehearsal.isActive()) {
+            return;
+        }
         observe(event.decision());
         if (log.isDebugEnabled()) {
             log.debug(event.decision().explain());

@@ -5,8 +5,6 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.method.MethodCall;
 import dev.authz.core.vote.Invocation;
 import java.lang.reflect.Method;
-import java.security.Principal;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -15,21 +13,21 @@ import org.springframework.util.ClassUtils;
 
 /** A call in progress. It keeps the caller who made it, whatever run-as does to the thread meanwhile. */
 public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable {
-    private static final Object WITHHELD = new Object();
 
     private final Method method;
     private final @Nullable Object target;
-    private final @Nullable Object[] arguments;
+    private final @Nullable Object @Nullable [] arguments;
     private final @Nullable Supplier<Authentication> source;
     private @Nullable Authentication caller;
     private @Nullable Object result;
     private boolean resultPassed;
+    private boolean missedArguments;
 
-    /** Takes null for the source on a thread that works for nobody. */
+    /** Takes null for arguments that no check may read, and for the source on a thread that works for nobody. */
     public InterceptedCall(
             Method method,
             @Nullable Object target,
-            @Nullable Object[] arguments,
+            @Nullable Object @Nullable [] arguments,
             @Nullable Supplier<Authentication> source) {
         this.method = method;
         this.target = target;
@@ -63,10 +61,16 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
 
     @Nullable
     Object argument(int position) {
-        if (WITHHELD.equals(arguments[position])) {
-            throw new IllegalStateException("An argument stands for a caller whose sign-in is not complete");
+        if (arguments == null) {
+            missedArguments = true;
+            throw new IllegalStateException("The arguments may not be read here");
         }
         return arguments[position];
+    }
+
+    /** Whether a check asked for an argument that it may not read, and so could not be made. */
+    public boolean missedArguments() {
+        return missedArguments;
     }
 
     @Override
@@ -89,7 +93,7 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
 
     @Override
     public List<@Nullable Object> getArguments() {
-        return IntStream.range(0, arguments.length)
+        return IntStream.range(0, method.getParameterCount())
                 .<@Nullable Object>mapToObj(this::argument)
                 .toList();
     }
@@ -102,17 +106,8 @@ public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable
 
     @Override
     public Invocation anonymously() {
-        // A handler may be given its caller as an argument, which would speak for them still.
-        Object principal = getCaller().getPrincipal();
-        @Nullable
-        Object[] without = Arrays.stream(arguments)
-                .map(argument -> (argument instanceof Principal
-                                || argument instanceof Authentication
-                                || principal.equals(argument))
-                        ? WITHHELD
-                        : argument)
-                .toArray();
-        InterceptedCall copy = new InterceptedCall(method, target, without, Authentication::anonymous);
+        // Any argument may have been made from the caller, and would speak for them still.
+        InterceptedCall copy = new InterceptedCall(method, target, null, Authentication::anonymous);
         copy.result = result;
         return copy;
     }

@@ -38,9 +38,13 @@ public final class SecuredMethod {
             boolean open,
             @Nullable ResultTiming timing,
             List<Finding> findings) {
+        public static final Checks UNREADABLE =
+                new Checks(List.of(), null, List.of(), List.of(), false, null, List.of());
+
         /** Whether whoever has passed these would pass the others too. */
         public boolean imply(Checks others, Engine engine) {
-            return others.all.stream().allMatch(each -> Satisfiability.implies(before, each, engine));
+            return !others.equals(UNREADABLE)
+                    && others.all.stream().allMatch(each -> Satisfiability.implies(before, each, engine));
         }
     }
 

@@ -90,6 +90,13 @@ record AccessMatrix(
                     Cells.join(all, asAnonymous, (own, other) -> own == other ? Truth.TRUE : Truth.UNKNOWN));
             all = Cells.join(all, asAnonymous, Truth::agreed);
         }
+        if (!all.stream().allMatch(Truth.TRUE::equals)
+                && !foreign.anonymousAuthorities().isEmpty()) {
+            checks.put(
+                    List.of("Spring Security gives anonymous callers authorities of its own", ""),
+                    cells.each(caller -> caller.isAnonymous() ? Truth.UNKNOWN : Truth.TRUE));
+            all = Stream.concat(Stream.of(Truth.UNKNOWN), all.stream().skip(1)).toList();
+        }
         Map<String, Object> row = PolicyOverview.endpoint(endpoint);
         row.put("cells", Cells.letters(all));
         row.put(

@@ -69,7 +69,11 @@ record ActuatorRoutes(
                                 "management.endpoints.web.exposure.include",
                                 AuthzEndpoint.ID,
                                 (theirs(path) == Truth.TRUE ? "An" : "Unless Spring Security keeps them out, an")
-                                        + " anonymous caller can reach " + path
+                                        + " anonymous caller "
+                                        + (policy.foresee("GET", path, Authentication.anonymous()) == Truth.UNKNOWN
+                                                ? "may be able to"
+                                                : "can")
+                                        + " reach " + path
                                         + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones."))
                 .toList();
     }

@@ -62,7 +62,7 @@ record RequestExplainer(PolicyInForce rules, RequestSimulator simulator) {
         Engine engine = rules.current().engine();
         boolean raised =
                 decision.getRequirement().filter(engine::involvesPipeline).isPresent();
-        return rules.reviewed().handlerOf(request.getMethod(), request.getPath()).stream()
+        return rules.reviewed().handlersOf(request.getMethod(), request.getPath()).stream()
                 .flatMap(endpoint -> endpoint.annotations().stream())
                 .map(annotation -> {
                     Map<String, Object> described = Json.requirement(annotation);

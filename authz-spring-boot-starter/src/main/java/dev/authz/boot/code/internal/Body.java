@@ -13,8 +13,10 @@ import org.springframework.util.ReflectionUtils;
 /**
  * The code of one method.
  *
- * @param constants its texts, and the static fields that it reads, as {@code com.example.Type.NAME}
+ * @param constants its texts, numbers and classes, and the static fields that it reads, as {@code com.example.Type.NAME}. One that
+ *     goes into a static field is there again, after that field and {@code =}
  * @param usedParameters by position, where 0 is {@code this}
+ * @param passesOn whether it stores an argument, or gives one to another method
  * @param readable false if it could not be followed, so that it may call anything
  */
 public record Body(
@@ -24,6 +26,7 @@ public record Body(
         List<Site> sites,
         Set<String> constants,
         Set<Integer> usedParameters,
+        boolean passesOn,
         boolean readable) {
     public static String signatureOf(Method method) {
         return method.getName() + Type.getMethodDescriptor(method);

@@ -12,12 +12,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
@@ -39,7 +41,9 @@ final class BodyReader {
             Pattern.compile("<init>|(add|put|offer|push|set|register|subscribe|of|entry|accept)([A-Z].*)?");
 
     private final MethodNode method;
-    private final AbstractInsnNode self = new InsnNode(Opcodes.NOP);
+    private final List<AbstractInsnNode> parameters = new ArrayList<>();
+    private final Map<Integer, Set<Integer>> handlers = new HashMap<>();
+    private final Map<AbstractInsnNode, Set<Site.Taker>> takers = new HashMap<>();
     private final Map<Integer, Set<Integer>> next = new HashMap<>();
     private final Set<AbstractInsnNode> kept = new HashSet<>();
     private final Frame<SourceValue>[] frames;
@@ -54,13 +58,18 @@ final class BodyReader {
 
             @Override
             protected boolean newControlFlowExceptionEdge(int from, TryCatchBlockNode block) {
-                // A finally block changes no outcome.
-                if (block.type != null) {
-                    newControlFlowEdge(from, method.instructions.indexOf(block.handler));
-                }
+                handlers.computeIfAbsent(from, unused -> new HashSet<>())
+                        .add(method.instructions.indexOf(block.handler));
                 return true;
             }
         }.analyze(Type.getInternalName(owner), method);
+        // A block that always throws again, as finally does, changes no outcome.
+        Map<Integer, Boolean> returns = new HashMap<>();
+        handlers.values()
+                .forEach(blocks -> blocks.removeIf(
+                        block -> !returns.computeIfAbsent(block, unused -> leadsOut(block, -1, false))));
+        handlers.forEach((from, blocks) ->
+                next.computeIfAbsent(from, unused -> new HashSet<>()).addAll(blocks));
     }
 
     static Body read(Class<?> owner, MethodNode method) {
@@ -71,7 +80,7 @@ final class BodyReader {
         } catch (AnalyzerException malformed) {
             // Treated like one that is too long.
         }
-        return new Body(owner, method.name + method.desc, method.access, List.of(), Set.of(), Set.of(), false);
+        return new Body(owner, method.name + method.desc, method.access, List.of(), Set.of(), Set.of(), true, false);
     }
 
     /** Keeps the instruction that first made a value, through variables and casts. */
@@ -82,7 +91,8 @@ final class BodyReader {
 
         @Override
         public SourceValue newParameterValue(boolean onInstance, int local, Type type) {
-            return new SourceValue(type.getSize(), onInstance && local == 0 ? self : new InsnNode(Opcodes.NOP));
+            parameters.add(new InsnNode(Opcodes.NOP));
+            return new SourceValue(type.getSize(), parameters.get(parameters.size() - 1));
         }
 
         @Override
@@ -115,9 +125,19 @@ final class BodyReader {
 
         @Override
         public SourceValue naryOperation(AbstractInsnNode instruction, List<? extends SourceValue> values) {
-            if (instruction instanceof MethodInsnNode call
-                    && KEEPS.matcher(call.name).matches()) {
-                values.forEach(value -> kept.addAll(value.insns));
+            if (instruction instanceof MethodInsnNode call) {
+                Site.Taker taker = new Site.Taker(
+                        nameOf(call.owner),
+                        call.name + call.desc,
+                        call.name.equals("<init>")
+                                ? nameOf(call.owner)
+                                : Type.getReturnType(call.desc).getClassName());
+                for (SourceValue argument :
+                        values.subList(call.getOpcode() == Opcodes.INVOKESTATIC ? 0 : 1, values.size())) {
+                    argument.insns.forEach(origin -> takers.computeIfAbsent(origin, unused -> new HashSet<>())
+                            .add(taker));
+                    kept.addAll(KEEPS.matcher(call.name).matches() ? argument.insns : Set.of());
+                }
             }
             return super.naryOperation(instruction, values);
         }
@@ -127,11 +147,16 @@ final class BodyReader {
         List<Site> sites = new ArrayList<>();
         Set<String> constants = new HashSet<>();
         Set<Integer> used = new HashSet<>();
+        List<String> sinceLastField = new ArrayList<>();
         int line = 0;
         for (int i = 0; i < frames.length; i++) {
             // Dead code has no frame.
             AbstractInsnNode instruction = frames[i] == null ? null : method.instructions.get(i);
-            if (instruction instanceof LineNumberNode number) {
+            String constant = constantOf(instruction);
+            if (constant != null) {
+                constants.add(constant);
+                sinceLastField.add(constant);
+            } else if (instruction instanceof LineNumberNode number) {
                 line = number.line;
             } else if (instruction instanceof MethodInsnNode call) {
                 sites.add(call(call, i, line));
@@ -142,39 +167,56 @@ final class BodyReader {
                 Arrays.stream(joined.bsmArgs)
                         .filter(String.class::isInstance)
                         .forEach(text -> constants.add((String) text));
-            } else if (instruction instanceof LdcInsnNode constant && constant.cst instanceof String text) {
-                constants.add(text);
-            } else if (instruction instanceof FieldInsnNode field && field.getOpcode() == Opcodes.GETSTATIC) {
-                constants.add(nameOf(field.owner) + "." + field.name);
+            } else if (instruction instanceof FieldInsnNode field && field.getOpcode() == Opcodes.PUTSTATIC) {
+                sinceLastField.forEach(each -> constants.add(nameOf(field.owner) + "." + field.name + "=" + each));
+                sinceLastField.clear();
             } else if (instruction instanceof VarInsnNode variable) {
                 used.add(variable.var);
             }
         }
-        return new Body(owner, method.name + method.desc, method.access, sites, constants, used, true);
+        boolean passesOn = parameters.stream()
+                .skip(isStatic() ? 0 : 1)
+                .anyMatch(parameter -> kept.contains(parameter) || takers.containsKey(parameter));
+        return new Body(owner, method.name + method.desc, method.access, sites, constants, used, passesOn, true);
+    }
+
+    private boolean isStatic() {
+        return (method.access & Opcodes.ACC_STATIC) != 0;
+    }
+
+    private static @Nullable String constantOf(@Nullable AbstractInsnNode instruction) {
+        if (instruction instanceof LdcInsnNode constant) {
+            return constant.cst instanceof Type type ? type.getClassName() + ".class" : constant.cst.toString();
+        }
+        if (instruction instanceof IntInsnNode number) {
+            return String.valueOf(number.operand);
+        }
+        return instruction instanceof FieldInsnNode field && field.getOpcode() == Opcodes.GETSTATIC
+                ? nameOf(field.owner) + "." + field.name
+                : null;
     }
 
     private Site call(MethodInsnNode call, int index, int line) {
-        Type[] parameters = Type.getArgumentTypes(call.desc);
-        List<String> handedOn = IntStream.range(0, parameters.length)
-                .filter(i -> parameters[i].getSort() == Type.OBJECT
-                        && !fromTop(index, parameters.length - i).stream()
+        Type[] types = Type.getArgumentTypes(call.desc);
+        List<String> handedOn = IntStream.range(0, types.length)
+                .filter(i -> types[i].getSort() == Type.OBJECT
+                        && !fromTop(index, types.length - i).stream()
                                 .allMatch(origin -> origin instanceof InvokeDynamicInsnNode
                                         || origin instanceof TypeInsnNode
                                         || origin instanceof LdcInsnNode))
-                .mapToObj(i -> parameters[i].getClassName())
+                .mapToObj(i -> types[i].getClassName())
                 .toList();
-        Set<AbstractInsnNode> first = parameters.length == 0 ? Set.of() : fromTop(index, parameters.length);
+        Set<AbstractInsnNode> first = types.length == 0 ? Set.of() : fromTop(index, types.length);
+        boolean bound = call.getOpcode() != Opcodes.INVOKESTATIC;
         return new Site(
                 nameOf(call.owner),
                 call.name + call.desc,
                 call.getOpcode() == Opcodes.INVOKEVIRTUAL || call.getOpcode() == Opcodes.INVOKEINTERFACE,
-                call.getOpcode() == Opcodes.INVOKESTATIC
-                        ? Site.Receiver.OTHER
-                        : receiver(fromTop(index, parameters.length + 1)),
+                bound ? receiver(fromTop(index, types.length + 1)) : Site.Receiver.NONE,
+                origins(index, types.length + (bound ? 1 : 0)),
                 line,
-                isUnavoidable(index),
+                !leadsOut(0, index, true),
                 null,
-                false,
                 handedOn,
                 first.size() == 1 && first.iterator().next() instanceof TypeInsnNode made ? nameOf(made.desc) : null);
     }
@@ -189,13 +231,29 @@ final class BodyReader {
                 nameOf(target.getOwner()),
                 target.getName() + target.getDesc(),
                 target.getTag() == Opcodes.H_INVOKEVIRTUAL || target.getTag() == Opcodes.H_INVOKEINTERFACE,
-                bound ? receiver(fromTop(index, captured)) : Site.Receiver.OTHER,
+                bound ? receiver(fromTop(index, captured)) : Site.Receiver.NONE,
+                origins(index, captured),
                 line,
                 false,
-                Type.getReturnType(made.desc).getClassName(),
-                kept.contains(made) || method.name.startsWith("<"),
+                new Site.Lambda(
+                        Type.getReturnType(made.desc).getClassName(),
+                        kept.contains(made) || method.name.startsWith("<"),
+                        List.copyOf(takers.getOrDefault(made, Set.of()))),
                 List.of(),
                 null);
+    }
+
+    private List<Integer> origins(int index, int count) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> fromTop(index, count - i))
+                .map(origins -> {
+                    AbstractInsnNode only =
+                            origins.size() == 1 ? origins.iterator().next() : null;
+                    return parameters.contains(only)
+                            ? parameters.indexOf(only)
+                            : only instanceof FieldInsnNode ? Site.FIELD : Site.ELSEWHERE;
+                })
+                .toList();
     }
 
     private Set<AbstractInsnNode> fromTop(int index, int depth) {
@@ -203,7 +261,7 @@ final class BodyReader {
     }
 
     private Site.Receiver receiver(Set<AbstractInsnNode> origins) {
-        if (origins.equals(Set.of(self))) {
+        if (!isStatic() && origins.equals(Set.of(parameters.get(0)))) {
             return Site.Receiver.THIS;
         }
         return !origins.isEmpty()
@@ -214,23 +272,22 @@ final class BodyReader {
                 : Site.Receiver.OTHER;
     }
 
-    /** Whether no way leads from the start to a return or a throw without passing this instruction. */
-    private boolean isUnavoidable(int index) {
+    /** Whether some way leads to a return, or also to a throw, without passing an instruction. */
+    private boolean leadsOut(int start, int avoided, boolean byThrow) {
         BitSet seen = new BitSet();
-        seen.set(index);
-        Deque<Integer> open = new ArrayDeque<>(List.of(0));
+        Deque<Integer> open = new ArrayDeque<>(List.of(start));
         while (!open.isEmpty()) {
             int at = open.pop();
-            if (!seen.get(at)) {
+            if (at != avoided && !seen.get(at)) {
                 seen.set(at);
                 int opcode = method.instructions.get(at).getOpcode();
-                if (opcode == Opcodes.ATHROW || (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN)) {
-                    return false;
+                if ((byThrow && opcode == Opcodes.ATHROW) || (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN)) {
+                    return true;
                 }
                 open.addAll(next.getOrDefault(at, Set.of()));
             }
         }
-        return true;
+        return false;
     }
 
     private static String nameOf(String internal) {

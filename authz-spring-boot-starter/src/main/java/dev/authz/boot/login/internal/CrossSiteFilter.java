@@ -47,19 +47,30 @@ record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, CorsHeaders 
             return false;
         }
         String authority = origin.substring(separator + 3);
+        String host = Objects.toString(request.getHeader("Host"), "");
+        // The name and port are the forwarded ones where the application trusts those.
         String name = request.getServerName();
         int port = request.getServerPort();
-        // The name and port are the forwarded ones where the application trusts those. Behind a proxy that only ends
-        // TLS, or
-        // forwards only the name, the port that the browser used is not known.
-        String host = Objects.toString(request.getHeader("Host"), "");
-        boolean forwarded =
-                !host.isEmpty() && !host.replaceFirst(":[0-9]+$", "").equalsIgnoreCase(name);
-        boolean usual = forwarded
-                ? port == 80 || port == 443 || port == request.getLocalPort()
-                : host.equalsIgnoreCase(name) || port == (origin.startsWith("https:") ? 443 : 80);
-        return authority.equalsIgnoreCase(name + ":" + port)
-                || (usual && authority.equalsIgnoreCase(name))
-                || (!forwarded && authority.equalsIgnoreCase(host));
+        boolean usualPort = port == 80 || port == 443;
+        if (host.equalsIgnoreCase(name) || host.regionMatches(true, 0, name + ":", 0, name.length() + 1)) {
+            // A forwarded scheme alone resets the port, so one that the browser put in Host counts for more.
+            if (host.equalsIgnoreCase(authority)
+                    || host.equalsIgnoreCase(authority + (origin.startsWith("https:") ? ":443" : ":80"))) {
+                return true;
+            }
+            if (usualPort && !host.equalsIgnoreCase(name) && !host.endsWith(":" + request.getLocalPort())) {
+                return false;
+            }
+        } else {
+            // Tomcat drops the port from this header.
+            String forwarded = Objects.toString(request.getHeader("X-Forwarded-Host"), "");
+            if (forwarded.startsWith(name + ":") && !forwarded.matches(".*:(80|443)")) {
+                return authority.equalsIgnoreCase(forwarded);
+            }
+            // Where only the name is forwarded, the port is still our own.
+            usualPort |= port == request.getLocalPort();
+        }
+        return (origin.startsWith("https:") || !request.isSecure())
+                && (authority.equalsIgnoreCase(name + ":" + port) || (usualPort && authority.equalsIgnoreCase(name)));
     }
 }

@@ -13,9 +13,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.EventListener;
+import org.springframework.context.event.SmartApplicationListener;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -26,7 +29,7 @@ final class FrameworkCalls {
     private static final Pattern ANY_EVENT =
             Pattern.compile("org\\.springframework\\..*\\.(Spring)?Application(Context)?Event|java\\.lang\\.Object");
     private static final Pattern STARTING = Pattern.compile(
-            "org\\.springframework\\.(boot\\.(CommandLine|Application)Runner\\.run|context\\.SmartLifecycle\\.start)");
+            "org\\.springframework\\.(boot\\.CommandLineRunner\\.run\\(\\[Ljava/lang/String;|boot\\.ApplicationRunner\\.run\\(L[\\w/]+/ApplicationArguments;|context\\.SmartLifecycle\\.start\\()\\)V");
     private static final Pattern BY_REFLECTION =
             Pattern.compile("RequestMapping|InitBinder|ModelAttribute|ExceptionHandler");
 
@@ -41,28 +44,32 @@ final class FrameworkCalls {
                 : listener != null
                                 || (method.getName().equals("onApplicationEvent")
                                         && ApplicationListener.class.isAssignableFrom(type.type()))
-                        ? List.of(method.getParameterTypes())
+                        ? IntStream.range(0, method.getParameterCount())
+                                .<Class<?>>mapToObj(i -> ResolvableType.forMethodParameter(method, i, type.type())
+                                        .toClass())
+                                .toList()
                         : List.of();
         boolean atStart = events.stream()
                         .map(Class::getName)
                         .anyMatch(AT_START.asMatchPredicate().or(ANY_EVENT.asMatchPredicate()))
                 || Supertypes.namesOf(type.type()).stream()
-                        .anyMatch(name ->
-                                STARTING.matcher(name + "." + method.getName()).matches());
+                        .anyMatch(name -> STARTING.matcher(name + "." + Body.signatureOf(method))
+                                .matches());
         if (!atStart
                 && !events.contains(ContextClosedEvent.class)
                 && !Annotated.with(method, Pattern.compile("Scheduled"))) {
             return Optional.empty();
         }
         boolean fatal = atStart
-                && !Annotated.with(method, Pattern.compile("Async"))
+                && !Annotated.with(method, Pattern.compile("Async|TransactionalEventListener"))
+                && !SmartApplicationListener.class.isAssignableFrom(type.type())
                 && (listener == null || listener.condition().isEmpty());
         return Optional.of(
                 new Finding(
                         fatal ? Finding.Severity.ERROR : Finding.Severity.WARNING,
                         secured.place(),
                         secured.annotations(),
-                        "Spring calls this method for nobody, so it would be denied. Move it to a bean without this check, or open it: @PreAuthorize(\"permitAll\") lifts a class's @PreAuthorize, and @PermitAll its @RolesAllowed."));
+                        "Spring may call this method for nobody, and it would then be denied. Move it to a bean without this check, or open it: @PreAuthorize(\"permitAll\") lifts a class's @PreAuthorize, and @PermitAll its @RolesAllowed."));
     }
 
     /** The methods that Spring MVC would run on the proxy itself, and that need the fields which it lacks. */

@@ -10,7 +10,7 @@ import org.springframework.web.method.HandlerMethod;
 public final class HandlerChecks {
     private final Map<List<Object>, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
 
-    /** Throws for a check that the caller alone fails. It runs no bean, so that the call itself does not run one twice. */
+    /** Throws for a check that the caller alone fails. A check that could grant is not run, since the call itself would run it again. */
     public void beforeBinding(HandlerMethod handler) {
         deny(handler, true);
     }

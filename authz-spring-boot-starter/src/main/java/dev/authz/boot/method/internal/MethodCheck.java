@@ -7,14 +7,17 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.method.internal.SecuredType;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedObject;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
@@ -57,8 +60,10 @@ record MethodCheck(
         for (SecuredType type : secured.all()) {
             secured.check(type, found);
             findings.addAll(secured.review(type));
-            findings.addAll(secured.selfCalls(type));
         }
+        Stream.concat(secured.all().stream().map(SecuredType::type), proxiedByOthers())
+                .distinct()
+                .forEach(type -> findings.addAll(secured.selfCalls(type)));
         found.addAll(processor.finishStartup());
         faults.addAll(found.list());
         findings.addAll(processor.hidden());
@@ -68,6 +73,13 @@ record MethodCheck(
         }
         secured.setFindings(List.copyOf(findings));
         faults.addErrors(secured.lintFails() ? findings : List.of());
+    }
+
+    private Stream<Class<?>> proxiedByOthers() {
+        return Arrays.stream(beans.getSingletonNames())
+                .map(beans::getSingleton)
+                .filter(AopUtils::isAopProxy)
+                .map(bean -> SecuredBeans.rootsOf(bean).get(0));
     }
 
     /** Where there are URL rules, their report has these findings too. */

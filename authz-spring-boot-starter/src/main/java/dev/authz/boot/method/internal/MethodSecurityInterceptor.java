@@ -3,6 +3,7 @@ package dev.authz.boot.method.internal;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
@@ -73,7 +74,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         }
         Plan plan = planOf(method);
         Engine engine = plan.pipeline().engine();
-        InterceptedCall call = new InterceptedCall(method, target, new Object[method.getParameterCount()], caller);
+
         // A voter of the application's may grant by an argument.
         if (plan.checks().open()
                 || (onlyCertain
@@ -81,11 +82,12 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
             return;
         }
         for (Requirement check : plan.checks().before()) {
+            InterceptedCall call = new InterceptedCall(method, target, null, caller);
             if (onlyCertain
                     ? engine.foresee(check, call.getCaller()) == Truth.FALSE
                     : check.getAttributes().stream().noneMatch(Engine::readsVariables)) {
-                Decision decision = engine.decide(call, check);
-                if (!decision.isGranted()) {
+                Decision decision = Rehearsal.of(() -> engine.decide(call, check));
+                if (!decision.isGranted() && !call.missedArguments()) {
                     plan.pipeline().enforce(decision);
                 }
             }

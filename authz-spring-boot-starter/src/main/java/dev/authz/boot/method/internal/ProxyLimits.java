@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
@@ -28,9 +29,14 @@ final class ProxyLimits {
         // Spring MVC would not find a controller behind such a proxy.
         if (Modifier.isFinal(beanClass.getModifiers())
                 && !AnnotatedElementUtils.hasAnnotation(beanClass, Controller.class)) {
-            return reachable.isEmpty();
+            // Such a proxy could not be of a sealed type, and would drop out of its injection points.
+            return reachable.isEmpty()
+                    || ClassUtils.getAllInterfacesForClassAsSet(beanClass).stream()
+                            .anyMatch(Class::isSealed);
         }
         return byDefault
+                || Arrays.stream(beanClass.getMethods())
+                        .anyMatch(method -> AnnotatedElementUtils.hasAnnotation(method, EventListener.class))
                 || reachable.isEmpty()
                 || type.methods().stream().anyMatch(method -> isPublicEntry(method) && !reachable.contains(method));
     }
@@ -52,7 +58,7 @@ final class ProxyLimits {
                 faults.add(
                         type.type().getName(),
                         secured.annotations(),
-                        "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record, or use it through an interface; in Kotlin, make it open.");
+                        "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record, or use it through interfaces that are not sealed; in Kotlin, make it open.");
                 continue;
             }
             String obstacle = obstacle(type.type(), secured, subclass, reachable);

@@ -15,6 +15,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -57,6 +58,7 @@ public final class SecuredBeans implements MethodRequirements {
     private final ListableBeanFactory beans;
     private final AnnotationReader reader;
     private final AnnotationReader theirReader;
+    private final boolean leavesAny;
     private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
     private final Map<SecuredMethod, SecuredMethod.Checks> compiled = new ConcurrentHashMap<>();
     private volatile List<Finding> findings = List.of();
@@ -69,6 +71,7 @@ public final class SecuredBeans implements MethodRequirements {
                 .collect(Collectors.toSet());
         this.reader = new AnnotationReader(name -> !theirs.contains(name));
         this.theirReader = new AnnotationReader(theirs::contains);
+        this.leavesAny = !theirs.isEmpty();
     }
 
     boolean isEnabled() {
@@ -179,11 +182,41 @@ public final class SecuredBeans implements MethodRequirements {
         return found;
     }
 
-    List<Finding> selfCalls(SecuredType type) {
+    /** Counts the annotations that Spring Security enforces too. */
+    List<Finding> selfCalls(Class<?> type) {
+        SecuredType ours = ofClass(type).orElse(null);
+        SecuredType theirs = leavesAny ? leftToOthersOn(List.of(type)) : null;
         // Spring Data runs a default method on the proxy.
-        return type.type().isInterface() || type.type().getName().startsWith("org.springframework.")
-                ? List.of()
-                : new SelfCalls(type, compiled::get, beans.getBean(Engine.class)).find();
+        if ((ours == null && theirs == null)
+                || type.isInterface()
+                || type.getName().startsWith("org.springframework.")) {
+            return List.of();
+        }
+        Engine engine = beans.getBean(Engine.class);
+        Map<SecuredMethod, SecuredMethod.Checks> foreign = new HashMap<>();
+        return new SelfCalls(
+                        type,
+                        method -> Stream.concat(
+                                        Stream.ofNullable(ours == null ? null : ours.find(method))
+                                                .flatMap(own -> Stream.ofNullable(compiled.get(own))
+                                                        .map(checks -> new SelfCalls.Guard(own, checks))),
+                                        Stream.ofNullable(theirs == null ? null : theirs.find(method))
+                                                .map(other -> new SelfCalls.Guard(
+                                                        other,
+                                                        foreign.computeIfAbsent(
+                                                                other, unused -> asFarAsReadable(other, engine)))))
+                                .toList(),
+                        engine)
+                .find();
+    }
+
+    /** What authz cannot read stands as a check that nothing implies. */
+    private static SecuredMethod.Checks asFarAsReadable(SecuredMethod method, Engine engine) {
+        try {
+            return method.compile(engine.plain());
+        } catch (InvalidConfigurationException notOurLanguage) {
+            return SecuredMethod.Checks.UNREADABLE;
+        }
     }
 
     boolean lintFails() {

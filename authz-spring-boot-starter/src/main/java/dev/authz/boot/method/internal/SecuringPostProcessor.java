@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -169,6 +170,11 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
             AdviceOrder.insert(proxy, type, interceptor, hasProviders);
             return bean;
         }
+        if (!subclass && !behindWrapper && beans.containsBeanDefinition(name)) {
+            // Spring looks there for the listeners that an interface hides, and names those that it cannot reach.
+            beans.getMergedBeanDefinition(name)
+                    .setAttribute(AutoProxyUtils.ORIGINAL_TARGET_CLASS_ATTRIBUTE, bean.getClass());
+        }
         ProxyFactory factory = new ProxyFactory(bean);
         factory.setProxyTargetClass(subclass);
         AdviceOrder.insert(factory, type, interceptor, hasProviders);
@@ -206,9 +212,11 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
 
     /** Checks the class of a bean that does not exist yet, such as a lazy or prototype one. */
     void checkAhead(SecuredType type, Faults faults) {
-        if (ProxyLimits.wantsSubclass(type, type.type(), subclassByDefault)) {
-            ProxyLimits.check(type, true, new Class<?>[0], faults);
-        }
+        ProxyLimits.check(
+                type,
+                ProxyLimits.wantsSubclass(type, type.type(), subclassByDefault),
+                ClassUtils.getAllInterfacesForClass(type.type()),
+                faults);
     }
 
     /** Returns the faults so far. From now on, a faulty bean fails as it is made. */

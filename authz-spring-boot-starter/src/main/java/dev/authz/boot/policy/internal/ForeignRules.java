@@ -30,6 +30,11 @@ public interface ForeignRules {
                 .orElse(Truth.UNKNOWN);
     }
 
+    /** The unusual authorities that one of its chains gives to anonymous callers. */
+    default Set<String> anonymousAuthorities() {
+        return Set.of();
+    }
+
     /** Whether its annotations mean what they would to authz, with the same roles and functions. */
     default boolean readsAnnotationsAlike() {
         return true;

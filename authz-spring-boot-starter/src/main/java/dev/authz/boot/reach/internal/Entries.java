@@ -10,10 +10,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.PayloadApplicationEvent;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 
 /** The methods of beans that a framework finds by their annotations or return types. */
 final class Entries {
     private static final Pattern LISTENER = Pattern.compile("EventListener");
+    private static final Pattern EXCEPTION_HANDLER = Pattern.compile("ExceptionHandler");
 
     /** A method, and the bean that has it. */
     record Entry(Target target, Method method) {}
@@ -45,6 +48,21 @@ final class Entries {
                         .filter(entry -> entry.method().getDeclaredAnnotations().length > 0
                                 && Annotated.with(entry.method(), simpleName))
                         .toList());
+    }
+
+    /** The exception handlers that take this type. */
+    List<Entry> handlersOf(Class<?> thrown) {
+        return annotated(EXCEPTION_HANDLER).stream()
+                .filter(entry -> {
+                    ExceptionHandler named =
+                            AnnotatedElementUtils.findMergedAnnotation(entry.method(), ExceptionHandler.class);
+                    return Arrays.stream(
+                                    named == null || named.value().length == 0
+                                            ? entry.method().getParameterTypes()
+                                            : named.value())
+                            .anyMatch(type -> type.isAssignableFrom(thrown));
+                })
+                .toList();
     }
 
     Stream<Entry> returning(Class<?> type) {

@@ -73,7 +73,7 @@ final class Guards {
             SecuredMethod theirs = typesOf(target).get(1).get().find(method);
             boolean hooked = Annotated.with(ClassUtils.getMostSpecificMethod(method, target.type()), THEIR_HOOKS)
                     || Annotated.with(target.type(), THEIR_HOOKS);
-            if (theirs != null && readAlike && !hooked) {
+            if (theirs != null && readAlike && !hooked && isReadAlike(theirs)) {
                 checks.addAll(compiled(theirs, plain, true));
             } else if (theirs != null || hooked) {
                 checks.add(Check.unseen(
@@ -88,6 +88,22 @@ final class Guards {
             checks.add(Check.unseen("An advisor of Spring Security's", place));
         }
         return checks;
+    }
+
+    /**
+     * Spring Security takes the values of Secured for plain authorities, always puts its prefix before those of RolesAllowed, and may not
+     * apply a class's annotation to a method that the class inherits.
+     */
+    private boolean isReadAlike(SecuredMethod theirs) {
+        String prefix = engine.environment().hierarchy().getRolePrefix();
+        SecuredType home = secured.leftToOthersOn(List.of(theirs.method().getDeclaringClass()));
+        return !theirs.annotations().contains("IS_AUTHENTICATED_")
+                && !(theirs.annotations().contains("@RolesAllowed")
+                        && !prefix.isEmpty()
+                        && theirs.annotations().contains("\"" + prefix))
+                && (theirs.isAnnotatedItself()
+                        || !theirs.restrictsCallers()
+                        || (home != null && home.find(theirs.method()) != null));
     }
 
     private static List<Check> compiled(SecuredMethod method, Engine by, boolean theirs) {

@@ -24,6 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.aop.scope.ScopedObject;
@@ -35,16 +36,24 @@ import org.springframework.util.ClassUtils;
 /** The application's beans, the other objects that its code makes and the lambdas that it keeps, each by its types. */
 final class Program {
     private static final int MOST_CLASSES = 20_000;
+    // What a call with a lambda gives, that does not hold on to it.
+    private static final Pattern PASSING =
+            Pattern.compile("java\\.(lang\\.\\w+|util\\.(stream\\..*|Optional\\w*|List|Set|Map(\\$Entry)?))");
 
     /** A lambda, and the method that makes it. */
     record Lambda(Body maker, Site site) {}
 
     final CodeBase code;
+    final Carried carried = new Carried(this);
+    final Aspects aspects;
     private final Set<Target> targets = new LinkedHashSet<>();
     private final Map<String, List<Target>> byType = new HashMap<>();
     private final Map<String, List<Lambda>> lambdas = new HashMap<>();
     private final Map<String, Set<Target>> heldByLibraries = new HashMap<>();
     private final Map<Target, List<Method>> callbacks = new HashMap<>();
+    // The types of which the code has objects that no proxy stands before, and those whose code gives away its own.
+    private final Set<String> madeByHand = new HashSet<>();
+    private final Set<String> givenAway = new HashSet<>();
     private final boolean complete;
 
     Program(ConfigurableListableBeanFactory beans, SecuredBeans secured, Stream<Class<?>> handlers) {
@@ -56,6 +65,7 @@ final class Program {
         this.code = new CodeBase(
                 type -> roots.contains(PackageRoots.of(type.getPackageName())) && !isProduct(type),
                 beans.getBeanClassLoader());
+        this.aspects = new Aspects(code);
         named.values().stream().filter(this::isOwn).forEach(this::add);
         Set<Class<?>> beanTypes = named.values().stream().map(Target::type).collect(Collectors.toSet());
         // Another library's wrapper may hide a bean's class.
@@ -162,6 +172,13 @@ final class Program {
             if (!seen.add(type)) {
                 continue;
             }
+            for (Class<?> named :
+                    Carried.namedByAnnotations(type).filter(code::isOwn).toList()) {
+                open.addAll(code.lineOf(named));
+                if (!named.isInterface()) {
+                    add(new Target(List.of(named), null, false));
+                }
+            }
             for (Body body : code.of(type).bodies().values()) {
                 for (Site site : body.sites()) {
                     Class<?> owner = code.type(site.owner());
@@ -171,18 +188,53 @@ final class Program {
                                 .forEach(open::add);
                         if (site.makesObject()) {
                             add(new Target(List.of(owner), null, false));
+                            madeByHand.addAll(makesBean(body) ? Set.of() : Supertypes.namesOf(owner));
                         }
                     }
-                    Class<?> function = site.lambdaOf() == null ? null : code.type(site.lambdaOf());
-                    if (function != null && (site.kept() || makesBean(body))) {
-                        Supertypes.namesOf(function)
-                                .forEach(name -> lambdas.computeIfAbsent(name, unused -> new ArrayList<>())
-                                        .add(new Lambda(body, site)));
+                    if (!Modifier.isStatic(body.access())
+                            && site.values().lastIndexOf(0) >= (site.receiver() == Site.Receiver.NONE ? 0 : 1)) {
+                        givenAway.add(type.getName());
+                    }
+                    if (site.lambda() != null) {
+                        file(new Lambda(body, site), site.lambda());
                     }
                 }
             }
         }
         return open.isEmpty();
+    }
+
+    /** A lambda that may be called later is found by its own type, and by that of a library's object that holds it. */
+    private void file(Lambda lambda, Site.Lambda fate) {
+        madeByHand.add(fate.type());
+        if (fate.kept() || makesBean(lambda.maker()) || fate.takers().stream().anyMatch(this::mayKeep)) {
+            Stream.concat(
+                            Stream.of(fate.type()),
+                            fate.takers().stream()
+                                    .map(Site.Taker::product)
+                                    .filter(name -> !PASSING.matcher(name).matches()))
+                    .flatMap(name -> Stream.<Class<?>>ofNullable(code.type(name)))
+                    .filter(type -> type.getName().equals(fate.type()) || !code.isOwn(type))
+                    .flatMap(type -> Supertypes.namesOf(type).stream())
+                    .distinct()
+                    .forEach(name -> lambdas.computeIfAbsent(name, unused -> new ArrayList<>())
+                            .add(lambda));
+        }
+    }
+
+    private boolean mayKeep(Site.Taker taker) {
+        Class<?> owner = code.type(taker.owner());
+        if (owner == null || !code.isOwn(owner)) {
+            return taker.product().contains("Cache") || taker.product().endsWith(".Comparator");
+        }
+        Body body = code.find(owner, taker.signature());
+        return body == null || body.passesOn();
+    }
+
+    /** Whether a call on this type, which one bean has, surely goes to that bean's proxy. */
+    boolean isSurelyTheBean(Site site, Target bean) {
+        return !madeByHand.contains(site.owner())
+                && (site.isOn(Site.FIELD) || typesOf(bean).noneMatch(givenAway::contains));
     }
 
     private static boolean makesBean(Body body) {

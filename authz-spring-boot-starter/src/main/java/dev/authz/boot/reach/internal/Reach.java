@@ -8,21 +8,30 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.text.internal.Annotated;
 import dev.authz.core.text.internal.Supertypes;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.HandlerTypePredicate;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 
@@ -37,7 +46,6 @@ public final class Reach {
             "org.springframework.core.convert.converter.Converter",
             "org.springframework.format.Parser",
             "org.springframework.validation.Validator",
-            "jakarta.validation.ConstraintValidator",
             "org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice",
             "org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice");
     private static final Pattern ADVICE = Pattern.compile("Around|Before|After(Returning|Throwing)?");
@@ -77,7 +85,10 @@ public final class Reach {
         AtomicLong budget = new AtomicLong(MOST_METHODS);
         Walk around = new Walk(program, guards, entries);
         AROUND.forEach(type -> around.callAny(type, Walk.Way.QUIET));
-        entries.annotated(ADVICE).forEach(entry -> around.call(entry.target(), entry.method(), Walk.Way.QUIET));
+        // Advice on a bean that does not exist yet cannot be placed.
+        if (program.targets().stream().anyMatch(target -> target.isBean() && target.bean() == null)) {
+            entries.annotated(ADVICE).forEach(entry -> around.call(entry.target(), entry.method(), Walk.Way.QUIET));
+        }
         List<Check> everywhere = around.finish(budget);
         IdentityHashMap<Route, List<Check>> found = new IdentityHashMap<>();
         for (Route route : routes) {
@@ -112,6 +123,7 @@ public final class Reach {
                             .orElse(new Target(List.of(type), null, true)),
                     handler.getMethod(),
                     Walk.Way.ALWAYS);
+            bind(walk, handler, program);
             entries.annotated(BEFORE_HANDLER).stream()
                     .filter(entry -> (entry.target().type() == type
                                     || advises(entry.target().type(), type))
@@ -147,6 +159,44 @@ public final class Reach {
                     .filter(target ->
                             Supertypes.namesOf(target.type()).stream().anyMatch(CONTRIBUTORS.asMatchPredicate()))
                     .forEach(target -> walk.callBack(target, Walk.Way.QUIET));
+        }
+    }
+
+    /** What Spring MVC runs to make a handler's arguments and to write its result. */
+    private static void bind(Walk walk, HandlerMethod handler, Program program) {
+        Set<String> named = new HashSet<>();
+        for (MethodParameter parameter : handler.getMethodParameters()) {
+            Stream.concat(
+                            Carried.classesOf(ResolvableType.forMethodParameter(parameter), 4),
+                            Carried.namedBy(parameter.getParameter()))
+                    .forEach(type -> {
+                        walk.carry(type, Walk.Way.MAYBE);
+                        Supertypes.namesOf(type).forEach(name -> named.add(name + ".class"));
+                        // Spring Data looks an entity up by the id that was sent.
+                        program.targetsOf(Target.REPOSITORY).stream()
+                                .filter(target -> target.entity().equals(Optional.of(type))
+                                        && !parameter.hasParameterAnnotation(RequestBody.class))
+                                .forEach(repository -> repository.roots().stream()
+                                        .skip(1)
+                                        .flatMap(root -> Arrays.stream(root.getMethods()))
+                                        .filter(method -> method.getName().equals("findById"))
+                                        .forEach(method -> walk.call(repository, method, Walk.Way.MAYBE)));
+                    });
+            MergedAnnotations.from(parameter.getParameterAnnotations())
+                    .forEach(annotation -> named.add(annotation.getType().getName() + ".class"));
+        }
+        Carried.classesOf(ResolvableType.forMethodParameter(handler.getReturnType()), 4)
+                .forEach(type -> walk.carry(type, Walk.Way.MAYBE));
+        for (Target resolver : program.targetsOf(HandlerMethodArgumentResolver.class.getName())) {
+            List<String> wanted = program.code
+                    .bodiesOf(resolver.type())
+                    .filter(body -> body.name().equals("supportsParameter"))
+                    .flatMap(body -> body.constants().stream())
+                    .filter(constant -> constant.endsWith(".class"))
+                    .toList();
+            if (wanted.isEmpty() ? !named.isEmpty() : !Collections.disjoint(wanted, named)) {
+                walk.callBack(resolver, Walk.Way.MAYBE);
+            }
         }
     }
 

@@ -18,10 +18,9 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationListener;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.bind.annotation.ResponseStatus;
 
 /** Follows the calls that one request may lead to, and gathers the checks that they meet. */
 final class Walk {
@@ -33,12 +32,11 @@ final class Walk {
                     + "|(java\\.util|org\\.springframework\\.(core\\.task|scheduling))\\..*\\.(\\w+Async|execute|submit\\w*|invoke(All|Any)|schedule\\w*|fork|parallel\\w*)|kotlinx\\.coroutines\\.BuildersKt\\.(launch|async).*");
     private static final Pattern REFLECTS = Pattern.compile(
             "java\\.lang\\.(reflect\\.Method|invoke\\.MethodHandle)\\.invoke\\w*|org\\.springframework\\.(util\\.ReflectionUtils\\.invokeMethod|expression\\.Expression\\.getValue)");
-    private static final Pattern REFUSES =
-            Pattern.compile(".*HttpServletResponse\\.sendError|.*\\.HttpStatus\\.(FORBIDDEN|UNAUTHORIZED)");
-    private static final Pattern REFUSAL = Pattern.compile(".*\\.(AccessDeniedException|AuthenticationException)");
+
     private static final Pattern MAY_SKIP_OR_ABSORB = Pattern.compile(
             "Async|Cacheable|Caching|CacheResult|Retry(able)?|CircuitBreaker|Bulkhead|RateLimiter|TimeLimiter");
     private static final Pattern ASYNC = Pattern.compile("Async");
+    private static final Pattern DOMAIN_EVENTS = Pattern.compile("DomainEvents");
 
     /**
      * How the walk has come to a method.
@@ -86,6 +84,12 @@ final class Walk {
         Method running = ClassUtils.getMostSpecificMethod(method, target.type());
         boolean async = way.always() && (Annotated.with(running, ASYNC) || Annotated.with(target.type(), ASYNC));
         List<Check> around = guards.of(target, method);
+        List<Aspects.Applied> advice = program.aspects.around(target, method);
+        advice.forEach(each -> visit(objectOf(each.type()), each.body(), way.onlyIf(false)));
+        boolean passed = advice.stream().allMatch(Aspects.Applied::transparent);
+        if (target.isRepository()) {
+            callRepository(target, method, way.onlyIf(false));
+        }
         for (Check check : around) {
             checks.add(
                     way.raised()
@@ -95,10 +99,11 @@ final class Walk {
                                     check.place(),
                                     check.requirement(),
                                     check.theirs(),
-                                    check.always() && way.always() && target.isBean() && !async,
+                                    check.always() && way.always() && target.isBean() && !async && passed,
                                     null));
         }
         Way inside = way.onlyIf(way.always()
+                && passed
                 && !Annotated.with(running, MAY_SKIP_OR_ABSORB)
                 && !Annotated.with(target.type(), MAY_SKIP_OR_ABSORB));
         run(
@@ -107,6 +112,43 @@ final class Walk {
                 around.stream().anyMatch(guards::raisesCaller)
                         ? new Way(inside.always(), true, inside.quiet())
                         : inside);
+    }
+
+    /** Spring Data gives a method to the bean that implements its fragment, and its store works with the entities. */
+    private void callRepository(Target repository, Method method, Way way) {
+        if (program.code.isOwn(method.getDeclaringClass())) {
+            program.targetsOf(method.getDeclaringClass().getName()).stream()
+                    .filter(fragment -> !fragment.isRepository())
+                    .forEach(fragment -> call(fragment, method, way));
+        }
+        repository.entity().ifPresent(entity -> carry(entity, way));
+        if (method.getName().matches("(save|delete).*")) {
+            callAny("org.springframework.data.domain.AuditorAware", way);
+        }
+    }
+
+    /** A library works with objects of this class, and with all that they hold. */
+    void carry(Class<?> first, Way way) {
+        Deque<Class<?>> types = new ArrayDeque<>(program.code.isOwn(first) ? List.of(first) : List.of());
+        while (!types.isEmpty()) {
+            Class<?> type = types.pop();
+            if (seen.add(List.of("carried", type, way))) {
+                types.addAll(program.carried.partsOf(type));
+                for (Body body : program.carried.entriesOf(type)) {
+                    visit(objectOf(type), body, way);
+                    Method method = body.method();
+                    if (method != null && Annotated.with(method, DOMAIN_EVENTS)) {
+                        publish(null, way);
+                    }
+                }
+                runCallbacks(objectOf(type), way);
+            }
+        }
+    }
+
+    private void publish(@Nullable Class<?> event, Way way) {
+        entries.listenersOf(event).forEach(entry -> call(entry.target(), entry.method(), way));
+        callLambdas(ApplicationListener.class.getName(), way);
     }
 
     /** Runs a method on the object itself. A library's method there may call any that the application has overridden. */
@@ -186,7 +228,7 @@ final class Walk {
                         false,
                         false,
                         constant.matches("forward:/[\\w./-]*") ? constant.substring("forward:".length()) : null));
-            } else if (REFUSES.matcher(constant).matches()) {
+            } else if (Refusals.isStatus(constant, program.code)) {
                 checks.add(Check.unseen("The code may refuse by itself", place));
             }
         }
@@ -204,7 +246,13 @@ final class Walk {
         }
         Body named = own ? program.code.find(owner, site.signature()) : null;
         boolean exact = !site.virtual() || (named != null && named.isInternal() && !named.isBridge());
-        if (site.receiver() == Site.Receiver.THIS && !exact) {
+        if (site.receiver() == Site.Receiver.THIS && !exact && on.isRepository()) {
+            // Spring Data runs a default method on the proxy.
+            Method method = methodOf(owner, site);
+            if (method != null && seen.add(List.of(on, method, way))) {
+                call(on, method, way);
+            }
+        } else if (site.receiver() == Site.Receiver.THIS && !exact) {
             run(on, site.signature(), way);
         } else if (site.receiver() == Site.Receiver.ENCLOSING && !exact) {
             run(objectOf(owner), site.signature(), way);
@@ -217,20 +265,29 @@ final class Walk {
         }
         if (own && site.makesObject()) {
             runCallbacks(objectOf(owner), way);
+            // It may become the reply, whatever type the handler declares.
+            program.carried.entriesOf(owner).stream()
+                    .filter(entry -> entry.name().matches("(get|is)[A-Z].*")
+                            && entry.signature().contains("()"))
+                    .forEach(getter -> visit(objectOf(owner), getter, way.onlyIf(false)));
         }
         if (!own) {
             handOn(site, way.onlyIf(false));
         }
     }
 
-    private void dispatch(Class<?> owner, Site site, Way way) {
-        Method method = Supertypes.namesOf(owner).stream()
+    private @Nullable Method methodOf(Class<?> owner, Site site) {
+        return Supertypes.namesOf(owner).stream()
                 .flatMap(name -> Stream.<Class<?>>ofNullable(program.code.type(name)))
                 .flatMap(type -> Program.methodsOf(type))
                 .filter(each -> each.getName().equals(site.name())
                         && Body.signatureOf(each).equals(site.signature()))
                 .min(Comparator.comparing(each -> each.getDeclaringClass() != owner))
                 .orElse(null);
+    }
+
+    private void dispatch(Class<?> owner, Site site, Way way) {
+        Method method = methodOf(owner, site);
         // Any object has these, and a check on one is all but unknown.
         if (method == null || owner == Object.class) {
             return;
@@ -242,11 +299,13 @@ final class Walk {
             targets.add(objectOf(owner));
         }
         List<Program.Lambda> lambdas = program.lambdasOf(site.owner());
-        Way each = way.onlyIf(own && targets.size() == 1 && lambdas.isEmpty());
+        Way each = way.onlyIf(own
+                && targets.size() == 1
+                && lambdas.isEmpty()
+                && (!targets.iterator().next().isBean()
+                        || program.isSurelyTheBean(site, targets.iterator().next())));
         targets.forEach(target -> call(target, method, each));
-        if (owner.isInterface()) {
-            callLambdas(site.owner(), way.onlyIf(false));
-        }
+        callLambdas(site.owner(), way.onlyIf(false));
         if (seen.add(List.of("held by", site.owner(), each))) {
             program.heldBy(site.owner()).forEach(held -> callBack(held, way));
         }
@@ -255,8 +314,7 @@ final class Walk {
     /** A library may call the functions that it is given, and the listeners for an event. */
     private void handOn(Site site, Way way) {
         if (site.name().matches("publishEvent|multicastEvent|registerEvent")) {
-            entries.listenersOf(site.madeArgument() == null ? null : program.code.type(site.madeArgument()))
-                    .forEach(entry -> call(entry.target(), entry.method(), way));
+            publish(site.madeArgument() == null ? null : program.code.type(site.madeArgument()), way);
         }
         for (String type : site.handedOn()) {
             Class<?> known = program.code.type(type);
@@ -277,18 +335,14 @@ final class Walk {
             checks.add(Check.unseen("A call by reflection", body.placeOf(site)));
         } else if (call.matches(".*RequestDispatcher\\.(forward|include)|.*AsyncContext\\.dispatch")) {
             checks.add(Check.unseen("A forward", body.placeOf(site)));
-        } else if (REFUSES.matcher(call).matches() || (site.makesObject() && isRefusal(owner))) {
-            checks.add(Check.unseen("The code may refuse by itself", body.placeOf(site)));
+        } else if (site.makesObject() && Throwable.class.isAssignableFrom(owner)) {
+            List<Entries.Entry> handlers = entries.handlersOf(owner);
+            handlers.forEach(handler -> call(handler.target(), handler.method(), way.onlyIf(false)));
+            if (Refusals.isException(owner)
+                    || handlers.stream().anyMatch(handler -> Refusals.declaresStatus(handler.method()))) {
+                checks.add(Check.unseen("The code may refuse by itself", body.placeOf(site)));
+            }
         }
-    }
-
-    private static boolean isRefusal(Class<?> type) {
-        ResponseStatus status = Throwable.class.isAssignableFrom(type)
-                ? AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)
-                : null;
-        return status != null
-                ? status.code() == HttpStatus.FORBIDDEN || status.code() == HttpStatus.UNAUTHORIZED
-                : Supertypes.namesOf(type).stream().anyMatch(REFUSAL.asMatchPredicate());
     }
 
     /** Follows all that has been called, within a budget that the walks share. */

@@ -27,6 +27,8 @@ record Matchers(Routes routes, Supplier<@Nullable ServletContext> servletContext
     private static final Pattern BY_PATH = Pattern.compile(
             "PathPattern \\[(?:(?<first>[A-Z]+) )?(?<whole>/[^\\[\\]]*)]|(?:Ant|Mvc) \\[pattern='(?<inner>[^']*)'(?:, (?<last>[A-Z]+))?]");
 
+    private static final Pattern EXACT = Pattern.compile("ExactUrl \\[processUrl='(/[^?']*).*']");
+
     Truth match(RequestMatcher matcher, String method, UrlPattern route) {
         String type = matcher.getClass().getName();
         if (matcher instanceof AnyRequestMatcher) {
@@ -42,6 +44,14 @@ record Matchers(Routes routes, Supplier<@Nullable ServletContext> servletContext
                     .orElse(Truth.UNKNOWN);
         }
         String description = type.startsWith("org.springframework.security.") ? matcher.toString() : "";
+        Matcher exact = EXACT.matcher(description);
+        if (exact.matches()) {
+            // It compares the query too.
+            return match(exact.group(1), route).and(Truth.UNKNOWN);
+        }
+        if (description.matches("DispatcherTypeRequestMatcher\\{dispatcherType=(ERROR|FORWARD|INCLUDE|ASYNC),.*")) {
+            return Truth.FALSE;
+        }
         if (!BY_PATH.matcher(description).replaceAll("@").matches("@|Deferred \\[@(, @)*]")) {
             return Truth.UNKNOWN;
         }
@@ -105,7 +115,12 @@ record Matchers(Routes routes, Supplier<@Nullable ServletContext> servletContext
                     new FilterInvocation("", example, null, null, method, servletContext.get()).getHttpRequest());
             return matches && !(route.segments().get(0) instanceof Segment.Fixed) ? Truth.UNKNOWN : Truth.of(matches);
         } catch (RuntimeException needsARealRequest) {
-            return Truth.UNKNOWN;
+            // By now it has made the matchers that it asks.
+            return HeldObjects.of(matcher).stream()
+                    .filter(RequestMatcher.class::isInstance)
+                    .map(delegate -> match((RequestMatcher) delegate, method, route))
+                    .reduce(Truth::agreed)
+                    .orElse(Truth.UNKNOWN);
         }
     }
 }

@@ -25,6 +25,7 @@ import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
+import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 
 /** Foresees Spring Security's own URL rules, by asking those of its managers that look at nothing but the caller. */
@@ -48,7 +49,9 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
                             : Truth.UNKNOWN)) {
                 List<Filter> filters =
                         chain.map(SecurityFilterChain::getFilters).orElse(List.of());
-                signsIn &= chains.isEmpty() || !filters.isEmpty();
+                // A lone chain that signs nobody in is there for a session that the application fills.
+                signsIn &= chains.isEmpty()
+                        || filters.stream().anyMatch(filter -> chains.size() == 1 || maySignIn(filter));
                 List<Filter> deciding =
                         filters.stream().filter(ChainPlaces::decides).toList();
                 if (deciding.size() == 1) {
@@ -72,6 +75,25 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
                         .orElse(Truth.TRUE),
                 signsIn,
                 named);
+    }
+
+    private static boolean maySignIn(Filter filter) {
+        String name = filter.getClass().getName();
+        return name.startsWith("org.springframework.")
+                ? name.matches(".*Authenticat\\w*Filter") && !(filter instanceof AnonymousAuthenticationFilter)
+                : !name.startsWith("dev.authz.");
+    }
+
+    @Override
+    public Set<String> anonymousAuthorities() {
+        return new Chains(beans)
+                .all()
+                .flatMap(chain -> chain.getFilters().stream())
+                .flatMap(filter -> filter instanceof AnonymousAuthenticationFilter anonymous
+                        ? Tokens.namesOf(anonymous.getAuthorities()).stream()
+                        : Stream.empty())
+                .filter(name -> !Authentication.anonymous().holdsDirectly(name))
+                .collect(Collectors.toSet());
     }
 
     /** Those that may be the first to match, with an empty one if it may be that none does. */

@@ -28,6 +28,12 @@ final class GeneratedApplication {
                     "+public void go(boolean f) { own(f); } CHECK public void own(boolean f) { next.go(f); }",
                     "+CHECK public void go(boolean f) { next.go(f); }",
                     "+public void go(boolean f) { Math.abs(1); }",
+                    "+public void go(boolean f) { try (var in = new java.io.StringReader(\"\")) { next.go(f); } }",
+                    "+public void go(boolean f) { try { next.go(f); } catch (IllegalStateException e) { throw new Error(e); } }",
+                    "-enum Code { NO(HttpStatus.FORBIDDEN); final HttpStatus s; Code(HttpStatus s) { this.s = s; } } public void go(boolean f) { if (f) throw new ResponseStatusException(Code.NO.s); }",
+                    "-public void go(boolean f) { if (f) throw new NotOwner(); }",
+                    "-interface Job { void run(); } Job job; void on(Job given) { job = given; } @jakarta.annotation.PostConstruct void init() { on(() -> next.go(true)); } public void go(boolean f) { job.run(); }",
+                    "-final org.springframework.util.ConcurrentLruCache<Boolean, String> cache = new org.springframework.util.ConcurrentLruCache<>(0, x -> { this.next.go(x); return \"\"; }); public void go(boolean f) { cache.get(f); }",
                     "-public void go(boolean f) { if (f) next.go(f); }",
                     "-public void go(boolean f) { try { next.go(f); } catch (RuntimeException e) { if (f) throw e; } }",
                     "-public void go(boolean f) { Optional.of(f).filter(x -> x).ifPresent(x -> next.go(x)); }",
@@ -63,6 +69,8 @@ final class GeneratedApplication {
         import org.springframework.context.annotation.*; import org.springframework.context.event.EventListener; import org.springframework.http.*;
         import org.springframework.stereotype.*; import org.springframework.web.bind.annotation.*; import org.springframework.web.server.*;
         @Configuration(proxyBeanMethods = false) public class Main { public static final String ROLE = "ADMIN";
+        static class NotOwner extends RuntimeException {}
+        @RestControllerAdvice public static class Advice { @ExceptionHandler(NotOwner.class) @ResponseStatus(HttpStatus.FORBIDDEN) void refuse() {} }
         """);
 
     GeneratedApplication(Random random, int endpoints) {

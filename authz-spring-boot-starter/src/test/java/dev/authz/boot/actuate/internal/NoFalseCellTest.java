@@ -2,6 +2,8 @@ package dev.authz.boot.actuate.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.jayway.jsonpath.DocumentContext;
 import com.jayway.jsonpath.JsonPath;
 import dev.authz.boot.support.App;
@@ -14,6 +16,7 @@ import dev.authz.core.vote.Invocation;
 import dev.authz.core.vote.Vote;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,17 +24,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.MethodParameter;
+import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ModelAttribute;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.function.RouterFunction;
@@ -182,6 +198,120 @@ class NoFalseCellTest {
                     .singleElement()
                     .asString()
                     .endsWith("Payroll.read()");
+        }
+    }
+
+    @JsonTypeInfo(use = JsonTypeInfo.Id.NAME)
+    @JsonSubTypes(@JsonSubTypes.Type(Purge.class))
+    interface Command {
+        void run(Payroll payroll);
+    }
+
+    record Purge() implements Command {
+        @Override
+        public void run(Payroll payroll) {
+            payroll.read();
+        }
+    }
+
+    public static class Slip {
+        private final Supplier<Payroll> payroll;
+
+        Slip(Supplier<Payroll> payroll) {
+            this.payroll = payroll;
+        }
+
+        public String getText() {
+            return payroll.get().read();
+        }
+    }
+
+    record Tenant() {}
+
+    @SuppressWarnings("serial")
+    static class Paid extends ApplicationEvent {
+        Paid() {
+            super("");
+        }
+    }
+
+    static class Tenants implements HandlerMethodArgumentResolver {
+        @Override
+        public boolean supportsParameter(MethodParameter parameter) {
+            return parameter.getParameterType() == Tenant.class;
+        }
+
+        @Override
+        public Object resolveArgument(
+                MethodParameter parameter,
+                ModelAndViewContainer view,
+                NativeWebRequest request,
+                WebDataBinderFactory binders) {
+            throw new ResponseStatusException(HttpStatus.UNAUTHORIZED);
+        }
+    }
+
+    @RestController
+    record Indirect(Payroll payroll, ApplicationEventPublisher events) {
+        @PostMapping("/members/subtype")
+        void subtype(@RequestBody Command command) {
+            command.run(payroll);
+        }
+
+        @GetMapping("/members/getter")
+        Object getter() {
+            return new Slip(() -> payroll);
+        }
+
+        @GetMapping("/members/resolved")
+        void resolved(Tenant unused) {}
+
+        @GetMapping("/members/status")
+        void status(HttpServletResponse response) {
+            response.setStatus(HttpServletResponse.SC_FORBIDDEN);
+        }
+
+        @GetMapping("/members/missing")
+        void missing(HttpServletResponse response) throws IOException {
+            response.sendError(404);
+        }
+
+        @GetMapping("/members/event")
+        void event() {
+            events.publishEvent(new Paid());
+        }
+
+        @GetMapping("/members/unproxied")
+        String unproxied() {
+            return new Payroll().read();
+        }
+
+        @Bean
+        static ApplicationListener<Paid> listener(Payroll payroll) {
+            return event -> payroll.read();
+        }
+    }
+
+    @Test
+    void andOfWhatALibraryCallsOrTheCodeRefuses() {
+        try (App app = App.start(YAML, Payroll.class, Tenants.class, Indirect.class)) {
+            Map.of(
+                            "subtype",
+                            "G?",
+                            "getter",
+                            "G?",
+                            "resolved",
+                            "??",
+                            "status",
+                            "??",
+                            "missing",
+                            "GG",
+                            "event",
+                            "G?",
+                            "unproxied",
+                            "G?")
+                    .forEach((path, expected) ->
+                            assertThat(cells(app, "/members/" + path)).as(path).isEqualTo(expected));
         }
     }
 

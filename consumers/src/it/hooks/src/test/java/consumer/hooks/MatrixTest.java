@@ -5,6 +5,8 @@ import static org.springframework.security.config.Customizer.withDefaults;
 
 import com.jayway.jsonpath.JsonPath;
 import consumer.support.App;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.servlet.DispatcherType;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -12,7 +14,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpMethod;
+import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -49,6 +53,59 @@ class MatrixTest {
 
         @GetMapping({"/closed/{id}", "/orders/{id}", "/some/{id}", "/own", "/unmatched"})
         void page() {}
+    }
+
+    @RestController
+    @EnableMethodSecurity(jsr250Enabled = true)
+    static class Unusual {
+        @Bean
+        @Order(1)
+        SecurityFilterChain nobody(HttpSecurity http) throws Exception {
+            return http.securityMatcher("/public/**")
+                    .authorizeHttpRequests(rules -> rules.anyRequest().permitAll())
+                    .build();
+        }
+
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http) throws Exception {
+            return http.httpBasic(withDefaults())
+                    .formLogin(login -> login.permitAll())
+                    .authorizeHttpRequests(rules -> rules.dispatcherTypeMatchers(DispatcherType.ERROR)
+                            .permitAll()
+                            .requestMatchers("/prefixed")
+                            .permitAll()
+                            .anyRequest()
+                            .hasRole("ADMIN"))
+                    .build();
+        }
+
+        @GetMapping("/public/staff")
+        @PreAuthorize("hasRole('ADMIN')")
+        public void staff() {}
+
+        @GetMapping("/prefixed")
+        @RolesAllowed("ROLE_ADMIN")
+        public void prefixed() {}
+
+        @GetMapping("/inner")
+        public void inner() {
+            staff();
+        }
+    }
+
+    @Test
+    void whatItReadsOtherwiseIsNotClaimed(CapturedOutput log) {
+        try (App app = Apps.withChain(Unusual.class, SETTINGS)) {
+            String matrix = app.get("/actuator/authz/matrix").as("admin").body();
+            Map.of("/public/staff", "DD?", "/prefixed", "???", "/inner", "DDG")
+                    .forEach((path, cells) -> assertThat(
+                                    JsonPath.<List<String>>read(matrix, "endpoints[?(@.path == '" + path + "')].cells"))
+                            .as(path)
+                            .singleElement()
+                            .asString()
+                            .startsWith(cells));
+            assertThat(log).contains("Unusual.inner reaches this");
+        }
     }
 
     @Test

@@ -17,7 +17,16 @@ class RepositoriesTest {
 
     /** The cells of admin and user. */
     @ParameterizedTest
-    @CsvSource({"/api/books, GG, 200", "/api/loans, G?, 403", "/count/books, GG, 200", "/count/loans, GD, 403"})
+    @CsvSource({
+        "/api/books, GG, 200",
+        "/api/loans, G?, 403",
+        "/count/books, GG, 200",
+        "/count/loans, GD, 403",
+        "/count/owed, GD, 403",
+        "/count/fine, G?, 403",
+        "/count/bound, G?, 403",
+        "/count/absorbed, G?, 200"
+    })
     void theMatrixKnowsTheirRoutesAndChecks(String path, String cells, int user) {
         List<String> found = JsonPath.read(
                 app.get("/actuator/authz/matrix").as("admin").body(),

@@ -15,7 +15,8 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
 /** Runs in an outside Tomcat, and by itself with the code that AOT processing generates. */
-@SpringBootApplication
+// Tomcat would take the subclass that AOT processing generates for a second application.
+@SpringBootApplication(proxyBeanMethods = false)
 @RestController
 public class Shop extends SpringBootServletInitializer {
     public record Order(String owner) {}

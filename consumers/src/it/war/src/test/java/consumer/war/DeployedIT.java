@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import consumer.support.Call;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,30 +14,37 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class DeployedIT {
-    private static void assertWorks(String started, String... arguments) throws Exception {
+    private final int port = freePort();
+
+    private static int freePort() {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void assertWorks(String started, String... arguments) throws Exception {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
         command.addAll(List.of(arguments));
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         try {
-            CompletableFuture<Integer> ready = new CompletableFuture<>();
+            CompletableFuture<String> ready = new CompletableFuture<>();
             new Thread(() -> {
                         process.inputReader(StandardCharsets.UTF_8)
                                 .lines()
                                 .peek(System.out::println)
-                                .map(Pattern.compile(started)::matcher)
-                                .filter(Matcher::find)
-                                .forEach(found -> ready.complete(Integer.parseInt(found.group(1))));
+                                .filter(line -> line.contains(started))
+                                .forEach(ready::complete);
                         ready.completeExceptionally(new AssertionError("The application did not start"));
                     })
                     .start();
-            int port = ready.get(3, TimeUnit.MINUTES);
+            ready.get(2, TimeUnit.MINUTES);
             assertThat(Stream.of("/open/missing", "/open/broken", "/error", "/open/orders/user")
                             .map(path -> new Call(port, path).status()))
                     .containsExactly(404, 500, 401, 401);
@@ -59,11 +69,11 @@ class DeployedIT {
                 Path.of("target/shop.war.original"),
                 Files.createDirectories(home.resolve("webapps")).resolve("ROOT.war"));
         Files.writeString(home.resolve("conf/server.xml"), """
-        <Server port="-1"><Service name="Catalina"><Connector address="127.0.0.1" port="0"/>
+        <Server port="-1"><Service name="Catalina"><Connector address="127.0.0.1" port="%d"/>
         <Engine name="Catalina" defaultHost="localhost"><Host name="localhost" appBase="webapps"/></Engine></Service></Server>
-        """);
+        """.formatted(port));
         assertWorks(
-                "Starting ProtocolHandler .*-([0-9]+)\"]",
+                "Server startup in",
                 "-Duser.language=en",
                 "-Dcatalina.home=" + home,
                 "-cp",
@@ -74,8 +84,7 @@ class DeployedIT {
 
     @Test
     void itRunsOnTheGeneratedCode() throws Exception {
-        assertWorks(
-                "started on port ([0-9]+)", "-Dspring.aot.enabled=true", "-jar", "target/shop.war", "--server.port=0");
+        assertWorks("Started Shop", "-Dspring.aot.enabled=true", "-jar", "target/shop.war", "--server.port=" + port);
     }
 
     @Test

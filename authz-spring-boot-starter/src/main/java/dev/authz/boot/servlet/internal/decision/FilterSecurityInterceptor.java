@@ -58,7 +58,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
         RequestState state = RequestState.of(request);
         String path = paths.dispatched(request);
         boolean settled = switch (request.getDispatcherType()) {
-            case FORWARD, INCLUDE ->
+            case FORWARD, INCLUDE, ERROR ->
                 (settings.observeOncePerRequest() && state.dispatches().wasSeenOnArrival())
                         || path.equals(request.getAttribute(SPARED));
             case ASYNC -> state.admitted().contains(null, path);

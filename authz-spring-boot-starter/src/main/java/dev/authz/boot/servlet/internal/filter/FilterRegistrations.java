@@ -2,6 +2,7 @@ package dev.authz.boot.servlet.internal.filter;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import java.util.EnumSet;
@@ -10,6 +11,7 @@ import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 
 /** Gives our filters their places among the container's. */
@@ -44,6 +46,15 @@ public final class FilterRegistrations {
                 firstOrder(context),
                 () -> stages.getObject().front(context));
         registration.setEnabled(context.containsBean(ExternalSecurity.FILTER_BEAN));
+        return registration;
+    }
+
+    /** Before all the application's filters. It only wraps a posted form. */
+    static FilterRegistrationBean<Filter> forms() {
+        FilterStage wrap = (request, response, next) -> next.proceed(ReplayableForm.around(request), response);
+        FilterRegistrationBean<Filter> registration =
+                registration("authzFormFilter", Ordered.HIGHEST_PRECEDENCE, () -> List.of(wrap));
+        registration.setDispatcherTypes(DispatcherType.REQUEST);
         return registration;
     }
 

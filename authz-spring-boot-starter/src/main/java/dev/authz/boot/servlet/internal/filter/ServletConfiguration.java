@@ -3,12 +3,10 @@ package dev.authz.boot.servlet.internal.filter;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.engine.internal.Messages;
 import dev.authz.boot.method.internal.RegisteredObjects;
-import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
-import dev.authz.boot.servlet.Authz;
 import dev.authz.boot.servlet.IdentityResolver;
 import dev.authz.boot.servlet.internal.cors.CorsHeaders;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
@@ -34,7 +32,8 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
@@ -43,7 +42,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 
@@ -58,6 +56,11 @@ public class ServletConfiguration {
     }
 
     @Bean
+    FilterRegistrationBean<Filter> authzFormFilter() {
+        return FilterRegistrations.forms();
+    }
+
+    @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static EarlyFilters authzEarlyFilters(ApplicationContext context) {
         return new EarlyFilters(FilterRegistrations.firstOrder(context));
@@ -68,12 +71,14 @@ public class ServletConfiguration {
         return new RequestSimulator(settings.web(), engine, rules, signIn.openPaths());
     }
 
+    /** A condition would not see the beans of later auto-configurations. */
     @Bean
-    @ConditionalOnMissingBean(name = "authz")
-    Authz authz(ObjectProvider<RequestSimulator> simulator, ObjectProvider<ForeignRules> foreign) {
-        return new Links(
-                SingletonSupplier.of(simulator::getObject),
-                SingletonSupplier.of(() -> foreign.getIfAvailable(() -> ForeignRules.NONE)));
+    static BeanDefinitionRegistryPostProcessor authzLinks() {
+        return registry -> {
+            if (!registry.isBeanNameInUse("authz")) {
+                registry.registerBeanDefinition("authz", new RootBeanDefinition(Links.class));
+            }
+        };
     }
 
     @Bean

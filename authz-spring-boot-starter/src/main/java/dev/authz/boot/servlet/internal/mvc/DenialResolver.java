@@ -7,6 +7,7 @@ import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.web.WebInvocation;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Method;
@@ -39,6 +40,8 @@ import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import org.springframework.web.method.support.InvocableHandlerMethod;
+import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerMapping;
@@ -59,6 +62,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
             HttpMediaTypeNotSupportedException.class,
             ServletRequestBindingException.class,
             MissingServletRequestPartException.class,
+            MultipartException.class,
             HandlerMethodValidationException.class);
 
     private final Supplier<Optional<NamingHandlers>> handlers;
@@ -90,8 +94,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         if (thrown instanceof AmbiguousPathException ambiguous) {
             throw ambiguous;
         }
-        AccessDeniedException denial = handler instanceof HandlerMethod unreached
-                        && OF_BINDING.stream().anyMatch(type -> type.isInstance(thrown))
+        AccessDeniedException denial = handler instanceof HandlerMethod unreached && isOfBinding(request, thrown)
                 ? denialOf(unreached, thrown)
                 : denialIn(thrown);
         if (denial == null) {
@@ -116,6 +119,15 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
                                     request, response, controller, external.translate(denial), external.denialTypes());
                 })
                 .orElseThrow(() -> denial);
+    }
+
+    /** A handler may throw the same types itself, once its checks have been made. */
+    private static boolean isOfBinding(HttpServletRequest request, Exception thrown) {
+        return OF_BINDING.stream().anyMatch(type -> type.isInstance(thrown))
+                && request.getDispatcherType() != DispatcherType.ASYNC
+                && Arrays.stream(thrown.getStackTrace())
+                        .noneMatch(frame -> frame.getClassName().equals(InvocableHandlerMethod.class.getName())
+                                && frame.getMethodName().equals("doInvoke"));
     }
 
     private @Nullable AccessDeniedException denialOf(HandlerMethod unreached, Exception ofBinding) {

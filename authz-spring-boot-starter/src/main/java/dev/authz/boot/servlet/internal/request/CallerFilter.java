@@ -27,8 +27,12 @@ public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) 
         PrivateResponse reply = new PrivateResponse(response);
         RequestCaller caller = state.caller();
         boolean nested = caller.isDispatching();
-        state.dispatches().note(request);
-        caller.open(request, type == DispatcherType.ASYNC || state.dispatches().isErrorDispatch(request));
+        state.dispatches().note(request, nested);
+        caller.open(
+                request,
+                type == DispatcherType.ASYNC
+                        || type == DispatcherType.ERROR
+                        || state.dispatches().isErrorDispatch(request));
         state.caching().applyTo(reply);
         Supplier<Authentication> previous = CallerScope.swap(caller);
         try {

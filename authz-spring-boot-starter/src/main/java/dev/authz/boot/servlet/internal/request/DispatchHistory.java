@@ -10,7 +10,16 @@ public final class DispatchHistory {
     private volatile boolean fromClient;
     private volatile @Nullable Object errorPage;
 
-    void note(HttpServletRequest request) {
+    private volatile @Nullable String errorUri;
+    private volatile boolean leftErrorPage;
+
+    /** Takes whether the dispatch began inside another. */
+    void note(HttpServletRequest request, boolean nested) {
+        if (request.getDispatcherType() == DispatcherType.ERROR) {
+            errorUri = nested && errorUri != null ? errorUri : request.getRequestURI();
+            // Tomcat calls a forward from the error page an error dispatch too.
+            leftErrorPage = !request.getRequestURI().equals(errorUri);
+        }
         if (request.getDispatcherType() == DispatcherType.REQUEST) {
             fromClient = true;
         }
@@ -28,7 +37,7 @@ public final class DispatchHistory {
      */
     public boolean isErrorDispatch(HttpServletRequest dispatch) {
         Object page = errorPage;
-        return dispatch.getDispatcherType() == DispatcherType.ERROR
+        return (dispatch.getDispatcherType() == DispatcherType.ERROR && !leftErrorPage)
                 || (page != null && page.equals(targetOf(dispatch)));
     }
 

@@ -2,7 +2,6 @@ package dev.authz.boot.servlet.internal.request;
 
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
@@ -12,9 +11,12 @@ import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,14 +26,16 @@ import org.springframework.web.util.WebUtils;
 
 /**
  * A posted form whose parameters a rule can read while the handler still gets the body as it was sent. A container gives
- * either one or the other. Until a rule asks, this changes nothing.
+ * either one or the other. It stands inside the application's own wrappers, so that those see the fields as they
+ * would the container's.
  */
 public final class ReplayableForm extends HttpServletRequestWrapper {
-    private static final int MOST_BYTES = 2 * 1024 * 1024;
+
     private static final int MOST_FIELDS = 10_000;
 
     private boolean asked;
-    private @Nullable BufferedBody body;
+    private @Nullable RuntimeException failure;
+    private @Nullable FormBody body;
     private @Nullable BufferedReader reader;
     private Map<String, String[]> fields = Map.of();
 
@@ -39,7 +43,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         super(request);
     }
 
-    static HttpServletRequest around(HttpServletRequest request) {
+    public static HttpServletRequest around(HttpServletRequest request) {
         boolean form = request.getMethod().equals("POST")
                 && StringUtils.startsWithIgnoreCase(
                         StringUtils.trimAllWhitespace(Objects.toString(request.getContentType(), "")),
@@ -53,46 +57,53 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
     public static void keepBodyOf(HttpServletRequest request) {
         ReplayableForm form = WebUtils.getNativeRequest(request, ReplayableForm.class);
         if (form != null && !form.asked) {
-            form.keepBody();
             form.asked = true;
+            try {
+                form.keepBody(request);
+            } catch (RuntimeException e) {
+                form.failure = e;
+            }
+        }
+        if (form != null && form.failure != null) {
+            throw form.failure;
         }
     }
 
-    private void keepBody() {
+    private void keepBody(HttpServletRequest outermost) {
+        // A filter that has taken the body may offer its fields already, and so does a test's mock.
+        ServletRequest offering = body == null ? getRequest() : outermost;
         byte[] bytes;
-        boolean taken;
         try {
-            taken = isTakenAlready();
-            bytes = super.getInputStream().readNBytes(MOST_BYTES + 1);
+            bytes = body().readAhead();
         } catch (IllegalStateException readerInUse) {
             return;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        body = new BufferedBody(bytes);
         String text = new String(bytes, charset());
-        if (bytes.length > MOST_BYTES || StringUtils.countOccurrencesOf(text, "&") >= MOST_FIELDS) {
+        if (bytes.length > FormBody.MOST_BYTES || StringUtils.countOccurrencesOf(text, "&") >= MOST_FIELDS) {
             throw new IllegalStateException(
                     "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
         }
-        fields = taken ? Map.of() : parse(text, charset());
+        Map<String, String[]> posted = parse(text, charset());
+        Map<String, String[]> query = parse(getQueryString(), StandardCharsets.UTF_8);
+        posted.entrySet().removeIf(field -> {
+            List<String> offered = new ArrayList<>(listOf(offering.getParameterValues(field.getKey())));
+            listOf(query.get(field.getKey())).forEach(offered::remove);
+            return offered.containsAll(List.of(field.getValue()));
+        });
+        fields = posted;
     }
 
-    /** Whether the body has left the container already, so that its fields are an earlier filter's to offer, or a test's mock's. */
-    private boolean isTakenAlready() throws IOException {
-        ServletRequest own = getRequest();
-        while (own instanceof ServletRequestWrapper wrapper) {
-            own = wrapper.getRequest();
+    private static List<String> listOf(String @Nullable [] values) {
+        return values == null ? List.of() : Arrays.asList(values);
+    }
+
+    private FormBody body() throws IOException {
+        if (body == null) {
+            body = new FormBody(super.getInputStream());
         }
-        try {
-            ServletInputStream stream = own.getInputStream();
-            // With its stream in use the container leaves the body alone, but a filter that keeps a copy may take it
-            // now.
-            super.getParameterMap();
-            return stream.isFinished() || own.getClass().getName().startsWith("org.springframework.mock.");
-        } catch (IllegalStateException readerInUse) {
-            return true;
-        }
+        return body;
     }
 
     /** Reads a query or a form. */
@@ -143,14 +154,14 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     @Override
     public ServletInputStream getInputStream() throws IOException {
-        return body != null ? body : super.getInputStream();
+        return body();
     }
 
     @Override
     public BufferedReader getReader() throws IOException {
-        if (body != null && reader == null) {
-            reader = new BufferedReader(new InputStreamReader(body, charset()));
+        if (reader == null) {
+            reader = new BufferedReader(new InputStreamReader(body(), charset()));
         }
-        return reader != null ? reader : super.getReader();
+        return reader;
     }
 }
