@@ -97,7 +97,7 @@ class RuleRequestTest {
                         },
                         response);
             });
-            first.setOrder(-100);
+            first.setOrder(Integer.MIN_VALUE);
             return first;
         }
 

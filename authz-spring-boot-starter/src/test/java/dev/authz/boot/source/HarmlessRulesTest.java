@@ -53,7 +53,7 @@ class HarmlessRulesTest {
             request.contentType.contains('form') and request.contentLength > 0
             request.remoteAddr == '127.0.0.1' and request.serverPort == request.localPort and request.serverName != null
             request.cookies.?[name == 'theme'][0].value == 'dark'
-            request.locale.language == 'zh' and request.dispatcherType.toString() == 'REQUEST'
+            request.locale.language == 'zh' and request.dispatcherType != null
             request.userPrincipal.name == 'lisi' and request.remoteUser == 'lisi' and request.isUserInRole('r2')
             request.httpServletMapping.servletName == 'dispatcherServlet' and !request.requestedSessionIdFromURL
             request.getAttribute('tenant').plan == 'gold' and request.getAttribute('tenant').hasFeature('export')

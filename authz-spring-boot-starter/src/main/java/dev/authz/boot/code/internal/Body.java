@@ -13,8 +13,8 @@ import org.springframework.util.ReflectionUtils;
 /**
  * The code of one method.
  *
- * @param constants its texts, numbers and classes, and the static fields that it reads, as {@code com.example.Type.NAME}. One that
- *     goes into a static field is there again, after that field and {@code =}
+ * @param constants its texts, numbers and classes, and the fields that it reads, as {@code com.example.Type.NAME}. One that
+ *     goes into a field is there again, after that field and {@code =}
  * @param usedParameters by position, where 0 is {@code this}
  * @param passesOn whether it stores an argument, or gives one to another method
  * @param readable false if it could not be followed, so that it may call anything

@@ -167,7 +167,8 @@ final class BodyReader {
                 Arrays.stream(joined.bsmArgs)
                         .filter(String.class::isInstance)
                         .forEach(text -> constants.add((String) text));
-            } else if (instruction instanceof FieldInsnNode field && field.getOpcode() == Opcodes.PUTSTATIC) {
+            } else if (instruction instanceof FieldInsnNode field
+                    && (field.getOpcode() == Opcodes.PUTSTATIC || field.getOpcode() == Opcodes.PUTFIELD)) {
                 sinceLastField.forEach(each -> constants.add(nameOf(field.owner) + "." + field.name + "=" + each));
                 sinceLastField.clear();
             } else if (instruction instanceof VarInsnNode variable) {
@@ -191,7 +192,8 @@ final class BodyReader {
         if (instruction instanceof IntInsnNode number) {
             return String.valueOf(number.operand);
         }
-        return instruction instanceof FieldInsnNode field && field.getOpcode() == Opcodes.GETSTATIC
+        return instruction instanceof FieldInsnNode field
+                        && (field.getOpcode() == Opcodes.GETSTATIC || field.getOpcode() == Opcodes.GETFIELD)
                 ? nameOf(field.owner) + "." + field.name
                 : null;
     }
@@ -272,7 +274,7 @@ final class BodyReader {
                 : Site.Receiver.OTHER;
     }
 
-    /** Whether some way leads to a return, or also to a throw, without passing an instruction. */
+    /** Whether some way leads to a return or a new exception, or also to any throw, without passing an instruction. */
     private boolean leadsOut(int start, int avoided, boolean byThrow) {
         BitSet seen = new BitSet();
         Deque<Integer> open = new ArrayDeque<>(List.of(start));
@@ -281,7 +283,9 @@ final class BodyReader {
             if (at != avoided && !seen.get(at)) {
                 seen.set(at);
                 int opcode = method.instructions.get(at).getOpcode();
-                if ((byThrow && opcode == Opcodes.ATHROW) || (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN)) {
+                // What a catch block has caught comes from no instruction.
+                if ((opcode == Opcodes.ATHROW && (byThrow || !fromTop(at, 1).isEmpty()))
+                        || (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN)) {
                     return true;
                 }
                 open.addAll(next.getOrDefault(at, Set.of()));

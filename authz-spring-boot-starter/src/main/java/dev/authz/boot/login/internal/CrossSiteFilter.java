@@ -63,7 +63,8 @@ record CrossSiteFilter(Set<String> trustedOrigins, Replies replies, CorsHeaders 
             }
         } else {
             // Tomcat drops the port from this header.
-            String forwarded = Objects.toString(request.getHeader("X-Forwarded-Host"), "");
+            String forwarded =
+                    Objects.toString(request.getHeader("X-Forwarded-Host"), "").replaceFirst("\\s*,.*", "");
             if (forwarded.startsWith(name + ":") && !forwarded.matches(".*:(80|443)")) {
                 return authority.equalsIgnoreCase(forwarded);
             }

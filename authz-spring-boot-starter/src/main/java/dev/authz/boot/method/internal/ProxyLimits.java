@@ -31,12 +31,16 @@ final class ProxyLimits {
                 && !AnnotatedElementUtils.hasAnnotation(beanClass, Controller.class)) {
             // Such a proxy could not be of a sealed type, and would drop out of its injection points.
             return reachable.isEmpty()
-                    || ClassUtils.getAllInterfacesForClassAsSet(beanClass).stream()
-                            .anyMatch(Class::isSealed);
+                    || (byDefault
+                            && ClassUtils.getAllInterfacesForClassAsSet(beanClass).stream()
+                                    .anyMatch(Class::isSealed));
         }
         return byDefault
                 || Arrays.stream(beanClass.getMethods())
-                        .anyMatch(method -> AnnotatedElementUtils.hasAnnotation(method, EventListener.class))
+                        .anyMatch(method -> AnnotatedElementUtils.hasAnnotation(method, EventListener.class)
+                                && !ClassUtils.getInterfaceMethodIfPossible(method, beanClass)
+                                        .getDeclaringClass()
+                                        .isInterface())
                 || reachable.isEmpty()
                 || type.methods().stream().anyMatch(method -> isPublicEntry(method) && !reachable.contains(method));
     }
@@ -93,6 +97,7 @@ final class ProxyLimits {
 
     private static Set<SecuredMethod> throughInterfaces(SecuredType type, Class<?>[] interfaces) {
         return Arrays.stream(interfaces)
+                .filter(each -> !each.isSealed())
                 .flatMap(each -> Arrays.stream(each.getMethods()))
                 .flatMap(method -> Stream.ofNullable(type.find(method)))
                 .collect(Collectors.toSet());

@@ -23,9 +23,10 @@ final class Aspects {
     /**
      * One piece of advice.
      *
+     * @param body null for a lambda
      * @param transparent whether it always calls the method, and lets a denial through
      */
-    record Applied(Class<?> type, Body body, boolean transparent) {}
+    record Applied(Class<?> type, @Nullable Body body, boolean transparent) {}
 
     private final CodeBase code;
     private final Map<List<Object>, List<Applied>> known = new HashMap<>();
@@ -46,12 +47,22 @@ final class Aspects {
                                 .toList());
     }
 
+    boolean anyOn(Target target) {
+        return target.bean() instanceof Advised proxy
+                && Arrays.stream(proxy.getAdvisors())
+                        .anyMatch(
+                                advisor -> codeOf(advisor.getAdvice()).findAny().isPresent());
+    }
+
     private Stream<Applied> codeOf(Object advice) {
         Method annotated = ASPECTJ ? AspectJ.methodOf(advice) : null;
         Class<?> type = annotated != null ? annotated.getDeclaringClass() : ClassUtils.getUserClass(advice);
         boolean surrounds = annotated != null
                 ? advice.getClass().getSimpleName().contains("Around")
                 : advice instanceof MethodInterceptor;
+        if (type.isHidden() && code.isOwn(type)) {
+            return Stream.of(new Applied(type, null, false));
+        }
         return code.bodiesOf(type)
                 .filter(body -> annotated != null
                         ? body.signature().equals(Body.signatureOf(annotated))

@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +21,11 @@ import org.springframework.core.annotation.MergedAnnotations;
 final class Carried {
     private static final Pattern ACCESSOR = Pattern.compile("(get|is|set)[A-Z].*|<init>");
 
+    /** The checks that a library's work with one class may meet, and the classes that it goes on to. */
+    record Effects(List<Check> checks, Set<Class<?>> onward) {}
+
     private final Program program;
-    private final Map<Class<?>, List<Class<?>>> parts = new HashMap<>();
+    private final Map<Class<?>, Effects> effects = new HashMap<>();
     private final Map<Class<?>, List<Body>> entries = new HashMap<>();
 
     Carried(Program program) {
@@ -73,13 +78,15 @@ final class Carried {
 
     /** The application's classes that a library meets next, when it works with this one. */
     List<Class<?>> partsOf(Class<?> type) {
-        return parts.computeIfAbsent(
-                type,
-                unused -> program.code.lineOf(type).stream()
-                        .flatMap(each -> Stream.concat(namedByAnnotations(each), heldBy(each)))
-                        .filter(program.code::isOwn)
-                        .distinct()
-                        .toList());
+        return program.code.lineOf(type).stream()
+                .flatMap(each -> Stream.concat(namedByAnnotations(each), heldBy(each)))
+                .filter(program.code::isOwn)
+                .distinct()
+                .toList();
+    }
+
+    Effects effectsOf(Class<?> type, Supplier<Effects> walk) {
+        return effects.computeIfAbsent(type, unused -> walk.get());
     }
 
     private Stream<Class<?>> heldBy(Class<?> type) {

@@ -13,6 +13,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,6 +28,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
@@ -46,6 +48,9 @@ final class Program {
     final CodeBase code;
     final Carried carried = new Carried(this);
     final Aspects aspects;
+    // Whether advice may stand on a bean that does not exist yet, or on a library's.
+    final boolean hasUnplacedAdvice;
+    private final Map<String, Optional<Method>> methods = new HashMap<>();
     private final Set<Target> targets = new LinkedHashSet<>();
     private final Map<String, List<Target>> byType = new HashMap<>();
     private final Map<String, List<Lambda>> lambdas = new HashMap<>();
@@ -66,6 +71,8 @@ final class Program {
                 type -> roots.contains(PackageRoots.of(type.getPackageName())) && !isProduct(type),
                 beans.getBeanClassLoader());
         this.aspects = new Aspects(code);
+        this.hasUnplacedAdvice = named.values().stream()
+                .anyMatch(target -> isOwn(target) ? target.bean() == null : aspects.anyOn(target));
         named.values().stream().filter(this::isOwn).forEach(this::add);
         Set<Class<?>> beanTypes = named.values().stream().map(Target::type).collect(Collectors.toSet());
         // Another library's wrapper may hide a bean's class.
@@ -290,6 +297,19 @@ final class Program {
                         .flatMap(Program::methodsOf)
                         .filter(method -> (method.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE)) == 0)
                         .toList());
+    }
+
+    @Nullable
+    Method methodOf(Class<?> owner, Site site) {
+        return methods.computeIfAbsent(
+                        site.owner() + "." + site.signature(),
+                        unused -> Supertypes.namesOf(owner).stream()
+                                .flatMap(name -> Stream.<Class<?>>ofNullable(code.type(name)))
+                                .flatMap(Program::methodsOf)
+                                .filter(each -> each.getName().equals(site.name())
+                                        && Body.signatureOf(each).equals(site.signature()))
+                                .min(Comparator.comparing(each -> each.getDeclaringClass() != owner)))
+                .orElse(null);
     }
 
     static Stream<Method> methodsOf(Class<?> type) {

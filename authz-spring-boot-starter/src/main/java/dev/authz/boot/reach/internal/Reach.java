@@ -85,8 +85,7 @@ public final class Reach {
         AtomicLong budget = new AtomicLong(MOST_METHODS);
         Walk around = new Walk(program, guards, entries);
         AROUND.forEach(type -> around.callAny(type, Walk.Way.QUIET));
-        // Advice on a bean that does not exist yet cannot be placed.
-        if (program.targets().stream().anyMatch(target -> target.isBean() && target.bean() == null)) {
+        if (program.hasUnplacedAdvice) {
             entries.annotated(ADVICE).forEach(entry -> around.call(entry.target(), entry.method(), Walk.Way.QUIET));
         }
         List<Check> everywhere = around.finish(budget);

@@ -1,13 +1,16 @@
 package dev.authz.boot.reach.internal;
 
-import dev.authz.boot.code.internal.Body;
 import dev.authz.boot.code.internal.CodeBase;
 import dev.authz.core.text.internal.Supertypes;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpStatus;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 
 /** Recognises code that may answer 401 or 403 by itself. */
@@ -19,17 +22,40 @@ final class Refusals {
             "org.springframework.http.HttpStatus.FORBIDDEN");
     private static final Pattern EXCEPTION = Pattern.compile(".*\\.(AccessDeniedException|AuthenticationException)");
 
+    private static final Pattern QUALIFIED = Pattern.compile("[\\w$.]+");
+
     private Refusals() {}
 
-    /** Whether a constant is such a status, or a static field of the application's that was made with one. */
+    /** Whether a constant is such a status, or a field of the application's that is initialized with one. */
     static boolean isStatus(String constant, CodeBase code) {
+        Field field = fieldOf(constant, code);
+        return STATUSES.contains(constant)
+                || (field != null
+                        && code.of(field.getDeclaringClass()).bodies().values().stream()
+                                .filter(body -> body.name().startsWith("<"))
+                                .anyMatch(initializer -> STATUSES.stream()
+                                        .anyMatch(status -> initializer
+                                                .constants()
+                                                .contains(field.getDeclaringClass()
+                                                                .getName() + "." + field.getName() + "=" + status))));
+    }
+
+    /** The application's field that a constant names, if it does. */
+    static @Nullable Field fieldOf(String constant, CodeBase code) {
         int dot = constant.lastIndexOf('.');
-        Class<?> owner = dot > 0 && constant.matches("[\\w$.]+") ? code.type(constant.substring(0, dot)) : null;
-        Body initializer =
-                owner != null && code.isOwn(owner) ? code.of(owner).bodies().get("<clinit>()V") : null;
-        return STATUSES.stream()
-                .anyMatch(status -> status.equals(constant)
-                        || (initializer != null && initializer.constants().contains(constant + "=" + status)));
+        Class<?> owner =
+                dot > 0 && QUALIFIED.matcher(constant).matches() ? code.type(constant.substring(0, dot)) : null;
+        try {
+            return owner == null
+                    ? null
+                    : code.lineOf(owner).stream()
+                            .flatMap(type ->
+                                    Stream.ofNullable(ReflectionUtils.findField(type, constant.substring(dot + 1))))
+                            .findFirst()
+                            .orElse(null);
+        } catch (IllegalStateException namesAnAbsentLibrary) {
+            return null;
+        }
     }
 
     static boolean isException(Class<?> type) {

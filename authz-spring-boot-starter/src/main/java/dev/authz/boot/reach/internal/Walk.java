@@ -3,12 +3,11 @@ package dev.authz.boot.reach.internal;
 import dev.authz.boot.code.internal.Body;
 import dev.authz.boot.code.internal.Site;
 import dev.authz.core.text.internal.Annotated;
-import dev.authz.core.text.internal.Supertypes;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -66,6 +65,8 @@ final class Walk {
     private final Deque<Runnable> open = new ArrayDeque<>();
     private boolean swapsCaller;
     private boolean runsElsewhere;
+    // In a walk of one carried class, gathers the others that it leads to.
+    private @Nullable Set<Class<?>> onward;
 
     Walk(Program program, Guards guards, Entries entries) {
         this.program = program;
@@ -85,7 +86,18 @@ final class Walk {
         boolean async = way.always() && (Annotated.with(running, ASYNC) || Annotated.with(target.type(), ASYNC));
         List<Check> around = guards.of(target, method);
         List<Aspects.Applied> advice = program.aspects.around(target, method);
-        advice.forEach(each -> visit(objectOf(each.type()), each.body(), way.onlyIf(false)));
+        for (Aspects.Applied each : advice) {
+            Body body = each.body();
+            if (body == null) {
+                checks.add(Check.unseen(
+                        "Advice that is a lambda", ClassUtils.getShortName(target.type()) + "." + method.getName()));
+            } else {
+                Stream.concat(
+                                Stream.of(objectOf(each.type())),
+                                program.targetsOf(each.type().getName()).stream())
+                        .forEach(aspect -> visit(aspect, body, way.onlyIf(false)));
+            }
+        }
         boolean passed = advice.stream().allMatch(Aspects.Applied::transparent);
         if (target.isRepository()) {
             callRepository(target, method, way.onlyIf(false));
@@ -129,21 +141,35 @@ final class Walk {
 
     /** A library works with objects of this class, and with all that they hold. */
     void carry(Class<?> first, Way way) {
+        if (onward != null) {
+            onward.add(first);
+            return;
+        }
         Deque<Class<?>> types = new ArrayDeque<>(program.code.isOwn(first) ? List.of(first) : List.of());
         while (!types.isEmpty()) {
             Class<?> type = types.pop();
             if (seen.add(List.of("carried", type, way))) {
-                types.addAll(program.carried.partsOf(type));
-                for (Body body : program.carried.entriesOf(type)) {
-                    visit(objectOf(type), body, way);
-                    Method method = body.method();
-                    if (method != null && Annotated.with(method, DOMAIN_EVENTS)) {
-                        publish(null, way);
-                    }
-                }
-                runCallbacks(objectOf(type), way);
+                Carried.Effects effects =
+                        program.carried.effectsOf(type, () -> new Walk(program, guards, entries).effectsOf(type));
+                effects.onward().stream().filter(program.code::isOwn).forEach(types::add);
+                effects.checks().forEach(check -> checks.add(way.raised() ? check.forAnybody() : check));
             }
         }
+    }
+
+    /** Walks one class's own entries, for all requests to share. */
+    private Carried.Effects effectsOf(Class<?> type) {
+        Set<Class<?>> next = new LinkedHashSet<>(program.carried.partsOf(type));
+        onward = next;
+        for (Body body : program.carried.entriesOf(type)) {
+            visit(objectOf(type), body, Way.MAYBE);
+            Method method = body.method();
+            if (method != null && Annotated.with(method, DOMAIN_EVENTS)) {
+                publish(null, Way.MAYBE);
+            }
+        }
+        runCallbacks(objectOf(type), Way.MAYBE);
+        return new Carried.Effects(finish(new AtomicLong(MOST_METHODS)), next);
     }
 
     private void publish(@Nullable Class<?> event, Way way) {
@@ -231,6 +257,12 @@ final class Walk {
             } else if (Refusals.isStatus(constant, program.code)) {
                 checks.add(Check.unseen("The code may refuse by itself", place));
             }
+            Field field = Refusals.fieldOf(constant, program.code);
+            if (field != null
+                    && Modifier.isStatic(field.getModifiers())
+                    && Throwable.class.isAssignableFrom(field.getType())) {
+                mayThrow(field.getType(), place, way);
+            }
         }
         body.sites().forEach(site -> follow(on, body, site, way.onlyIf(site.always())));
     }
@@ -248,7 +280,7 @@ final class Walk {
         boolean exact = !site.virtual() || (named != null && named.isInternal() && !named.isBridge());
         if (site.receiver() == Site.Receiver.THIS && !exact && on.isRepository()) {
             // Spring Data runs a default method on the proxy.
-            Method method = methodOf(owner, site);
+            Method method = program.methodOf(owner, site);
             if (method != null && seen.add(List.of(on, method, way))) {
                 call(on, method, way);
             }
@@ -276,18 +308,8 @@ final class Walk {
         }
     }
 
-    private @Nullable Method methodOf(Class<?> owner, Site site) {
-        return Supertypes.namesOf(owner).stream()
-                .flatMap(name -> Stream.<Class<?>>ofNullable(program.code.type(name)))
-                .flatMap(type -> Program.methodsOf(type))
-                .filter(each -> each.getName().equals(site.name())
-                        && Body.signatureOf(each).equals(site.signature()))
-                .min(Comparator.comparing(each -> each.getDeclaringClass() != owner))
-                .orElse(null);
-    }
-
     private void dispatch(Class<?> owner, Site site, Way way) {
-        Method method = methodOf(owner, site);
+        Method method = program.methodOf(owner, site);
         // Any object has these, and a check on one is all but unknown.
         if (method == null || owner == Object.class) {
             return;
@@ -336,12 +358,16 @@ final class Walk {
         } else if (call.matches(".*RequestDispatcher\\.(forward|include)|.*AsyncContext\\.dispatch")) {
             checks.add(Check.unseen("A forward", body.placeOf(site)));
         } else if (site.makesObject() && Throwable.class.isAssignableFrom(owner)) {
-            List<Entries.Entry> handlers = entries.handlersOf(owner);
-            handlers.forEach(handler -> call(handler.target(), handler.method(), way.onlyIf(false)));
-            if (Refusals.isException(owner)
-                    || handlers.stream().anyMatch(handler -> Refusals.declaresStatus(handler.method()))) {
-                checks.add(Check.unseen("The code may refuse by itself", body.placeOf(site)));
-            }
+            mayThrow(owner, body.placeOf(site), way);
+        }
+    }
+
+    private void mayThrow(Class<?> type, String place, Way way) {
+        List<Entries.Entry> handlers = entries.handlersOf(type);
+        handlers.forEach(handler -> call(handler.target(), handler.method(), way.onlyIf(false)));
+        if (Refusals.isException(type)
+                || handlers.stream().anyMatch(handler -> Refusals.declaresStatus(handler.method()))) {
+            checks.add(Check.unseen("The code may refuse by itself", place));
         }
     }
 

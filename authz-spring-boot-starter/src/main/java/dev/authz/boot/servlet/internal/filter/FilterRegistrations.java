@@ -12,6 +12,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.core.env.Environment;
 
 /** Gives our filters their places among the container's. */
@@ -52,11 +53,15 @@ public final class FilterRegistrations {
     /** Before all the application's filters. It only wraps a posted form. */
     static FilterRegistrationBean<Filter> forms() {
         FilterStage wrap = (request, response, next) -> next.proceed(ReplayableForm.around(request), response);
-        FilterRegistrationBean<Filter> registration =
-                registration("authzFormFilter", Ordered.HIGHEST_PRECEDENCE, () -> List.of(wrap));
-        registration.setDispatcherTypes(DispatcherType.REQUEST);
+        FilterRegistrationBean<Filter> registration = new Foremost();
+        registration.setFilter(new AuthzFilter(() -> List.of(wrap)));
+        registration.setName("authzFormFilter");
+        registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
         return registration;
     }
+
+    /** Comes even before another of the highest precedence. */
+    private static final class Foremost extends FilterRegistrationBean<Filter> implements PriorityOrdered {}
 
     private static FilterRegistrationBean<Filter> registration(
             String name, int order, Supplier<List<FilterStage>> stages) {

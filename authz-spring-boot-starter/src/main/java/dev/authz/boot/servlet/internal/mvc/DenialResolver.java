@@ -125,6 +125,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
     private static boolean isOfBinding(HttpServletRequest request, Exception thrown) {
         return OF_BINDING.stream().anyMatch(type -> type.isInstance(thrown))
                 && request.getDispatcherType() != DispatcherType.ASYNC
+                && !(thrown instanceof HandlerMethodValidationException invalid && invalid.isForReturnValue())
                 && Arrays.stream(thrown.getStackTrace())
                         .noneMatch(frame -> frame.getClassName().equals(InvocableHandlerMethod.class.getName())
                                 && frame.getMethodName().equals("doInvoke"));

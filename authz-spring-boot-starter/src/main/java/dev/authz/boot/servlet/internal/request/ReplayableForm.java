@@ -1,7 +1,7 @@
 package dev.authz.boot.servlet.internal.request;
 
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletInputStream;
-import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
@@ -11,14 +11,13 @@ import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
@@ -26,16 +25,18 @@ import org.springframework.web.util.WebUtils;
 
 /**
  * A posted form whose parameters a rule can read while the handler still gets the body as it was sent. A container gives
- * either one or the other. It stands inside the application's own wrappers, so that those see the fields as they
- * would the container's.
+ * either one or the other. Until a rule asks, it changes nothing. It stands inside the application's own
+ * wrappers, so that those see the fields as they would the container's. Where one has taken the body, another stands outside that.
  */
 public final class ReplayableForm extends HttpServletRequestWrapper {
 
+    private static final int MOST_BYTES = 2 * 1024 * 1024;
     private static final int MOST_FIELDS = 10_000;
 
     private boolean asked;
     private @Nullable RuntimeException failure;
-    private @Nullable FormBody body;
+    private boolean taken;
+    private @Nullable BufferedBody body;
     private @Nullable BufferedReader reader;
     private Map<String, String[]> fields = Map.of();
 
@@ -48,9 +49,8 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
                 && StringUtils.startsWithIgnoreCase(
                         StringUtils.trimAllWhitespace(Objects.toString(request.getContentType(), "")),
                         MediaType.APPLICATION_FORM_URLENCODED_VALUE);
-        return form && WebUtils.getNativeRequest(request, ReplayableForm.class) == null
-                ? new ReplayableForm(request)
-                : request;
+        ReplayableForm inner = form ? WebUtils.getNativeRequest(request, ReplayableForm.class) : null;
+        return form && (inner == null || (inner.taken && !inner.asked)) ? new ReplayableForm(request) : request;
     }
 
     /** Takes a copy of the body, if the request is a form. */
@@ -59,7 +59,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         if (form != null && !form.asked) {
             form.asked = true;
             try {
-                form.keepBody(request);
+                form.keepBody();
             } catch (RuntimeException e) {
                 form.failure = e;
             }
@@ -69,41 +69,35 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         }
     }
 
-    private void keepBody(HttpServletRequest outermost) {
-        // A filter that has taken the body may offer its fields already, and so does a test's mock.
-        ServletRequest offering = body == null ? getRequest() : outermost;
+    private void keepBody() {
         byte[] bytes;
         try {
-            bytes = body().readAhead();
+            bytes = super.getInputStream().readNBytes(MOST_BYTES + 1);
         } catch (IllegalStateException readerInUse) {
             return;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        body = new BufferedBody(bytes);
         String text = new String(bytes, charset());
-        if (bytes.length > FormBody.MOST_BYTES || StringUtils.countOccurrencesOf(text, "&") >= MOST_FIELDS) {
+        if (bytes.length > MOST_BYTES || StringUtils.countOccurrencesOf(text, "&") >= MOST_FIELDS) {
             throw new IllegalStateException(
                     "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
         }
         Map<String, String[]> posted = parse(text, charset());
-        Map<String, String[]> query = parse(getQueryString(), StandardCharsets.UTF_8);
-        posted.entrySet().removeIf(field -> {
-            List<String> offered = new ArrayList<>(listOf(offering.getParameterValues(field.getKey())));
-            listOf(query.get(field.getKey())).forEach(offered::remove);
-            return offered.containsAll(List.of(field.getValue()));
-        });
+        Map<String, String[]> query = parse(
+                Stream.of(getQueryString(), (String) getAttribute(RequestDispatcher.FORWARD_QUERY_STRING))
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .collect(Collectors.joining("&")),
+                StandardCharsets.UTF_8);
+        // A filter that has taken the body may offer its fields already, and so does a test's mock.
+        posted.keySet().removeIf(name -> count(super.getParameterValues(name)) > count(query.get(name)));
         fields = posted;
     }
 
-    private static List<String> listOf(String @Nullable [] values) {
-        return values == null ? List.of() : Arrays.asList(values);
-    }
-
-    private FormBody body() throws IOException {
-        if (body == null) {
-            body = new FormBody(super.getInputStream());
-        }
-        return body;
+    private static int count(String @Nullable [] values) {
+        return values == null ? 0 : values.length;
     }
 
     /** Reads a query or a form. */
@@ -154,14 +148,16 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     @Override
     public ServletInputStream getInputStream() throws IOException {
-        return body();
+        taken = true;
+        return body != null ? body : super.getInputStream();
     }
 
     @Override
     public BufferedReader getReader() throws IOException {
-        if (reader == null) {
-            reader = new BufferedReader(new InputStreamReader(body(), charset()));
+        taken = true;
+        if (body != null && reader == null) {
+            reader = new BufferedReader(new InputStreamReader(body, charset()));
         }
-        return reader;
+        return reader != null ? reader : super.getReader();
     }
 }
