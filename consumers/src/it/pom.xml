@@ -188,6 +188,12 @@
       </modules>
     </profile>
     <profile>
+      <id>live</id>
+      <modules>
+        <module>live</module>
+      </modules>
+    </profile>
+    <profile>
       <id>mcp</id>
       <modules>
         <module>mcp</module>

@@ -3,6 +3,8 @@ package dev.authz.core;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.compare.Comparison;
+import dev.authz.core.compare.internal.Comparer;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.expression.PermissionEvaluator;
@@ -26,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +73,26 @@ public final class Authorizer {
             return Engine.withoutRule(false, asSent, String.valueOf(e.getMessage()));
         }
         return policy.decide(new PlainRequest(method, path, caller, remoteAddress));
+    }
+
+    /** Who would gain and who would lose if another took this one's place. Their settings may differ too. */
+    public Comparison compareWith(Authorizer replacement) {
+        return Comparer.compare(policy, replacement.policy, Set.of());
+    }
+
+    /**
+     * Compares two lists of rules under the default settings. Either may have dead rules.
+     *
+     * @throws InvalidConfigurationException if one is faulty
+     */
+    public static Comparison compare(List<Rule> before, List<Rule> after) {
+        return of(before).compareWith(of(after));
+    }
+
+    private static Authorizer of(List<Rule> rules) {
+        Builder builder = builder().allowDeadRules(true);
+        rules.forEach(builder::rule);
+        return builder.build();
     }
 
     /** What the analysis found doubtful in the rules. */

@@ -51,7 +51,7 @@ class ArchitectureTest {
     /** From the bottom. A room is a package under core or boot with all beneath it, or the module's own package. */
     private static final List<String> ROOMS = List.of("""
             core.text core.analysis core.identity core.vote core.expression core.path core.web core.engine core.rule
-            core.lint core.policy core.method core.intercept core
+            core.lint core.policy core.compare core.method core.intercept core
             boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.code boot.method
             boot.reach boot.servlet
             boot.login boot.security boot.actuate boot.aot boot.test boot""".split("\\s+"));
@@ -98,7 +98,7 @@ class ArchitectureTest {
 
     @Test
     void theStarterReachesCoreThroughItsSeams() {
-        Stream<String> seams = Stream.of("policy", "engine", "rule", "expression", "method", "intercept");
+        Stream<String> seams = Stream.of("policy", "compare", "engine", "rule", "expression", "method", "intercept");
         Stream<String> basics = Stream.of("text", "analysis", "identity", "path");
         assertThat(ownDependencies()
                         .filter(use -> roomOf(use.getOriginClass()).startsWith("boot"))

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /** Runs the chosen parts, and prints their figures and how they stand to the targets as Markdown tables. */
 public final class Report {
-    private static final List<String> PARTS =
-            List.of("peers", "scaling", "expressions", "methods", "threads", "loading", "start", "tomcat", "soak");
+    private static final List<String> PARTS = List.of(
+            "peers", "scaling", "expressions", "methods", "threads", "loading", "comparing", "start", "tomcat", "soak");
     private static final List<String> CONTENDERS = List.of("authz", "dsl", "spel", "voters", "shiro", "casbin");
     private static final List<String> LABELS = List.of(
             "authz",
@@ -49,6 +49,7 @@ public final class Report {
                 case "methods" -> report.methods();
                 case "threads" -> report.threads();
                 case "loading" -> report.loading();
+                case "comparing" -> report.comparing();
                 case "start" -> report.start();
                 case "tomcat" -> report.tomcat();
                 default -> report.soak();
@@ -148,6 +149,27 @@ public final class Report {
                 nanos[0] / nanos[1],
                 15);
         atMost("Bytes retained for a pattern", "10,000 rules", LoadingBenchmark.retainedBytesPerPattern(), 2_000);
+    }
+
+    private void comparing() {
+        for (String changed : List.of("middle", "last")) {
+            double[] nanos = Jmh.inTurns(Stream.concat(
+                    Stream.of(new Case("LoadingBenchmark.load", 1, Map.of("rules", "1000"))),
+                    Stream.of("1000", "10000")
+                            .map(rules -> new Case(
+                                    "ComparisonBenchmark.compare", 1, Map.of("rules", rules, "changed", changed)))));
+            String which = changed.equals("last") ? "a last one for `/**`" : "the middle one";
+            atMost(
+                    "Comparing 1,000 rules that differ in " + which + ", over loading them",
+                    format("%.1f ms and %.1f", nanos[1] / 1e6, nanos[0] / 1e6),
+                    nanos[1] / nanos[0],
+                    3);
+            atMost(
+                    "The same for 10,000 rules over 1,000",
+                    format("%.1f ms and %.1f", nanos[2] / 1e6, nanos[1] / 1e6),
+                    nanos[2] / nanos[1],
+                    15);
+        }
     }
 
     private void start() throws Exception {

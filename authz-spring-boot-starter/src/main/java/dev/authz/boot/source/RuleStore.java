@@ -1,6 +1,7 @@
 package dev.authz.boot.source;
 
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.compare.Comparison;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,15 @@ public interface RuleStore {
 
     /** The YAML of a version, as it was published. */
     Optional<String> document(long version);
+
+    /**
+     * Who would gain and who would lose if this document followed the latest version. Nothing is stored.
+     *
+     * @throws InvalidConfigurationException if the document is faulty
+     */
+    default Comparison preview(String yaml) {
+        throw new UnsupportedOperationException("This store cannot compare rules");
+    }
 
     /**
      * Checks a document as start-up would, and adds it as the next version. It joins the caller's transaction, if any.

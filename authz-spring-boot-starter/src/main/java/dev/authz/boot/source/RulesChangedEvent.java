@@ -1,6 +1,9 @@
 package dev.authz.boot.source;
 
+import dev.authz.boot.source.internal.ComparedLines;
+import dev.authz.core.compare.Comparison;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Published once another version of the rules is in force. Each list describes rules in a line each. A rule is
@@ -15,4 +18,9 @@ public record RulesChangedEvent(
         List<String> added,
         List<String> removed,
         List<String> changed,
-        List<String> moved) {}
+        List<String> moved) {
+    /** Who gains and who loses. Empty only for an event that authz did not make. */
+    public Optional<Comparison> comparison() {
+        return changed instanceof ComparedLines lines ? Optional.of(lines.comparison()) : Optional.empty();
+    }
+}

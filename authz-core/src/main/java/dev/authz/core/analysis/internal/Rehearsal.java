@@ -2,7 +2,8 @@ package dev.authz.core.analysis.internal;
 
 import java.util.function.Supplier;
 
-/** Marks work whose decisions govern nothing. They are neither logged, counted nor announced. */
+/** Marks work whose decisions govern nothing. They are neither logged, counted nor announced, and asking for the
+ * caller leaves no trace on the request. */
 public final class Rehearsal {
     private static final ThreadLocal<Boolean> ACTIVE = ThreadLocal.withInitial(() -> false);
 

@@ -117,6 +117,23 @@ public final class Engine {
         return new Engine(VotingSettings.DEFAULTS, environment, List.of(), null, attribute -> false, signIn);
     }
 
+    /** This one under other settings. */
+    public Engine with(VotingSettings other, RoleHierarchy hierarchy) {
+        return new Engine(
+                other,
+                new ExpressionEnvironment(
+                        hierarchy,
+                        environment.beans(),
+                        environment.permissions(),
+                        environment.requestType(),
+                        environment.classLoader(),
+                        environment.foreign()),
+                ownVoters,
+                ownManager ? manager : null,
+                claimedByPipeline,
+                signIn);
+    }
+
     public VotingSettings voting() {
         return voting;
     }
@@ -127,6 +144,19 @@ public final class Engine {
 
     public List<AccessDecisionVoter> ownVoters() {
         return ownVoters;
+    }
+
+    /** The application's own manager, if that is what decides on this requirement. */
+    public Optional<AccessDecisionManager> ownManagerFor(Requirement requirement) {
+        return ownManager && requirement.getStrategy().isEmpty() ? Optional.of(manager) : Optional.empty();
+    }
+
+    public boolean isRole(ConfigAttribute attribute) {
+        return roles.supports(attribute);
+    }
+
+    public boolean isForPipeline(ConfigAttribute attribute) {
+        return claimedByPipeline.test(attribute);
     }
 
     public boolean hasOwnManager() {
@@ -225,7 +255,7 @@ public final class Engine {
     /** The same, whatever more a sign-in must have. */
     public Truth foreseeVotes(Requirement requirement, Authentication caller) {
         List<ConfigAttribute> attributes = requirement.getAttributes();
-        if ((ownManager && requirement.getStrategy().isEmpty())
+        if (ownManagerFor(requirement).isPresent()
                 || ownVoters.stream().anyMatch(voter -> attributes.stream().anyMatch(voter::supports))
                 || (IdentityAccess.graphOf(environment.hierarchy()).isOpaque()
                         && attributes.stream().anyMatch(roles::supports))) {

@@ -38,8 +38,7 @@ public interface Beans {
     }
 
     static Beans of(Map<String, Object> beans) {
-        Map<String, Object> copy = Map.copyOf(beans);
-        return new Beans() {
+        record Given(Map<String, Object> copy) implements Beans {
             @Override
             public Collection<String> names() {
                 return copy.keySet();
@@ -55,6 +54,7 @@ public interface Beans {
             public Object get(String name) {
                 return Objects.requireNonNull(copy.get(name), name);
             }
-        };
+        }
+        return new Given(Map.copyOf(beans));
     }
 }

@@ -14,7 +14,8 @@ import java.util.stream.Collectors;
  */
 public record ExamplePath(List<Segment> segments) {
     private static final Segment ANY = new Segment.Fixed("x");
-    private static final List<String> GUESSES = List.of(
+    /** Texts that the usual regexes match. */
+    public static final List<String> GUESSES = List.of(
             "1",
             "x",
             "12",

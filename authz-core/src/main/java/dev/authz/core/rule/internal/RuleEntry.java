@@ -1,6 +1,7 @@
 package dev.authz.core.rule.internal;
 
 import dev.authz.core.analysis.Finding;
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.path.internal.UrlPattern;
@@ -13,6 +14,7 @@ import dev.authz.core.web.WebInvocation;
 import dev.authz.core.web.internal.WebBindings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** One pattern of one rule: what the index finds, and the requirement that a decision names. */
@@ -58,6 +60,16 @@ public final class RuleEntry implements Requirement, RuleListMember {
 
     public String place() {
         return rule.draft().paths().get(patternNumber).place();
+    }
+
+    /** Equal for entries that one engine decides alike, going by what was written. */
+    public List<Object> requirementKey() {
+        return List.of(
+                attributes.stream().map(ConfigAttribute::getAttribute).toList(),
+                rule.expression() != null,
+                strategy,
+                Objects.toString(rule.draft().name(), ""),
+                attributes.stream().anyMatch(Engine::readsVariables) ? pattern().text() : "");
     }
 
     @Override

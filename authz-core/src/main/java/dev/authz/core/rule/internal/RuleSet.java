@@ -63,6 +63,11 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
                 .toList();
     }
 
+    /** What governs a request that no rule matches. */
+    public Requirement unmatched() {
+        return unmatched;
+    }
+
     public List<CompiledRule> rules() {
         return rules;
     }

@@ -24,6 +24,13 @@ public final class WorkBudget implements IntConsumer {
         this.left = BASE + (long) PER_PATTERN * patterns;
     }
 
+    /** For one long question. */
+    public static WorkBudget ofSteps(long steps) {
+        WorkBudget budget = new WorkBudget(0);
+        budget.leftForQuestion = steps;
+        return budget;
+    }
+
     /** Starts a question. A cheap one can still be answered after dear ones have used up the total. */
     public void startQuestion() {
         leftForQuestion = Math.max(PER_PATTERN, Math.min(left, PER_QUESTION));

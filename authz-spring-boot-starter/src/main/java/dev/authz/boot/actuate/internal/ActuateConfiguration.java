@@ -7,11 +7,17 @@ import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.source.internal.Candidate;
 import dev.authz.boot.source.internal.LiveRules;
+import dev.authz.boot.source.internal.Traffic;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.intercept.internal.AfterInvocationManager;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -39,6 +45,7 @@ public class ActuateConfiguration {
                 Engine engine,
                 PolicyInForce rules,
                 LiveRules live,
+                Candidate candidate,
                 RequestSimulator simulator,
                 ConfigurableListableBeanFactory beans,
                 Routes routes,
@@ -55,7 +62,8 @@ public class ActuateConfiguration {
                             SingletonSupplier.of(() -> new Foresight(engine, providers)),
                             foreign.getIfAvailable(() -> ForeignRules.NONE)),
                     new RequestExplainer(rules, simulator),
-                    callers);
+                    callers,
+                    candidate);
         }
 
         @Bean
@@ -78,11 +86,35 @@ public class ActuateConfiguration {
         }
 
         @Bean
+        MeterBinder authzCandidateCounters(ObjectProvider<Candidate> candidate, Settings settings) {
+            return registry -> Stream.of(Traffic.Count.values())
+                    .filter(unused -> settings.candidate() != null)
+                    .forEach(count -> FunctionCounter.builder(
+                                    count == Traffic.Count.COMPARED
+                                            ? "authz.candidate.compared"
+                                            : "authz.candidate.differences",
+                                    count,
+                                    unused -> candidate.stream()
+                                            .mapToLong(one -> one.totals().get(count))
+                                            .sum())
+                            .tags(
+                                    count == Traffic.Count.COMPARED
+                                            ? Tags.empty()
+                                            : Tags.of(
+                                                    "outcome",
+                                                    count.name()
+                                                            .toLowerCase(Locale.ROOT)
+                                                            .replace('_', '-')))
+                            .description("Live requests that were put to the candidate too")
+                            .register(registry));
+        }
+
+        @Bean
         MeterBinder authzSourceGauge(ObjectProvider<LiveRules> live) {
             return registry -> Gauge.builder(
                             "authz.sources.faulty",
                             () -> live.stream()
-                                    .flatMap(rules -> rules.sources().stream())
+                                    .flatMap(LiveRules::watched)
                                     .filter(polled -> polled.fault().isPresent())
                                     .count())
                     .description("Rule sources whose present state is not in force")

@@ -60,7 +60,7 @@ record ActuatorRoutes(
         return webEndpoints().stream()
                 .filter(endpoint -> endpoint.getEndpointId().toString().equals(AuthzEndpoint.ID))
                 .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
-                .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix")
+                .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix", root + "/compare")
                         .filter(path -> isOpen(path, policy) && theirs(path) != Truth.FALSE)
                         .limit(1))
                 .map(

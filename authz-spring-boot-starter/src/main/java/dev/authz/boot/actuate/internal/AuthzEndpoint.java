@@ -1,5 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.source.internal.Candidate;
 import java.util.Map;
 import java.util.Objects;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
@@ -19,8 +20,15 @@ public class AuthzEndpoint {
     private final AccessMatrix matrix;
     private final RequestExplainer explainer;
     private final ImaginedCallers callers;
+    private final Candidate candidate;
 
-    AuthzEndpoint(PolicyOverview overview, AccessMatrix matrix, RequestExplainer explainer, ImaginedCallers callers) {
+    AuthzEndpoint(
+            PolicyOverview overview,
+            AccessMatrix matrix,
+            RequestExplainer explainer,
+            ImaginedCallers callers,
+            Candidate candidate) {
+        this.candidate = candidate;
         this.overview = overview;
         this.matrix = matrix;
         this.explainer = explainer;
@@ -29,7 +37,9 @@ public class AuthzEndpoint {
 
     @ReadOperation
     public Map<String, Object> overview() {
-        return overview.describe();
+        Map<String, Object> all = overview.describe();
+        all.put("candidate", candidate.name().orElse(null));
+        return all;
     }
 
     /** One operation serves all views, since Actuator tells operations apart only by their number of selectors. */
@@ -48,6 +58,12 @@ public class AuthzEndpoint {
             case "console" ->
                 new WebEndpointResponse<>(ConsolePage.render(), MimeType.valueOf("text/html;charset=UTF-8"));
             case "matrix" -> json(matrix.describe(), WebEndpointResponse.STATUS_OK);
+            case "compare" ->
+                candidate.name().isPresent()
+                        ? json(new CandidateReport(candidate).describe(), WebEndpointResponse.STATUS_OK)
+                        : json(
+                                Map.of("error", "There is no candidate. Name a rule document in authz.candidate.file"),
+                                WebEndpointResponse.STATUS_NOT_FOUND);
             case "explain" ->
                 path == null || !path.startsWith("/")
                         ? json(
@@ -65,7 +81,7 @@ public class AuthzEndpoint {
                                 WebEndpointResponse.STATUS_OK);
             default ->
                 json(
-                        Map.of("error", "The views are console, matrix and explain"),
+                        Map.of("error", "The views are console, matrix, explain and compare"),
                         WebEndpointResponse.STATUS_NOT_FOUND);
         };
     }

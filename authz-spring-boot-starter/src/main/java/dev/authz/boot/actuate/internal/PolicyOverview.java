@@ -31,7 +31,7 @@ record PolicyOverview(PolicyInForce rules, LiveRules live) {
                                 ? "custom"
                                 : engine.voting().strategy().toString(),
                 "version", policy.rules().version().orElse(null),
-                "sources", live.sources().stream().map(PolicyOverview::source).toList(),
+                "sources", live.watched().map(PolicyOverview::source).toList(),
                 "voters",
                         engine.ownVoters().stream()
                                 .map(AccessDecisionVoter::getName)

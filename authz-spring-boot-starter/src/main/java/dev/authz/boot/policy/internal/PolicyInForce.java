@@ -4,6 +4,8 @@ import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.compare.Comparison;
+import dev.authz.core.compare.internal.Comparer;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.policy.internal.Policy;
@@ -63,8 +65,7 @@ public final class PolicyInForce implements StartupStep {
             log.warn("There are no authz.rules, so every request needs a signed-in caller.");
             drafts = RuleDraft.of("default", List.of(Rule.path("/**").access("authenticated")));
         }
-        configured =
-                loader.compile(List.of(), drafts, loader.engine().environment().beans(), faults);
+        configured = compile(drafts, faults);
         if (!awaitsSources()) {
             swap(review.load(loader, listDecides() ? configured : List.of(), null, listDecides(), faults));
         }
@@ -80,9 +81,44 @@ public final class PolicyInForce implements StartupStep {
         return hasSources && listDecides();
     }
 
-    /** Checks and compiles the configured rules followed by these, and leaves the policy in force alone. */
-    public ReviewedPolicy prepare(List<RuleDraft> live, Beans beans, String version, Faults faults) {
-        return review.load(loader, loader.compile(configured, live, beans, faults), version, true, faults);
+    public List<CompiledRule> configured() {
+        return configured;
+    }
+
+    /** Compiles rules of the settings, which may call any bean. */
+    public List<CompiledRule> compile(List<RuleDraft> drafts, Faults faults) {
+        return loader.compile(List.of(), drafts, loader.engine().environment().beans(), faults);
+    }
+
+    /** Checks and compiles some rules followed by others that may call only these beans, and leaves the policy in force alone. */
+    public ReviewedPolicy prepare(
+            List<CompiledRule> first, List<RuleDraft> live, Beans beans, String version, Faults faults) {
+        return review.load(loader, loader.compile(first, live, beans, faults), version, true, faults);
+    }
+
+    /** The same rules as another engine would decide by them, to compare with. */
+    public Policy under(Engine engine, Policy policy) {
+        PolicyLoader other = new PolicyLoader(engine, loader.paths(), false);
+        Faults ignored = new Faults();
+        return other.load(
+                other.compile(
+                        List.of(),
+                        policy.rules().rules().stream().map(CompiledRule::draft).toList(),
+                        engine.environment().beans(),
+                        ignored),
+                null,
+                Policy::findings,
+                ignored);
+    }
+
+    public Comparison compare(Policy before, Policy after) {
+        return Comparer.compare(
+                before,
+                after,
+                review.context()
+                        .getBeanProvider(ForeignRules.class)
+                        .getIfAvailable(() -> ForeignRules.NONE)
+                        .anonymousAuthorities());
     }
 
     /** Puts a policy in force. A decision reads it once, so it sees one version and takes no lock. */
@@ -97,6 +133,10 @@ public final class PolicyInForce implements StartupStep {
     /** Whether the listed rules are what decides requests. */
     public boolean listDecides() {
         return replacement == null && settings.web().enabled();
+    }
+
+    public boolean isLoaded() {
+        return inForce != null;
     }
 
     public ReviewedPolicy reviewed() {

@@ -8,6 +8,7 @@ import dev.authz.core.path.internal.PathReader;
 import dev.authz.core.rule.internal.RuleDraft;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything under {@code authz.}. A faulty value reads as its default, so that the remaining checks can still run.
  *
+ * @param fingerprints a hash of what was written for each key, which tells what a refresh has changed
  * @param faults what was wrong; the application does not start unless this is empty
  */
 public record Settings(
@@ -31,6 +33,8 @@ public record Settings(
         boolean publishSuccess,
         boolean explainInResponses,
         Source source,
+        @Nullable Located candidate,
+        Map<String, String> fingerprints,
         List<Finding> faults) {
 
     /** The role prefix, which is null unless it was set, and the sound lines of the hierarchy. */

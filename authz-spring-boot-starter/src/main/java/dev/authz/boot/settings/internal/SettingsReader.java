@@ -8,15 +8,19 @@ import dev.authz.core.identity.internal.HierarchyGraph;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.path.internal.PathReader;
 import dev.authz.core.text.internal.Spelling;
+import dev.authz.core.text.internal.Text;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +33,12 @@ public final class SettingsReader {
     private static final Duration SHORTEST_POLL = Duration.ofMillis(10);
 
     private final Faults faults = new Faults();
+    private final Node.Fields tree;
     private final Section authz;
 
     SettingsReader(ConfigurableEnvironment environment) {
-        this.authz = new Section(new EnvironmentTree(environment, faults).read(), faults);
+        this.tree = new EnvironmentTree(environment, faults).read();
+        this.authz = new Section(tree, faults);
     }
 
     public static Settings read(ConfigurableEnvironment environment) {
@@ -64,7 +70,36 @@ public final class SettingsReader {
                 authz.flag("publish-authorization-success", false),
                 authz.flag("explain-in-responses", false),
                 source(),
+                authz.text("candidate.file"),
+                fingerprints(),
                 faultsOnceAllIsRead());
+    }
+
+    private Map<String, String> fingerprints() {
+        Map<String, String> spellings = keys().stream().collect(Collectors.toMap(Section::canonical, key -> key));
+        return tree.fields().entrySet().stream()
+                .filter(field -> spellings.containsKey(Section.canonical(field.getKey())))
+                .collect(Collectors.toMap(
+                        field -> spellings.get(Section.canonical(field.getKey())),
+                        field -> HexFormat.of()
+                                .formatHex(
+                                        Text.sha256(contentOf(field.getValue()).getBytes(StandardCharsets.UTF_8))),
+                        (first, second) -> first));
+    }
+
+    /** Without places, since a line that moves is no change. */
+    private static String contentOf(Node node) {
+        if (node instanceof Node.Scalar scalar) {
+            return scalar.text().length() + ":" + scalar.text();
+        }
+        return node instanceof Node.Items list
+                ? list.items().stream().map(SettingsReader::contentOf).toList().toString()
+                : ((Node.Fields) node)
+                        .fields().entrySet().stream()
+                                .map(field -> field.getKey() + contentOf(field.getValue()))
+                                .sorted()
+                                .toList()
+                                .toString();
     }
 
     private Settings.Roles roles() {
@@ -205,11 +240,11 @@ public final class SettingsReader {
     private List<Finding> faultsOnceAllIsRead() {
         authz.excuse((key, node) -> node instanceof Node.Scalar scalar
                 && scalar.text().isEmpty()
-                && List.of("", "web", "method", "login", "source").contains(key));
+                && List.of("", "web", "method", "login", "source", "candidate").contains(key));
         // The environment is shared, so another program may own a variable such as AUTHZ_URL.
         List<String> canonicalKeys = keys().stream().map(Section::canonical).toList();
         List<String> foreign = authz.excuse((key, node) -> node.place().startsWith(EnvironmentTree.VARIABLE)
-                && !key.matches("(rules?|users?|web|method|login|source)\\b.*")
+                && !key.matches("(rules?|users?|web|method|login|source|candidate)\\b.*")
                 && Spelling.nearest(Section.canonical(key), canonicalKeys).isEmpty());
         if (!foreign.isEmpty()) {
             log.warn("Not settings of authz, and so ignored: " + String.join(", ", foreign));

@@ -31,6 +31,7 @@ final class FileSource implements RuleSource {
     /** What one poll saw: a document, or else why there is none. */
     private record Sight(@Nullable RuleDocument document, List<Finding> faults) {}
 
+    private final String key;
     private final Located setting;
     private final Duration interval;
     private final String location;
@@ -39,7 +40,8 @@ final class FileSource implements RuleSource {
     private String previousDigest = "";
     private int unsettledPolls;
 
-    FileSource(Located setting, Duration interval) {
+    FileSource(String key, Located setting, Duration interval) {
+        this.key = key;
         this.setting = setting;
         this.interval = interval.compareTo(LONGEST_WAIT_AT_START) < 0 ? interval : LONGEST_WAIT_AT_START;
         this.location = setting.text().replaceFirst("^file:(//(?=/))?", "");
@@ -119,7 +121,6 @@ final class FileSource implements RuleSource {
     private Sight fault(String message) {
         return new Sight(
                 null,
-                List.of(new Finding(
-                        Finding.Severity.ERROR, setting.place(), "source.file: " + setting.text(), message)));
+                List.of(new Finding(Finding.Severity.ERROR, setting.place(), key + ": " + setting.text(), message)));
     }
 }

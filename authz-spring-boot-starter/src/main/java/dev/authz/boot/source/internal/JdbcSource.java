@@ -3,38 +3,53 @@ package dev.authz.boot.source.internal;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
 import dev.authz.boot.source.RuleStore;
-import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.compare.Comparison;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.Ordered;
 import org.springframework.jdbc.BadSqlGrammarException;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Rules in the application's database: the source that each node polls, and the store that publishes to them. */
-final class JdbcSource implements RuleSource, RuleStore, Ordered {
+final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable {
     private static final int LONGEST_AUTHOR = 255;
+    private static final int READ_SECONDS = 30;
+    private static final int MOST_HANGING = 64;
 
     private record Seen(RuleStore.Version version, RuleDocument document) {}
 
     private final Supplier<RuleTable> table;
     private final Supplier<LiveRules> live;
+    // A read that hangs where no socket deadline holds, as while connecting, is left behind on its thread.
+    private final ExecutorService readers;
     private @Nullable Seen seen;
+    private RuleStore.@Nullable Version enforced;
 
-    JdbcSource(ObjectProvider<DataSource> dataSource, Supplier<LiveRules> live) {
+    JdbcSource(ObjectProvider<RuleTable> table, Supplier<LiveRules> live) {
         this.live = live;
-        this.table = SingletonSupplier.of(() -> {
-            DataSource found = dataSource.getIfUnique();
-            if (found == null) {
-                throw new InvalidConfigurationException(List.of(LiveRules.NO_DATABASE));
-            }
-            RuleTable opened = new RuleTable(found);
-            opened.createIfEmbedded();
-            return opened;
-        });
+        this.table = SingletonSupplier.of(() -> table.getObject().opened());
+        CustomizableThreadFactory threads = new CustomizableThreadFactory("authz-rules-table-");
+        threads.setDaemon(true);
+        this.readers = new ThreadPoolExecutor(0, MOST_HANGING, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), threads);
+    }
+
+    @Override
+    public void close() {
+        readers.shutdownNow();
     }
 
     @Override
@@ -49,12 +64,19 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered {
 
     /** Fetches the document only when the latest version is another than last time. */
     @Override
-    public Optional<RuleDocument> read() {
-        RuleStore.Version latest;
-        try {
-            latest = table.get().latest().orElse(null);
-        } catch (BadSqlGrammarException e) {
-            throw RuleTable.missing(e);
+    public Optional<RuleDocument> read() throws Exception {
+        RuleTable rows = table.get();
+        if (seen != null && live.get().isInForce(seen.document())) {
+            enforced = seen.version();
+        }
+        RuleStore.Version latest = inTime(rows::latest).orElse(null);
+        if (enforced != null && (latest == null || isOlder(latest, enforced))) {
+            throw Faults.single(
+                    RuleTable.NAME,
+                    "version " + (latest == null ? 0 : latest.number()),
+                    "The table has gone back behind version " + enforced.number()
+                            + ", which is in force, as after a fail-over to a lagging replica. Wait for it to catch up. After a restore, publish the rules that should hold until the version is above "
+                            + enforced.number() + ".");
         }
         if (latest == null) {
             return Optional.empty();
@@ -64,9 +86,44 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered {
                     latest,
                     RuleDocument.ofYaml(
                             String.valueOf(latest.number()),
-                            document(latest.number()).orElseThrow()));
+                            inTime(() -> rows.document(latest.number())).orElseThrow()));
         }
         return Optional.of(seen.document());
+    }
+
+    /** A number is used again when somebody publishes to a table that has lost rows. */
+    private static boolean isOlder(RuleStore.Version one, RuleStore.Version other) {
+        return Comparator.comparingLong(RuleStore.Version::number)
+                        .thenComparing(RuleStore.Version::publishedAt)
+                        .compare(one, other)
+                < 0;
+    }
+
+    private <T> T inTime(Callable<T> read) throws Exception {
+        Future<T> result = readers.submit(read);
+        try {
+            return result.get(READ_SECONDS, TimeUnit.SECONDS);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof BadSqlGrammarException absent
+                    ? RuleTable.missing(absent)
+                    : e.getCause() instanceof RuntimeException failure ? failure : e;
+        } catch (TimeoutException e) {
+            throw new TimeoutException("The database has not answered in " + READ_SECONDS + " seconds");
+        } finally {
+            result.cancel(true);
+        }
+    }
+
+    @Override
+    public Comparison preview(String yaml) {
+        long latest = latest();
+        return live.get()
+                .preview(
+                        this,
+                        document(latest)
+                                .map(text -> RuleDocument.ofYaml(String.valueOf(latest), text))
+                                .orElse(null),
+                        RuleDocument.ofYaml(String.valueOf(latest + 1), yaml));
     }
 
     @Override

@@ -12,8 +12,10 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.compare.Comparison;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.rule.internal.CompiledRule;
 import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.text.internal.Text;
 import java.time.Instant;
@@ -21,8 +23,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +52,10 @@ public final class LiveRules implements StartupStep {
     private final ApplicationContext context;
     private volatile List<PolledSource> sources = List.of();
     private volatile long swaps;
+    // The rules of the settings once a refresh has changed them, and how often that was.
+    private volatile @Nullable List<CompiledRule> refreshed;
+    private volatile int refreshes;
+    private final PolledSource ownSettings = new PolledSource(Optional::empty, "authz.rules");
 
     LiveRules(Settings.Source settings, Beans beans, PolicyInForce rules, ApplicationContext context) {
         this.settings = settings;
@@ -58,6 +68,21 @@ public final class LiveRules implements StartupStep {
 
     public List<PolledSource> sources() {
         return sources;
+    }
+
+    /** The sources, and the settings while their refreshed rules are refused. */
+    public Stream<PolledSource> watched() {
+        return Stream.concat(Stream.of(ownSettings).filter(own -> own.fault != null), sources.stream());
+    }
+
+    Beans allowedBeans() {
+        return allowedBeans;
+    }
+
+    boolean isInForce(RuleDocument document) {
+        return sources.stream()
+                .flatMap(polled -> Stream.ofNullable(polled.inForce))
+                .anyMatch(content -> content.document().equals(document));
     }
 
     @Override
@@ -83,7 +108,7 @@ public final class LiveRules implements StartupStep {
     private List<RuleSource> declaredSources() {
         List<RuleSource> declared = new ArrayList<>();
         if (settings.file() != null) {
-            declared.add(new FileSource(settings.file(), settings.pollInterval()));
+            declared.add(new FileSource("source.file", settings.file(), settings.pollInterval()));
         }
         declared.addAll(
                 context.getBeanProvider(RuleSource.class).orderedStream().toList());
@@ -124,27 +149,82 @@ public final class LiveRules implements StartupStep {
 
     /** All rules as they would be with one source's content replaced. */
     private ReviewedPolicy load(@Nullable PolledSource changed, PolledSource.@Nullable Content content, Faults faults) {
+        return load(Objects.requireNonNullElse(refreshed, rules.configured()), refreshes, changed, content, faults);
+    }
+
+    private ReviewedPolicy load(
+            List<CompiledRule> configured,
+            int refresh,
+            @Nullable PolledSource changed,
+            PolledSource.@Nullable Content content,
+            Faults faults) {
         List<RuleDraft> drafts = new ArrayList<>();
         StringJoiner version = new StringJoiner("+");
+        if (refresh > 0) {
+            version.add("refresh-" + refresh);
+        }
         for (PolledSource polled : sources) {
             PolledSource.Content current = polled.equals(changed) ? content : polled.inForce;
             drafts.addAll(current == null ? List.of() : current.drafts());
             version.add(current == null ? "none" : current.document().getVersion());
         }
-        return rules.prepare(drafts, allowedBeans, version.toString(), faults);
+        return rules.prepare(configured, drafts, allowedBeans, version.toString(), faults);
     }
 
     /** Throws {@link InvalidConfigurationException} if this document would be refused from this source. */
-    void rehearse(RuleSource source, RuleDocument document) {
-        PolledSource polled = sources.stream()
+    Policy rehearse(RuleSource source, RuleDocument document) {
+        PolledSource polled = polled(source);
+        Faults faults = new Faults();
+        Policy policy = load(polled, polled.read(document, faults), faults).policy();
+        faults.throwIfAny();
+        return policy;
+    }
+
+    /** Compares with the rules in force where the latest document would be refused, since those are what it would replace. */
+    Comparison preview(RuleSource source, @Nullable RuleDocument latest, RuleDocument next) {
+        Policy after = rehearse(source, next);
+        Policy before;
+        try {
+            before = latest == null || isInForce(latest) ? rules.current() : rehearse(source, latest);
+        } catch (InvalidConfigurationException refused) {
+            before = rules.current();
+        }
+        return rules.compare(before, after);
+    }
+
+    private PolledSource polled(RuleSource source) {
+        return sources.stream()
                 .filter(known -> known.source.equals(source))
                 .findFirst()
                 .orElseThrow(
                         () -> new IllegalStateException(
                                 "Rules can be published only while URL rules are in force, and once all beans exist. To publish at start-up, use an ApplicationRunner."));
-        Faults faults = new Faults();
-        load(polled, polled.read(document, faults), faults);
-        faults.throwIfAny();
+    }
+
+    /**
+     * Puts refreshed rules of the settings in force, unless these faults or its own checks speak against them.
+     *
+     * @param drafts null if they are the ones in force
+     * @param check may add faults of the policy that they would give
+     */
+    synchronized boolean refresh(@Nullable List<RuleDraft> drafts, Faults faults, Consumer<Policy> check) {
+        try {
+            faults.throwIfAny();
+            if (drafts != null) {
+                List<CompiledRule> compiled = rules.compile(drafts, faults);
+                ReviewedPolicy loaded = load(compiled, refreshes + 1, null, null, faults);
+                check.accept(loaded.policy());
+                faults.throwIfAny();
+                refreshed = compiled;
+                refreshes = refreshes + 1;
+                swap(loaded, () -> {});
+            }
+            recovered(ownSettings);
+            return true;
+        } catch (InvalidConfigurationException e) {
+            fault(ownSettings, String.valueOf(e.getMessage()), String.valueOf(e.getMessage()));
+            return false;
+        }
     }
 
     /** Reads a source once. Whatever goes wrong, the rules in force stay. */
@@ -190,12 +270,17 @@ public final class LiveRules implements StartupStep {
         PolledSource.Content content = polled.read(document, faults);
         ReviewedPolicy loaded = load(polled, content, faults);
         faults.throwIfAny();
+        swap(loaded, () -> polled.inForce = content);
+    }
+
+    /** The comparison comes after the swap, so that it cannot delay a revocation. */
+    private synchronized void swap(ReviewedPolicy loaded, Runnable record) {
         Policy before = rules.current();
-        RulesChangedEvent change =
-                RuleDiff.between(before.rules(), loaded.policy().rules());
         rules.swap(loaded);
-        polled.inForce = content;
+        record.run();
         swaps = swaps + 1;
+        RulesChangedEvent change =
+                RuleDiff.between(before.rules(), loaded.policy().rules(), rules.compare(before, loaded.policy()));
         log.info(RuleDiff.describe(change));
         rules.report(before.findings());
         try {

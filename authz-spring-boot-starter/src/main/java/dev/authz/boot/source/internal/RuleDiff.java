@@ -1,12 +1,13 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.source.RulesChangedEvent;
+import dev.authz.core.compare.Comparison;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.CompiledRule;
 import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.rule.internal.Runs;
 import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,7 +24,7 @@ final class RuleDiff {
 
     private RuleDiff() {}
 
-    static RulesChangedEvent between(RuleSet before, RuleSet after) {
+    static RulesChangedEvent between(RuleSet before, RuleSet after, Comparison comparison) {
         Map<String, CompiledRule> old = new LinkedHashMap<>();
         identify(before, old::put);
         List<String> added = new ArrayList<>();
@@ -42,17 +43,17 @@ final class RuleDiff {
             kept.add(rule);
             oldNumbers.add(was.number());
         });
-        BitSet inOrder = longestRisingRun(oldNumbers);
+        BitSet inOrder = Runs.longestRising(oldNumbers);
         List<String> moved = IntStream.range(0, kept.size())
                 .filter(i -> !inOrder.get(i))
                 .mapToObj(i -> line(kept.get(i)) + "; was rule " + oldNumbers.get(i))
                 .toList();
         return new RulesChangedEvent(
-                before.version().orElseThrow(),
+                before.version().orElse("start-up"),
                 after.version().orElseThrow(),
                 List.copyOf(added),
                 old.values().stream().map(RuleDiff::line).toList(),
-                List.copyOf(changed),
+                new ComparedLines(List.copyOf(changed), comparison),
                 moved);
     }
 
@@ -75,6 +76,7 @@ final class RuleDiff {
                         .append(" more");
             }
         }
+        change.comparison().ifPresent(comparison -> text.append("\n").append(comparison));
         return text.toString();
     }
 
@@ -105,25 +107,5 @@ final class RuleDiff {
     private static String line(CompiledRule rule) {
         return "rule " + rule.number()
                 + (rule.draft().name() == null ? "" : " \"" + rule.draft().name() + "\"") + ": " + content(rule);
-    }
-
-    /** The most rules that can be said to have stayed in place, so that moving one does not count as moving all. */
-    private static BitSet longestRisingRun(List<Integer> numbers) {
-        int[] previous = new int[numbers.size()];
-        int[] lastOfRun = new int[numbers.size()];
-        int[] lowestEnd = new int[numbers.size()];
-        int longest = 0;
-        for (int i = 0; i < numbers.size(); i++) {
-            int length = -Arrays.binarySearch(lowestEnd, 0, longest, numbers.get(i)) - 1;
-            previous[i] = length == 0 ? -1 : lastOfRun[length - 1];
-            lastOfRun[length] = i;
-            lowestEnd[length] = numbers.get(i);
-            longest = Math.max(longest, length + 1);
-        }
-        BitSet run = new BitSet();
-        for (int i = longest == 0 ? -1 : lastOfRun[longest - 1]; i >= 0; i = previous[i]) {
-            run.set(i);
-        }
-        return run;
     }
 }

@@ -4,50 +4,65 @@ import dev.authz.boot.source.PublishConflictException;
 import dev.authz.boot.source.RuleStore;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.text.internal.Limits;
 import dev.authz.core.text.internal.Text;
+import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import javax.sql.DataSource;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.BadSqlGrammarException;
-import org.springframework.jdbc.core.ConnectionCallback;
-import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.ArgumentPreparedStatementSetter;
 import org.springframework.jdbc.core.RowMapper;
-import org.springframework.jdbc.datasource.DataSourceTransactionManager;
-import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
-import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.jdbc.core.RowMapperResultSetExtractor;
+import org.springframework.jdbc.datasource.init.ScriptUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The SQL for the table {@code authz_rules}. Rows are stored data, and are never changed or deleted. */
 final class RuleTable {
     static final String NAME = "authz_rules";
+
     /** The document is YAML with a top-level {@code rules} list. */
     static final int FORMAT = 1;
 
     private static final String SCHEMA = "dev/authz/boot/source/schema-%s.sql";
-    private static final int TIMEOUT_SECONDS = 10;
+    private static final String LATEST = "where version = (select max(version) from authz_rules)";
+    private static final int PACKET_OVERHEAD = 2048;
 
-    private final JdbcTemplate jdbc;
-    private final TransactionTemplate transaction;
+    private final Supplier<RuleConnections> connections;
+    private volatile boolean created;
+    private volatile @Nullable Boolean keepsUtc;
 
-    RuleTable(DataSource dataSource) {
-        this.jdbc = new JdbcTemplate(dataSource);
-        this.transaction = new TransactionTemplate(new DataSourceTransactionManager(dataSource));
-        jdbc.setQueryTimeout(TIMEOUT_SECONDS);
+    RuleTable(Supplier<RuleConnections> connections) {
+        this.connections = SingletonSupplier.of(connections);
+    }
+
+    /** Finds the data source, and opens no connection. */
+    RuleTable opened() {
+        Objects.requireNonNull(connections.get());
+        return this;
     }
 
     /** As in Boot, only an in-memory database counts as embedded: any other has an owner who manages its schema. */
-    void createIfEmbedded() {
-        String url = jdbc.execute((ConnectionCallback<String>)
-                connection -> connection.getMetaData().getURL());
-        if (url != null && url.startsWith("jdbc:h2:mem:")) {
-            new ResourceDatabasePopulator(
-                            new ClassPathResource(SCHEMA.formatted("h2"), RuleTable.class.getClassLoader()))
-                    .execute(Objects.requireNonNull(jdbc.getDataSource()));
-        }
+    private <T> T use(RuleConnections.Work<T> work) {
+        return connections.get().use(connection -> {
+            if (!created && String.valueOf(connection.getMetaData().getURL()).startsWith("jdbc:h2:mem:")) {
+                ScriptUtils.executeSqlScript(
+                        connection, new ClassPathResource(SCHEMA.formatted("h2"), RuleTable.class.getClassLoader()));
+            }
+            created = true;
+            return work.on(connection);
+        });
     }
 
     static InvalidConfigurationException missing(BadSqlGrammarException cause) {
@@ -58,25 +73,48 @@ final class RuleTable {
                         + Text.clipped(
                                 String.valueOf(cause.getMostSpecificCause().getMessage())) + "\nCreate it with "
                         + SCHEMA.formatted("postgresql")
-                        + " or schema-h2.sql from the starter's jar, and grant SELECT and INSERT on it.");
+                        + ", schema-mysql.sql or schema-h2.sql from the starter's jar, and grant SELECT and INSERT on it.");
     }
 
     Optional<RuleStore.Version> latest() {
-        return versions("where version = (select max(version) from authz_rules)").stream()
-                .findFirst();
+        return use(connection -> versions(connection, LATEST)).stream().findFirst();
     }
 
     List<RuleStore.Version> history() {
-        return versions("order by version desc");
+        return use(connection -> versions(connection, "order by version desc"));
     }
 
-    private List<RuleStore.Version> versions(String clause) {
-        return jdbc.query(
-                "select version, author, published_at from authz_rules " + clause,
+    private List<RuleStore.Version> versions(Connection connection, String clause) throws SQLException {
+        boolean utc = keepsUtc(connection);
+        // As a number, which no driver shifts by a time zone.
+        String time = utc ? "timestampdiff(microsecond, '1970-01-01 00:00:00', published_at)" : "published_at";
+        return query(
+                connection,
+                "select version, author, " + time + " from authz_rules " + clause,
                 (row, i) -> new RuleStore.Version(
                         row.getLong(1),
                         row.getString(2),
-                        row.getObject(3, OffsetDateTime.class).toInstant()));
+                        utc
+                                ? Instant.EPOCH.plus(row.getLong(3), ChronoUnit.MICROS)
+                                : row.getObject(3, OffsetDateTime.class).toInstant()));
+    }
+
+    /** MySQL's only type that knows time zones ends in 2038, so our schema has one that does not, and holds UTC. */
+    private boolean keepsUtc(Connection connection) throws SQLException {
+        Boolean known = keepsUtc;
+        if (known == null) {
+            try (PreparedStatement none = prepare(connection, "select published_at from authz_rules where 1 = 0");
+                    ResultSet rows = none.executeQuery()) {
+                known = isMySql(connection)
+                        && rows.getMetaData().getColumnTypeName(1).equalsIgnoreCase("datetime");
+            }
+            keepsUtc = known;
+        }
+        return known;
+    }
+
+    private static boolean isMySql(Connection connection) throws SQLException {
+        return connection.getMetaData().getDatabaseProductName().matches("MySQL|MariaDB");
     }
 
     Optional<String> document(long version) {
@@ -90,35 +128,70 @@ final class RuleTable {
             }
             return row.getString(2);
         };
-        return jdbc
-                .query("select format_version, document from authz_rules where version = ?", reader, version)
+        return use(connection -> query(
+                        connection,
+                        "select format_version, document from authz_rules where version = ?",
+                        reader,
+                        version))
                 .stream()
                 .findFirst();
     }
 
     /** The primary key settles a race: of two publishers of one number, the database refuses the second. */
     void append(long basedOn, String yaml, String author) {
-        Runnable insert = () -> {
-            if (latest().map(RuleStore.Version::number).orElse(0L) != basedOn) {
-                throw new PublishConflictException(basedOn);
-            }
-            jdbc.update(
-                    "insert into authz_rules (version, format_version, document, author, published_at) values (?, ?, ?, ?, current_timestamp)",
-                    basedOn + 1,
-                    FORMAT,
-                    yaml,
-                    author);
-        };
         try {
-            // A second transaction manager would take JPA's connection for an idle one, and commit it.
-            if (TransactionSynchronizationManager.isActualTransactionActive()
-                    && TransactionSynchronizationManager.hasResource(Objects.requireNonNull(jdbc.getDataSource()))) {
-                insert.run();
-            } else {
-                transaction.executeWithoutResult(status -> insert.run());
-            }
+            use(connection -> {
+                if (versions(connection, LATEST).stream()
+                                .mapToLong(RuleStore.Version::number)
+                                .sum()
+                        != basedOn) {
+                    throw new PublishConflictException(basedOn);
+                }
+                refuseOversized(connection, yaml);
+                String sql =
+                        "insert into authz_rules (version, format_version, document, author, published_at) values (?, ?, ?, ?, "
+                                + (keepsUtc(connection) ? "utc_timestamp(6)" : "current_timestamp") + ")";
+                try (PreparedStatement insert = prepare(connection, sql, basedOn + 1, FORMAT, yaml, author)) {
+                    connections.get().alone(connection, insert::executeUpdate);
+                }
+                return basedOn + 1;
+            });
         } catch (DuplicateKeyException lostTheRace) {
             throw new PublishConflictException(basedOn);
         }
+    }
+
+    /** MySQL would close the connection, and the caller's transaction with it. */
+    private static void refuseOversized(Connection connection, String yaml) throws SQLException {
+        if (!isMySql(connection)) {
+            return;
+        }
+        long needed = yaml.getBytes(StandardCharsets.UTF_8).length
+                + yaml.chars().filter(c -> "'\"\\\n\r".indexOf(c) >= 0).count()
+                + PACKET_OVERHEAD;
+        long allowed = query(connection, "select @@max_allowed_packet", (row, i) -> row.getLong(1))
+                .get(0);
+        if (needed > allowed) {
+            throw Faults.single(
+                    NAME,
+                    "max_allowed_packet",
+                    "The document needs " + Limits.number(needed) + " bytes in one statement, and the database takes "
+                            + Limits.number(allowed) + ". Set its max_allowed_packet to 64M.");
+        }
+    }
+
+    private static <T> List<T> query(Connection connection, String sql, RowMapper<T> reader, Object... values)
+            throws SQLException {
+        try (PreparedStatement statement = prepare(connection, sql, values);
+                ResultSet rows = statement.executeQuery()) {
+            return new RowMapperResultSetExtractor<>(reader).extractData(rows);
+        }
+    }
+
+    private static PreparedStatement prepare(Connection connection, String sql, Object... values) throws SQLException {
+        PreparedStatement statement = connection.prepareStatement(sql);
+        statement.setQueryTimeout(RuleConnections.QUERY_SECONDS);
+        new ArgumentPreparedStatementSetter(values).setValues(statement);
+        return statement;
     }
 }

@@ -8,20 +8,26 @@ import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.settings.internal.Section;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleSource;
+import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.text.internal.Supertypes;
 import dev.authz.core.vote.SecurityMetadataSource;
+import java.util.List;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.web.context.WebApplicationContext;
 
 /** The policy in force, and the beans that keep it up to date where it has sources. */
@@ -60,8 +66,13 @@ public class SourceConfiguration {
     }
 
     @Bean
-    SourcePoller authzRulePoller(Settings settings, LiveRules live) {
-        return new SourcePoller(live, settings.source().pollInterval());
+    SourcePoller authzRulePoller(Settings settings, LiveRules live, Candidate candidate) {
+        return new SourcePoller(live, candidate, settings.source().pollInterval());
+    }
+
+    @Bean
+    Candidate authzCandidate(Settings settings, PolicyInForce rules, LiveRules live) {
+        return new Candidate(settings, rules, live.allowedBeans());
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -70,8 +81,28 @@ public class SourceConfiguration {
     @Conditional(JdbcIsOn.class)
     static class JdbcConfiguration {
         @Bean
-        JdbcSource authzRuleStore(ObjectProvider<DataSource> dataSource, ObjectProvider<LiveRules> live) {
-            return new JdbcSource(dataSource, live::getObject);
+        JdbcSource authzRuleStore(ObjectProvider<RuleTable> table, ObjectProvider<LiveRules> live) {
+            return new JdbcSource(table, live::getObject);
+        }
+
+        /** Asking for it runs schema.sql, Flyway and Liquibase first, also where beans are lazy. */
+        @Bean
+        @Lazy
+        @DependsOnDatabaseInitialization
+        RuleTable authzRuleTable(
+                ObjectProvider<DataSource> dataSource, ObjectProvider<PlatformTransactionManager> managers) {
+            return new RuleTable(() -> {
+                DataSource found = dataSource.getIfUnique();
+                if (found == null) {
+                    throw new InvalidConfigurationException(List.of(LiveRules.NO_DATABASE));
+                }
+                return new RuleConnections(
+                        found,
+                        managers.stream()
+                                .anyMatch(manager -> Supertypes.include(
+                                        manager.getClass(),
+                                        "org.springframework.transaction.jta.JtaTransactionManager")));
+            });
         }
     }
 

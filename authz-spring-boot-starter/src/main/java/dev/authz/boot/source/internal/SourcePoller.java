@@ -14,10 +14,12 @@ final class SourcePoller implements SmartLifecycle {
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
     private final LiveRules live;
+    private final Candidate candidate;
     private final Duration interval;
     private @Nullable ScheduledExecutorService threads;
 
-    SourcePoller(LiveRules live, Duration interval) {
+    SourcePoller(LiveRules live, Candidate candidate, Duration interval) {
+        this.candidate = candidate;
         this.live = live;
         this.interval = interval;
     }
@@ -28,7 +30,11 @@ final class SourcePoller implements SmartLifecycle {
         CustomizableThreadFactory factory = new CustomizableThreadFactory("authz-rules-");
         factory.setDaemon(true);
         ScheduledExecutorService pool =
-                Executors.newScheduledThreadPool(live.sources().size() + 1, factory);
+                Executors.newScheduledThreadPool(live.sources().size() + 2, factory);
+        if (candidate.name().isPresent()) {
+            pool.scheduleWithFixedDelay(
+                    candidate::poll, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+        }
         if (!live.sources().isEmpty()) {
             pool.scheduleWithFixedDelay(
                     () -> live.reportReadsOlderThan(Instant.now().minus(PATIENCE)), 1, 1, TimeUnit.SECONDS);

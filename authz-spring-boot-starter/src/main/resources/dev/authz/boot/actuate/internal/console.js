@@ -202,6 +202,50 @@ function setUpRules(overview) {
   draw();
 }
 
+const VERDICTS = {
+  equivalent: ['neutral', 'Nobody gains or loses.'], narrower: ['neutral', 'Nobody gains.'], wider: ['depends', 'Nobody loses.'],
+  mixed: ['depends', 'Some gain, and some lose.'], unknown: ['depends', 'Somebody may gain.'],
+};
+
+function requestOf(example) {
+  const who = !example.signedIn ? 'anonymous'
+    : `${example.remembered ? 'remembered' : 'signed in'}, holding ${example.authorities.join(', ') || 'nothing'}`;
+  return el('div', {}, el('code', {}, `${example.method} ${example.path}`), el('small', {}, example.ip ? `${who}, from ${example.ip}` : who));
+}
+
+function changesOf(report) {
+  const keyOf = item => `${item.gain} ${item.ruleBefore} ${item.ruleAfter}`;
+  const live = new Map(report.traffic.pairs.map(pair => [keyOf(pair), pair]));
+  const foreseen = new Set(report.changes.map(keyOf));
+  // Live requests can show what a regex hides from the comparison.
+  const unforeseen = report.traffic.pairs.filter(pair => !foreseen.has(keyOf(pair)))
+    .map(pair => ({ ...pair, ...pair.samples[0], before: pair.gain ? 'denied' : 'granted', after: pair.gain ? 'granted' : 'denied' }));
+  const rows = [...report.changes, ...unforeseen].sort((one, other) => other.gain - one.gain).map(change => {
+    const seen = live.get(keyOf(change));
+    return el('tr', {},
+      el('th', { scope: 'row' }, change.gain ? 'Gains' : 'Loses'),
+      el('td', {}, requestOf(change)),
+      el('td', {}, badge(change.before), el('small', {}, change.ruleBefore)),
+      el('td', {}, badge(change.after), el('small', {}, change.ruleAfter)),
+      el('td', {}, seen ? el('details', {}, el('summary', {}, count(seen.count, 'request')), seen.samples.map(requestOf)) : el('small', {}, 'none yet')));
+  });
+  return rows.length ? [el('div', { class: 'scroll' }, el('table', {}, headings('Change', 'For example', 'In force', 'Candidate', 'Live traffic'), el('tbody', {}, rows)))] : [];
+}
+
+const showChanges = () => showIn('comparison', async () => {
+  const report = await load('/compare');
+  if (report.fault) return [notice('error', el('b', {}, `${report.candidate} is faulty, and is not compared.`), `\n${report.fault}`)];
+  const { compared, wouldGrant, wouldDeny, undecided } = report.traffic;
+  const [style, meaning] = VERDICTS[report.verdict];
+  return [
+    el('p', {}, el('code', {}, report.candidate), ' is ', el('b', { class: style }, report.verdict), `. ${meaning} `,
+      `Of ${count(compared, 'live request')}, it would newly grant ${wouldGrant} and deny ${wouldDeny}.`,
+      undecided > 0 && ` It could not be asked about ${undecided} more.`),
+    changesOf(report),
+    report.doubts.map(doubt => notice('warning', doubt)),
+  ];
+});
+
 let started = false;
 const start = () => showIn('alerts', async () => {
   const [overview, matrix] = await Promise.all([load(''), load('/matrix')]);
@@ -217,6 +261,9 @@ const start = () => showIn('alerts', async () => {
   ].join(' · ');
   setUpMatrix(matrix, overview.voters);
   setUpTrial();
+  byId('changes').hidden = byId('changes-link').hidden = !overview.candidate;
+  byId('recount').addEventListener('click', showChanges);
+  if (overview.candidate) showChanges();
   setUpRules(overview);
   return [
     overview.sources.filter(source => source.fault).map(source =>

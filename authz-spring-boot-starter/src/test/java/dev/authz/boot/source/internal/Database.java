@@ -33,6 +33,10 @@ final class Database implements AutoCloseable {
         run("org/springframework/session/jdbc/schema-" + platform() + ".sql");
     }
 
+    static boolean isPostgres() {
+        return POSTGRES_URL != null;
+    }
+
     private static String platform() {
         return POSTGRES_URL == null ? "h2" : "postgresql";
     }

@@ -25,7 +25,9 @@ class FileSourceTest {
 
     private FileSource source() {
         return new FileSource(
-                new Located(folder.resolve("rules.yml").toString(), "application.yml:2"), Duration.ofMillis(10));
+                "source.file",
+                new Located(folder.resolve("rules.yml").toString(), "application.yml:2"),
+                Duration.ofMillis(10));
     }
 
     private static String poll(FileSource source) throws InterruptedException {

@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.authz.boot.source.PublishConflictException;
 import dev.authz.boot.source.RuleStore;
+import dev.authz.boot.source.RulesChangedEvent;
 import dev.authz.boot.support.App;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.compare.Comparison;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -17,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.PayloadApplicationEvent;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -109,5 +114,34 @@ class RuleStoreTest {
     @Test
     void withoutADataSourceStartUpSaysSo() {
         assertThat(App.refusal("authz.source.jdbc: true")).contains("needs spring-jdbc and one DataSource");
+    }
+
+    @Test
+    void aPreviewIsAgainstTheLatestVersionAndStoresNothing() {
+        assertThat(store.preview(FIRST).verdict()).isEqualTo(Comparison.Verdict.WIDER);
+        store.publish(FIRST, 0, "zhangsan");
+        assertThat(store.preview(FIRST).verdict()).isEqualTo(Comparison.Verdict.EQUIVALENT);
+        assertThat(store.preview(SECOND).changes())
+                .extracting(Comparison.Change::gain, Comparison.Change::path)
+                .containsExactly(tuple(true, "/b"), tuple(false, "/a"));
+        assertThatThrownBy(() -> store.preview("rules: [{path: a}]")).isInstanceOf(InvalidConfigurationException.class);
+        assertThat(store.latest()).isEqualTo(1);
+    }
+
+    @Test
+    void theLogAndTheEventSayWhoGainsAndLoses(CapturedOutput log) {
+        store.publish(FIRST, 0, "zhangsan");
+        polled();
+        List<RulesChangedEvent> heard = new ArrayList<>();
+        app.context().addApplicationListener(event -> {
+            if (event instanceof PayloadApplicationEvent<?> carrier
+                    && carrier.getPayload() instanceof RulesChangedEvent change) {
+                heard.add(change);
+            }
+        });
+        store.publish(SECOND, 1, "lisi");
+        polled();
+        assertThat(heard.get(0).comparison().orElseThrow().verdict()).isEqualTo(Comparison.Verdict.MIXED);
+        assertThat(log).contains("Verdict: mixed", "gains GET /b: an anonymous caller", "loses GET /a");
     }
 }

@@ -1,6 +1,7 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.Reading;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.syntax.IpRange;
 import dev.authz.core.identity.Authentication;
@@ -38,6 +39,11 @@ final class BuiltInTerms {
         @Override
         Truth foresee(Authentication caller) {
             return Truth.of(value);
+        }
+
+        @Override
+        <T> T read(Reading<T> reading) {
+            return reading.constant(value);
         }
 
         @Override
@@ -80,6 +86,11 @@ final class BuiltInTerms {
         }
 
         @Override
+        <T> T read(Reading<T> reading) {
+            return reading.signIn(test);
+        }
+
+        @Override
         boolean test(Authentication caller) {
             return test.test(caller);
         }
@@ -118,6 +129,11 @@ final class BuiltInTerms {
         }
 
         @Override
+        <T> T read(Reading<T> reading) {
+            return reading.holdsAny(named);
+        }
+
+        @Override
         List<String> authorities() {
             return named;
         }
@@ -136,6 +152,11 @@ final class BuiltInTerms {
         @Nullable
         Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
             return range.contains(bindings.remoteAddress(invocation)) ? null : this;
+        }
+
+        @Override
+        <T> T read(Reading<T> reading) {
+            return reading.fromAddress(text, range.network(), range.bits());
         }
 
         @Override

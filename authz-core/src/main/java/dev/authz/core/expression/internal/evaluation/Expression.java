@@ -2,6 +2,7 @@ package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.Reading;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.check.CheckResult;
 import dev.authz.core.expression.internal.check.ExpressionCheck;
@@ -139,6 +140,10 @@ public final class Expression {
     /** The value as far as the caller alone settles it. Reads no request and calls no bean. */
     public Truth foresee(Authentication caller) {
         return term.foresee(caller);
+    }
+
+    public <T> T read(Reading<T> reading) {
+        return term.read(reading);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.Reading;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.ConfigAttribute;
@@ -61,6 +62,11 @@ final class LogicTerms {
         }
 
         @Override
+        <T> T read(Reading<T> reading) {
+            return Arrays.stream(parts).map(part -> part.read(reading)).reduce(reading.constant(true), reading::and);
+        }
+
+        @Override
         Truth foresee(Authentication caller) {
             return Arrays.stream(parts).map(part -> part.foresee(caller)).reduce(Truth.TRUE, Truth::and);
         }
@@ -83,6 +89,11 @@ final class LogicTerms {
         }
 
         @Override
+        <T> T read(Reading<T> reading) {
+            return Arrays.stream(parts).map(part -> part.read(reading)).reduce(reading.constant(false), reading::or);
+        }
+
+        @Override
         Truth foresee(Authentication caller) {
             return Arrays.stream(parts)
                     .map(part -> part.foresee(caller).not())
@@ -102,6 +113,11 @@ final class LogicTerms {
         @Nullable
         Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
             return inner.failing(caller, invocation, bindings) == null ? this : null;
+        }
+
+        @Override
+        <T> T read(Reading<T> reading) {
+            return reading.not(inner.read(reading));
         }
 
         @Override

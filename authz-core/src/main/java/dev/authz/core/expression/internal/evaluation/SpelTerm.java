@@ -6,6 +6,7 @@ import dev.authz.core.expression.internal.Comparisons;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.ExpressionUse;
+import dev.authz.core.expression.internal.Reading;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.identity.Authentication;
@@ -13,6 +14,7 @@ import dev.authz.core.vote.Invocation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.SpelNodeImpl;
@@ -63,6 +65,19 @@ final class SpelTerm extends Term {
     Truth foresee(Authentication caller) {
         Term plain = settled.get();
         return plain == null ? Truth.UNKNOWN : plain.foresee(caller);
+    }
+
+    @Override
+    <T> T read(Reading<T> reading) {
+        Term plain = settled.get();
+        return plain != null
+                ? plain.read(reading)
+                : reading.unknown(
+                        text(),
+                        SpelSyntax.descend(expression.getAST())
+                                .map(node -> node.getClass().getSimpleName())
+                                .collect(Collectors.joining(" ")),
+                        comparisons.equals(Comparisons.STRICT));
     }
 
     @Override

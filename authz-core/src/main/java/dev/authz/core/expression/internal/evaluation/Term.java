@@ -1,6 +1,7 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.Bindings;
+import dev.authz.core.expression.internal.Reading;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.text.internal.Text;
@@ -22,6 +23,8 @@ abstract class Term extends Verdict {
 
     /** The value as far as the caller alone settles it. Reads no request and calls no bean. */
     abstract Truth foresee(Authentication caller);
+
+    abstract <T> T read(Reading<T> reading);
 
     /** One spelling for all the ways to type this term. */
     abstract String text();

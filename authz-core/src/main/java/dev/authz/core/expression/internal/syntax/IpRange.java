@@ -39,6 +39,14 @@ public final class IpRange {
         return new IpRange(network, bits);
     }
 
+    public byte[] network() {
+        return network.clone();
+    }
+
+    public int bits() {
+        return bits;
+    }
+
     /** Throws for anything but an address, since "not in the range" could grant under a negation. */
     public boolean contains(String remoteAddress) {
         String bare = remoteAddress.startsWith("[") && remoteAddress.endsWith("]")

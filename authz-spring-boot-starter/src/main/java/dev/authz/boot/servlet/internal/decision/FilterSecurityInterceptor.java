@@ -6,7 +6,9 @@ import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.RequestPaths;
 import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.source.internal.Candidate;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.internal.Pipeline;
 import dev.authz.core.vote.Decision;
@@ -20,6 +22,7 @@ import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -31,11 +34,13 @@ public final class FilterSecurityInterceptor implements FilterStage {
     private final Settings.Web settings;
     private final Pipeline pipeline;
     private final PolicyInForce rules;
+    private final CandidateTrial trial;
     private final RequestPaths paths;
     private final AtomicBoolean warnedOfBypass = new AtomicBoolean();
 
     public FilterSecurityInterceptor(
-            Settings.Web settings, Pipeline pipeline, PolicyInForce rules, RequestPaths paths) {
+            Settings.Web settings, Pipeline pipeline, PolicyInForce rules, Candidate candidate, RequestPaths paths) {
+        this.trial = new CandidateTrial(candidate);
         this.settings = settings;
         this.pipeline = pipeline;
         this.rules = rules;
@@ -129,8 +134,9 @@ public final class FilterSecurityInterceptor implements FilterStage {
     }
 
     private Decision enforce(HttpServletRequest request, RequestState state, String path) {
-        Decision decision = rules.decide(new ServletInvocation(
-                request, path, Objects.requireNonNullElse(CallerScope.current(), state.caller())));
+        Supplier<Authentication> caller = Objects.requireNonNullElse(CallerScope.current(), state.caller());
+        Decision decision = rules.decide(new ServletInvocation(request, path, caller));
+        trial.observe(decision, request, path, caller);
         if (decision.getRequirement()
                 .filter(rule -> !Engine.isPermitAll(rule.getAttributes()))
                 .isPresent()) {

@@ -10,6 +10,7 @@ import java.util.Enumeration;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.WebUtils;
 
 /** The request as a rule sees it. The sandbox lets a rule call only the methods that read. */
 final class RuleRequest extends HttpServletRequestWrapper implements RequestView {
@@ -49,7 +50,9 @@ final class RuleRequest extends HttpServletRequestWrapper implements RequestView
     }
 
     private HttpServletRequest withBodyKept() {
-        ReplayableForm.keepBodyOf(live);
+        if (WebUtils.getNativeRequest(live, UntouchedRequest.class) == null) {
+            ReplayableForm.keepBodyOf(live);
+        }
         return live;
     }
 

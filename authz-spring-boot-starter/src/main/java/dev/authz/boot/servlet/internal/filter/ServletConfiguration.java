@@ -22,6 +22,7 @@ import dev.authz.boot.servlet.internal.request.CallerResolvers;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
 import dev.authz.boot.servlet.internal.request.RequestPaths;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.source.internal.Candidate;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.intercept.AuthenticationManager;
@@ -73,9 +74,9 @@ public class ServletConfiguration {
 
     /** A condition would not see the beans of later auto-configurations. */
     @Bean
-    static BeanDefinitionRegistryPostProcessor authzLinks() {
+    static BeanDefinitionRegistryPostProcessor authzLinks(ApplicationContext context) {
         return registry -> {
-            if (!registry.isBeanNameInUse("authz")) {
+            if (!context.containsBean("authz")) {
                 registry.registerBeanDefinition("authz", new RootBeanDefinition(Links.class));
             }
         };
@@ -118,8 +119,8 @@ public class ServletConfiguration {
 
     @Bean
     FilterSecurityInterceptor authzFilterSecurityInterceptor(
-            Settings settings, Pipeline pipeline, PolicyInForce rules, RequestPaths paths) {
-        return new FilterSecurityInterceptor(settings.web(), pipeline, rules, paths);
+            Settings settings, Pipeline pipeline, PolicyInForce rules, Candidate candidate, RequestPaths paths) {
+        return new FilterSecurityInterceptor(settings.web(), pipeline, rules, candidate, paths);
     }
 
     @Bean

@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.reply;
 
+import dev.authz.core.analysis.internal.Rehearsal;
 import java.util.List;
 
 /** Whether the reply to one request may depend on who asked, and so must stay out of shared caches. */
@@ -20,6 +21,9 @@ public final class CacheMarking {
     }
 
     public void keepPrivate() {
+        if (Rehearsal.isActive()) {
+            return;
+        }
         if (!personal) {
             personal = true;
             responses.forEach(PrivateResponse::keepPrivate);

@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.request;
 
 import dev.authz.boot.servlet.internal.reply.CacheMarking;
+import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CapturedCaller;
 import jakarta.servlet.http.HttpServletRequest;
@@ -127,12 +128,12 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         try {
             Authentication resolved = resolvers.resolve(current, token());
             // A swapped identity is not remembered, or other threads would still see it after the swap.
-            if (!isSwapped()) {
+            if (!isSwapped() && !Rehearsal.isActive()) {
                 caller = resolved;
             }
             return resolved;
         } catch (RuntimeException e) {
-            failure = e;
+            failure = Rehearsal.isActive() ? null : e;
             throw e;
         }
     }

@@ -1,0 +1,172 @@
+package dev.authz.core.compare.internal;
+
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.engine.internal.VotingSettings;
+import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.vote.AccessDecisionManager;
+import dev.authz.core.vote.AccessDecisionVoter;
+import dev.authz.core.vote.AuthenticatedVoter;
+import dev.authz.core.vote.ConfigAttribute;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.vote.Vote;
+import dev.authz.core.vote.internal.NoRule;
+import dev.authz.core.web.internal.PlainRequest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.springframework.util.ClassUtils;
+
+/**
+ * When an engine grants a requirement. It mirrors the three managers and the built-in voters.
+ *
+ * @param trustsVoters whether a voter of the application's is taken to look only at the attributes that it claims
+ */
+record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, boolean trustsVoters) {
+    /** No two of these hold together, and where none does the voter abstains. */
+    private record Votes(int grants, int denies, int fails) {
+        static final Votes NONE = new Votes(Diagram.NO, Diagram.NO, Diagram.NO);
+    }
+
+    int of(Requirement requirement) {
+        VotingSettings voting = engine.voting();
+        List<ConfigAttribute> attributes = requirement.getAttributes();
+        if (requirement instanceof NoRule) {
+            return Diagram.of(!voting.rejectPublicInvocations());
+        }
+        AccessDecisionManager own = engine.ownManagerFor(requirement).orElse(null);
+        if (own != null) {
+            return unknowns.value(
+                    "the manager grants " + textOf(attributes),
+                    List.of(
+                            own,
+                            requirement instanceof RuleEntry entry
+                                    ? Objects.toString(entry.rule().draft().name(), "")
+                                    : ""));
+        }
+        int idle = Diagram.of(voting.allowIfAllAbstain());
+        return switch (requirement.getStrategy().orElse(voting.strategy())) {
+            case AFFIRMATIVE -> affirmative(votesOn(attributes), idle);
+            case CONSENSUS -> consensus(votesOn(attributes), idle, Diagram.of(voting.allowIfTied()));
+            case UNANIMOUS ->
+                unanimous(
+                        attributes.stream()
+                                .flatMap(one -> votesOn(List.of(one)).stream())
+                                .toList(),
+                        idle);
+        };
+    }
+
+    private Diagram diagram() {
+        return unknowns.facts().diagram;
+    }
+
+    private int any(List<Votes> votes, ToIntFunction<Votes> kind) {
+        return votes.stream().mapToInt(kind).reduce(Diagram.NO, diagram()::or);
+    }
+
+    private int affirmative(List<Votes> votes, int idle) {
+        int granted = diagram().without(idle, any(votes, Votes::denies));
+        for (int i = votes.size() - 1; i >= 0; i--) {
+            granted = diagram()
+                    .or(
+                            votes.get(i).grants(),
+                            diagram().without(granted, votes.get(i).fails()));
+        }
+        return granted;
+    }
+
+    private int unanimous(List<Votes> votes, int idle) {
+        return diagram()
+                .without(
+                        diagram().or(idle, any(votes, Votes::grants)),
+                        diagram().or(any(votes, Votes::denies), any(votes, Votes::fails)));
+    }
+
+    private int consensus(List<Votes> votes, int idle, int tied) {
+        int count = votes.size();
+        // The outcome for each lead of grants over denies among the voters before, from -count to count.
+        int[] outcomes = new int[2 * count + 1];
+        Arrays.fill(outcomes, count + 1, outcomes.length, Diagram.YES);
+        outcomes[count] = diagram().choose(any(votes, Votes::grants), tied, idle);
+        for (Votes voter : votes) {
+            int[] later = outcomes;
+            outcomes = IntStream.range(1, later.length - 1)
+                    .map(lead -> diagram()
+                            .choose(
+                                    voter.grants(),
+                                    later[lead + 1],
+                                    diagram().choose(voter.denies(), later[lead - 1], later[lead])))
+                    .toArray();
+        }
+        return diagram().without(outcomes[0], any(votes, Votes::fails));
+    }
+
+    private List<Votes> votesOn(List<ConfigAttribute> shown) {
+        ExpressionMeaning reading =
+                new ExpressionMeaning(unknowns.facts(), engine.environment().hierarchy(), anonymousMayHold, unknowns);
+        List<ExpressionMeaning.Value> builtIn = new ArrayList<>();
+        shown.stream()
+                .flatMap(attribute ->
+                        attribute instanceof ExpressionAttribute written ? Stream.of(written) : Stream.empty())
+                .limit(1)
+                .forEach(written -> builtIn.add(written.expression().read(reading)));
+        List<String> roles = shown.stream()
+                .filter(engine::isRole)
+                .map(ConfigAttribute::getAttribute)
+                .toList();
+        if (!roles.isEmpty()) {
+            builtIn.add(reading.holdsAny(roles));
+        }
+        AuthenticatedVoter signIn = new AuthenticatedVoter();
+        if (shown.stream().anyMatch(signIn::supports)) {
+            builtIn.add(reading.signIn(
+                    caller -> signIn.vote(caller, new PlainRequest("GET", "/", caller, null), shown) == Vote.GRANT));
+        }
+        return Stream.concat(
+                        builtIn.stream()
+                                .map(value -> new Votes(
+                                        value.holds(), reading.not(value).holds(), value.fails())),
+                        engine.ownVoters().stream().map(voter -> votesOf(voter, shown)))
+                .toList();
+    }
+
+    private Votes votesOf(AccessDecisionVoter voter, List<ConfigAttribute> shown) {
+        List<ConfigAttribute> heeded =
+                trustsVoters ? shown.stream().filter(voter::supports).toList() : shown;
+        if (heeded.isEmpty() && claimsAny(voter)) {
+            return Votes.NONE;
+        }
+        // The name of a lambda differs from run to run.
+        String name = voter.getName().replaceFirst("(\\$\\$|\\.\\.)Lambda.*", "");
+        String on = heeded.isEmpty() ? "" : " " + textOf(heeded);
+        int fails = unknowns.failure(on, voter);
+        int grants = diagram().without(unknowns.value(name + " grants" + on, voter), fails);
+        return new Votes(
+                grants,
+                diagram()
+                        .without(
+                                unknowns.value(name + " denies" + on, voter),
+                                diagram().or(grants, fails)),
+                fails);
+    }
+
+    /** One that claims nothing must have other reasons to vote. */
+    private static boolean claimsAny(AccessDecisionVoter voter) {
+        return ClassUtils.getMethod(ClassUtils.getUserClass(voter), "supports", ConfigAttribute.class)
+                        .getDeclaringClass()
+                != AccessDecisionVoter.class;
+    }
+
+    /** As written, since the application's code sees the text, and with what the variables stand for. */
+    private String textOf(List<ConfigAttribute> attributes) {
+        String text = attributes.stream().map(ConfigAttribute::getAttribute).collect(Collectors.joining(", "));
+        return unknowns.bound(text).equals(text) ? text : text + " as " + unknowns.bound(text);
+    }
+}

@@ -1,0 +1,189 @@
+package dev.authz.core.compare.internal;
+
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.Segment;
+import dev.authz.core.text.internal.WorkBudget;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds each pair of patterns that govern one request, before and after, where either may have changed. It runs both lists over
+ * a path at once, segment by segment, and tries one segment of each kind that they can tell apart.
+ */
+final class RequestSearch {
+    private static final int MOST_WORDS = 5_000_000;
+
+    /** Takes the patterns' numbers, and a path that is null where regexes leave open whether there is one. */
+    interface Pairs {
+        void accept(int before, int after, String method, @Nullable String path);
+    }
+
+    private record Prefix(Positions positions, @Nullable String path) {}
+
+    private final Alignment lists;
+    private final IntConsumer work;
+    private final Pairs pairs;
+    private final WorkBudget memory = WorkBudget.ofSteps(MOST_WORDS);
+    private final Set<Positions> seen = new HashSet<>();
+    private final Set<Positions> supposed = new LinkedHashSet<>();
+    private final Deque<Prefix> open = new ArrayDeque<>();
+
+    RequestSearch(Alignment lists, IntConsumer work, Pairs pairs) {
+        this.lists = lists;
+        this.work = work;
+        this.pairs = pairs;
+    }
+
+    /** All real paths come first. */
+    void run() {
+        IntStream.Builder start = IntStream.builder();
+        IntStream.range(0, lists.size).forEach(pattern -> enter(pattern, 0, start));
+        expand(new Prefix(undominated(Positions.of(start)), ""));
+        while (!open.isEmpty() || !supposed.isEmpty()) {
+            if (open.isEmpty()) {
+                Positions next = supposed.iterator().next();
+                supposed.remove(next);
+                arrive(next, null);
+            } else {
+                expand(open.remove());
+            }
+        }
+    }
+
+    private void expand(Prefix prefix) {
+        Map<String, List<Integer>> byText = new LinkedHashMap<>();
+        List<Integer> wild = new ArrayList<>();
+        prefix.positions().stream()
+                .filter(at -> !isAtEnd(at))
+                .forEach(at -> (segmentAt(at) instanceof Segment.Fixed fixed
+                                ? byText.computeIfAbsent(fixed.text(), text -> new ArrayList<>())
+                                : wild)
+                        .add(at));
+        List<Integer> changedWild = wild.stream().filter(this::isChanged).toList();
+        if (!changedWild.isEmpty()) {
+            for (SegmentKind kind : SegmentKind.besides(
+                    byText.keySet(), wild.stream().map(this::segmentAt).toList(), work)) {
+                follow(prefix, kind, List.of(), wild, changedWild);
+            }
+        }
+        // A trailing slash.
+        byText.putIfAbsent("", List.of());
+        byText.forEach((text, named) -> follow(prefix, new SegmentKind(text, null), named, wild, changedWild));
+    }
+
+    private void follow(
+            Prefix prefix, SegmentKind kind, List<Integer> named, List<Integer> wild, List<Integer> changedWild) {
+        if (named.stream().noneMatch(this::isChanged)
+                && changedWild.stream().noneMatch(at -> kind.matches(segmentAt(at), work))) {
+            return;
+        }
+        IntStream.Builder all = IntStream.builder();
+        Stream.concat(named.stream(), wild.stream().filter(at -> kind.matches(segmentAt(at), work)))
+                .forEach(at -> enter(
+                        Positions.ownerOf(at),
+                        Positions.stepOf(at) + (segmentAt(at) instanceof Segment.Many ? 0 : 1),
+                        all));
+        Positions next = undominated(Positions.of(all));
+        if (next.stream().noneMatch(this::isChanged)) {
+            return;
+        }
+        String path = prefix.path() == null || kind.supposed() != null
+                ? null
+                : prefix.path() + "/"
+                        + URLEncoder.encode(kind.text(), StandardCharsets.UTF_8).replace("+", "%20");
+        if (kind.text().isEmpty()) {
+            report(next, path);
+        } else if (path != null) {
+            arrive(next, path);
+        } else if (!seen.contains(next) && supposed.add(next)) {
+            memory.accept(next.cost());
+        }
+    }
+
+    private void arrive(Positions positions, @Nullable String path) {
+        if (seen.add(positions)) {
+            memory.accept(positions.cost() + (path == null ? 0 : path.length() / 4));
+            report(positions, path);
+            open.add(new Prefix(positions, path));
+        }
+    }
+
+    private void report(Positions positions, @Nullable String path) {
+        int[] matching =
+                positions.stream().filter(this::isAtEnd).map(Positions::ownerOf).toArray();
+        for (int methods = HttpMethods.ALL; methods != 0; ) {
+            String name = HttpMethods.example(methods);
+            int method = HttpMethods.bit(name);
+            int alike = HttpMethods.ALL;
+            int before = -1;
+            int after = -1;
+            work.accept(matching.length);
+            for (int pattern : matching) {
+                int own = lists.methodsOf(pattern);
+                alike &= (own & method) != 0 ? own : ~own;
+                before = before < 0 && (own & method) != 0 ? pattern : before;
+                after = after < 0 && (own & method) != 0 && pattern >= lists.second ? pattern : after;
+            }
+            if (lists.isChanged(before) || lists.isChanged(after)) {
+                pairs.accept(before, after, name, path);
+            }
+            methods &= ~alike;
+        }
+    }
+
+    /** Drops the patterns that can no longer govern, since earlier ones of their list match whatever follows. */
+    private Positions undominated(Positions positions) {
+        work.accept(positions.cost());
+        int[] taken = new int[2];
+        int[] takenBefore = new int[2];
+        int[] current = {-1};
+        return positions.keeping(at -> {
+            int pattern = Positions.ownerOf(at);
+            int list = pattern < lists.second ? 0 : 1;
+            if (pattern != current[0]) {
+                current[0] = pattern;
+                takenBefore[list] = taken[list];
+            }
+            if (Positions.stepOf(at) == lists.segmentsOf(pattern).size() - 1 && segmentAt(at) instanceof Segment.Many) {
+                taken[list] |= lists.methodsOf(pattern);
+            }
+            return (lists.methodsOf(pattern) & ~takenBefore[list]) != 0;
+        });
+    }
+
+    private void enter(int pattern, int step, IntStream.Builder positions) {
+        for (int at = Positions.at(pattern, step); ; at++) {
+            work.accept(1);
+            positions.add(at);
+            if (isAtEnd(at) || !(segmentAt(at) instanceof Segment.Many)) {
+                return;
+            }
+        }
+    }
+
+    private boolean isChanged(int position) {
+        return lists.isChanged(Positions.ownerOf(position));
+    }
+
+    private boolean isAtEnd(int position) {
+        return Positions.stepOf(position)
+                == lists.segmentsOf(Positions.ownerOf(position)).size();
+    }
+
+    private Segment segmentAt(int position) {
+        return lists.segmentsOf(Positions.ownerOf(position)).get(Positions.stepOf(position));
+    }
+}

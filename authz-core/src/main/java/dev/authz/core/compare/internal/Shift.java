@@ -1,0 +1,71 @@
+package dev.authz.core.compare.internal;
+
+import dev.authz.core.compare.Comparison;
+import dev.authz.core.identity.Authentication;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who passes one requirement and not another.
+ *
+ * @param strength how much the example proves
+ */
+record Shift(
+        Strength strength,
+        Authentication caller,
+        @Nullable String address,
+        Comparison.Outcome passing,
+        Comparison.Outcome failing) {
+    enum Strength {
+        /** Whatever the unknowns are. */
+        SURE,
+        /** For some of their values. */
+        POSSIBLE,
+        /** Only where one of them throws. */
+        BY_FAILURE
+    }
+
+    /** The plainest caller who shows it, or null if there is nobody. */
+    static @Nullable Shift between(int passing, int failing, Facts facts) {
+        Diagram diagram = facts.diagram;
+        int shifted = diagram.without(passing, failing);
+        if (shifted == Diagram.NO) {
+            return null;
+        }
+        IntPredicate notTheCaller = facts.among(Facts.Kind.UNKNOWN, Facts.Kind.FAILURE, Facts.Kind.ADDRESS);
+        IntPredicate failures = facts.among(Facts.Kind.FAILURE);
+        int anywhere = diagram.always(shifted, notTheCaller);
+        int sure = anywhere != Diagram.NO
+                ? anywhere
+                : diagram.always(shifted, facts.among(Facts.Kind.UNKNOWN, Facts.Kind.FAILURE));
+        int possible = diagram.unless(shifted, failures);
+        int telling = diagram.and(
+                possible,
+                diagram.or(diagram.always(passing, notTheCaller), diagram.always(diagram.not(failing), notTheCaller)));
+        int chosen = firstOf(sure, telling, possible, shifted);
+        BitSet example = diagram.example(
+                firstOf(diagram.without(chosen, facts.signedIn), diagram.without(chosen, facts.remembered), chosen));
+        IntFunction<Comparison.Outcome> outcome =
+                granted -> diagram.holds(diagram.always(granted, notTheCaller), example)
+                        ? Comparison.Outcome.GRANTED
+                        : diagram.holds(diagram.always(diagram.not(granted), notTheCaller), example)
+                                ? Comparison.Outcome.DENIED
+                                : Comparison.Outcome.DEPENDS;
+        return new Shift(
+                sure != Diagram.NO ? Strength.SURE : possible != Diagram.NO ? Strength.POSSIBLE : Strength.BY_FAILURE,
+                facts.callerOf(example),
+                anywhere != Diagram.NO ? null : facts.addressOf(example),
+                outcome.apply(passing),
+                outcome.apply(failing));
+    }
+
+    private static int firstOf(int... functions) {
+        return Arrays.stream(functions)
+                .filter(function -> function != Diagram.NO)
+                .findFirst()
+                .orElseThrow();
+    }
+}

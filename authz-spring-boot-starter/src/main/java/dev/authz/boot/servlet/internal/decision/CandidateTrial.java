@@ -1,0 +1,67 @@
+package dev.authz.boot.servlet.internal.decision;
+
+import dev.authz.boot.source.internal.Candidate;
+import dev.authz.boot.source.internal.Traffic;
+import dev.authz.core.analysis.internal.Rehearsal;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.vote.Decision;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/** Puts each decided request to the candidate too, and counts the answer. A request counts once, however often it is forwarded. */
+record CandidateTrial(Candidate candidate) {
+    private static final Log log = LogFactory.getLog(CandidateTrial.class);
+    // Absent at first, true while the two agree, and then false.
+    private static final String AGREED = CandidateTrial.class.getName();
+
+    void observe(Decision real, HttpServletRequest request, String path, Supplier<Authentication> caller) {
+        Candidate.Pairing pairing = candidate.pairing();
+        Object agreed = pairing == null ? null : request.getAttribute(AGREED);
+        if (pairing == null
+                || Boolean.FALSE.equals(agreed)
+                || !real.getRulesVersion().equals(pairing.inForce().rules().version())) {
+            return;
+        }
+        try {
+            request.setAttribute(
+                    AGREED,
+                    Rehearsal.of(
+                            () -> agrees(pairing, real, new UntouchedRequest(request), path, caller, agreed == null)));
+        } catch (Throwable e) {
+            // An Error too: nothing that a candidate does may reach the request.
+            request.setAttribute(AGREED, false);
+            pairing.traffic().count(Traffic.Count.UNDECIDED);
+            log.debug("The candidate failed: " + Text.failure(e));
+        }
+    }
+
+    private static boolean agrees(
+            Candidate.Pairing pairing,
+            Decision real,
+            UntouchedRequest request,
+            String path,
+            Supplier<Authentication> caller,
+            boolean first) {
+        // The same requirement would ask the same beans and voters again.
+        boolean same = pairing.candidate().rules().find(request.getMethod(), path) instanceof RuleEntry theirs
+                && real.getRequirement().orElse(null) instanceof RuleEntry ours
+                && ours.requirementKey().equals(theirs.requirementKey());
+        ServletInvocation invocation = new ServletInvocation(request, path, caller);
+        Decision other = same ? real : pairing.candidate().decide(invocation);
+        if (request.hasRefused()) {
+            pairing.traffic().count(Traffic.Count.UNDECIDED);
+            return false;
+        }
+        if (other.isGranted() != real.isGranted()) {
+            pairing.traffic().differs(real, other, invocation);
+        }
+        if (first) {
+            pairing.traffic().count(Traffic.Count.COMPARED);
+        }
+        return other.isGranted() == real.isGranted();
+    }
+}

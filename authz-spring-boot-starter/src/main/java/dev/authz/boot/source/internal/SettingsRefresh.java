@@ -1,0 +1,108 @@
+package dev.authz.boot.source.internal;
+
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.settings.internal.SettingsReader;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.compare.Comparison;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.text.internal.Supertypes;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.event.SmartApplicationListener;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/** Follows a refresh by Spring Cloud, whose event it knows by name. It applies the rules, and warns of all else that has changed. */
+final class SettingsRefresh implements SmartApplicationListener {
+    private static final Log log = LogFactory.getLog(SettingsRefresh.class);
+    private static final String RULES = "rules";
+
+    private final Settings running;
+    private final ConfigurableEnvironment environment;
+    private final ObjectProvider<PolicyInForce> rules;
+    private final ObjectProvider<LiveRules> live;
+    private @Nullable String applied;
+
+    SettingsRefresh(
+            Settings running,
+            ConfigurableEnvironment environment,
+            ObjectProvider<PolicyInForce> rules,
+            ObjectProvider<LiveRules> live) {
+        this.running = running;
+        this.environment = environment;
+        this.rules = rules;
+        this.live = live;
+        this.applied = running.fingerprints().get(RULES);
+    }
+
+    @Override
+    public boolean supportsEventType(Class<? extends ApplicationEvent> type) {
+        return Supertypes.include(type, "org.springframework.cloud.context.environment.EnvironmentChangeEvent");
+    }
+
+    @Override
+    public synchronized void onApplicationEvent(ApplicationEvent event) {
+        Settings now = SettingsReader.read(environment);
+        List<String> changed = Stream.concat(
+                        running.fingerprints().keySet().stream(), now.fingerprints().keySet().stream())
+                .distinct()
+                .sorted()
+                .filter(key -> !key.equals(RULES)
+                        && !Objects.equals(
+                                running.fingerprints().get(key),
+                                now.fingerprints().get(key)))
+                .map(key -> "authz." + key)
+                .toList();
+        if (!changed.isEmpty()) {
+            log.warn("These settings have changed, and need a restart to take effect: " + String.join(", ", changed));
+        }
+        PolicyInForce inForce = rules.getIfAvailable();
+        if (inForce == null || !inForce.listDecides() || !inForce.isLoaded()) {
+            return;
+        }
+        String written = now.fingerprints().get(RULES);
+        boolean same = Objects.equals(written, applied);
+        Faults faults = new Faults();
+        faults.addAll(now.faults());
+        if (!same && now.rules().isEmpty() && faults.count() == 0) {
+            faults.add(
+                    "authz.rules",
+                    "a refresh",
+                    "The rules are gone, which is taken for an accident. Put them back, or restart to run without them.");
+        }
+        if (live.getObject()
+                .refresh(
+                        same ? null : now.rules(), faults, policy -> refuseHalfAChange(now, policy, inForce, faults))) {
+            applied = written;
+        }
+    }
+
+    /** Rules that were written for another strategy or hierarchy may let in more under the running one. */
+    private void refuseHalfAChange(Settings now, Policy policy, PolicyInForce inForce, Faults faults) {
+        boolean sameRoles = now.roles().equals(running.roles());
+        if (sameRoles && now.voting().equals(running.voting())) {
+            return;
+        }
+        Engine meant = policy.engine()
+                .with(now.voting(), sameRoles ? policy.engine().environment().hierarchy() : now.hierarchy());
+        if (mayGain(inForce.compare(inForce.under(meant, policy), policy))
+                && mayGain(inForce.compare(inForce.current(), policy))) {
+            faults.add(
+                    "authz.rules",
+                    "a refresh",
+                    "The voting or the roles have changed too, which needs a restart. Until then these rules could let in somebody whom they are meant to keep out. Restart to apply both.");
+        }
+    }
+
+    private static boolean mayGain(Comparison comparison) {
+        return comparison.verdict() != Comparison.Verdict.EQUIVALENT
+                && comparison.verdict() != Comparison.Verdict.NARROWER;
+    }
+}
