@@ -8,10 +8,12 @@ import java.util.stream.IntStream;
 
 /** authz, through its public API. */
 final class Authz {
+    private static final Workload.Guard GUARD = new Workload.Guard();
+
     private Authz() {}
 
     static Authorizer load(List<Workload.Line> lines) {
-        Authorizer.Builder builder = Authorizer.builder().bean("guard", new Workload.Guard());
+        Authorizer.Builder builder = Authorizer.builder().bean("guard", GUARD);
         for (Workload.Line line : lines) {
             Rule rule = Rule.path(line.pattern()).access(line.access());
             builder.rule(line.method() == null ? rule : rule.method(line.method()));

@@ -41,6 +41,12 @@ final class GlobKinds {
 
     /** Takes the globs' shapes. No example is empty, a dot segment or among the taken texts. */
     static Collection<String> examples(Collection<String> globs, Set<String> taken, IntConsumer work) {
+        if (globs.stream().allMatch("*"::equals)) {
+            return List.of(Stream.iterate("x", text -> text + "x")
+                    .filter(text -> !taken.contains(text))
+                    .findFirst()
+                    .orElseThrow());
+        }
         GlobKinds search = new GlobKinds(globs, work);
         while (true) {
             Collection<String> found = search.run();

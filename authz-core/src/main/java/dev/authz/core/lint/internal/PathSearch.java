@@ -104,7 +104,19 @@ public final class PathSearch {
                 return null;
             }
         }
-        return searchAll();
+        return excluded.stream().anyMatch(pattern -> required.stream().anyMatch(source -> isBeneath(source, pattern)))
+                ? null
+                : searchAll();
+    }
+
+    /** The usual case of an endpoint under a rule such as {@code /orders/**}, which needs no automaton. */
+    private static boolean isBeneath(UrlPattern inner, UrlPattern outer) {
+        int fixed = outer.segments().size() - 1;
+        return outer.segments().get(fixed) instanceof Segment.Many
+                && inner.segments().size() >= fixed
+                && IntStream.range(0, fixed)
+                        .allMatch(i -> outer.segments().get(i) instanceof Segment.Fixed text
+                                && text.equals(inner.segments().get(i)));
     }
 
     private @Nullable ExamplePath searchAll() {

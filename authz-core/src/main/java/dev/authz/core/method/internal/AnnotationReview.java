@@ -34,26 +34,41 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
                 engine.environment().beans());
     }
 
-    List<Finding> findings() {
+    List<Finding> findings(SharedWork shared) {
         List<Finding> findings = new ArrayList<>();
-        if (Satisfiability.isUnmeetable(requirement, engine)) {
-            findings.add(finding(Finding.Severity.WARNING, Satisfiability.MESSAGE));
-        }
         boolean after = declaration.family() == AnnotationFamily.POST;
-        if (!after && declaration.family() != AnnotationFamily.PRE) {
-            return findings;
-        }
         Map<String, Class<?>> declared = new HashMap<>();
-        new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method)
-                .positions()
-                .forEach((name, position) ->
-                        declared.put("#" + name, boxed(ResolvableType.forMethodParameter(method, position, type))));
+        if (requirement.getAttributes().stream().anyMatch(Engine::readsVariables)) {
+            new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method)
+                    .positions()
+                    .forEach((name, position) ->
+                            declared.put("#" + name, boxed(ResolvableType.forMethodParameter(method, position, type))));
+        }
         if (after) {
             timing().check(Declaration.placeOf(type, method), declaration.text())
                     .ifPresent(findings::add);
             if (findings.stream().noneMatch(finding -> finding.severity() == Finding.Severity.ERROR)) {
                 declared.put("returnObject", boxed(timing().judged()));
             }
+        }
+        List<Object> key = List.of(declaration.name(), declaration.values(), declared);
+        List<Finding> ofText = shared.findings.get(key);
+        if (ofText == null) {
+            ofText = ofText(declared, after);
+            shared.findings.put(key, ofText);
+        }
+        ofText.forEach(found -> findings.add(finding(found.severity(), found.message())));
+        return findings;
+    }
+
+    /** What hangs only on the text and on the types that it reads. */
+    private List<Finding> ofText(Map<String, Class<?>> declared, boolean after) {
+        List<Finding> findings = new ArrayList<>();
+        if (Satisfiability.isUnmeetable(requirement, engine)) {
+            findings.add(finding(Finding.Severity.WARNING, Satisfiability.MESSAGE));
+        }
+        if (!after && declaration.family() != AnnotationFamily.PRE) {
+            return findings;
         }
         // Without a negation, sides that are never equal keep people out and let nobody in.
         boolean negates = SpelSyntax.descend(expression())

@@ -89,6 +89,10 @@ public final class SecuredMethod {
      * @throws InvalidConfigurationException with the faults of them all
      */
     public Checks compile(Engine engine) {
+        return compile(engine, new SharedWork());
+    }
+
+    public Checks compile(Engine engine, SharedWork shared) {
         Faults faults = new Faults();
         List<Requirement> before = new ArrayList<>();
         List<Requirement> all = new ArrayList<>();
@@ -98,11 +102,11 @@ public final class SecuredMethod {
         for (Declaration declaration : declarations) {
             Consumer<String> report = problem -> faults.add(declaration.place(), declaration.text(), problem);
             AnnotationRequirement requirement =
-                    new AnnotationRequirement(declaration, attributes(declaration, engine, report));
+                    new AnnotationRequirement(declaration, attributes(declaration, engine, shared, report));
             AnnotationReview review =
                     faults.count() > 0 ? null : new AnnotationReview(declaration, requirement, type, method, engine);
             if (review != null) {
-                findings.addAll(review.findings());
+                findings.addAll(review.findings(shared));
             }
             engine.noteAuthorities(requirement.getAttributes());
             all.add(requirement);
@@ -126,7 +130,8 @@ public final class SecuredMethod {
                 List.copyOf(findings));
     }
 
-    private List<ConfigAttribute> attributes(Declaration declaration, Engine engine, Consumer<String> report) {
+    private List<ConfigAttribute> attributes(
+            Declaration declaration, Engine engine, SharedWork shared, Consumer<String> report) {
         List<String> values = declaration.values();
         if (declaration.placeholder() != null) {
             report.accept(
@@ -159,10 +164,13 @@ public final class SecuredMethod {
         };
         ExpressionUse use =
                 declaration.family() == AnnotationFamily.POST ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL;
-        Expression expression = Expression.compile(text, use, engine.environment(), report);
+        // Not computeIfAbsent: compiling may create beans, which may be secured themselves.
+        Expression expression = shared.expressions.get(List.of(text, use));
+        expression = expression != null ? expression : Expression.compile(text, use, engine.environment(), report);
         if (expression == null) {
             return List.of();
         }
+        shared.expressions.put(List.of(text, use), expression);
         CallBindings bindings = new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method);
         bindings.check(expression).forEach(report);
         return List.of(new ExpressionAttribute(expression, bindings));

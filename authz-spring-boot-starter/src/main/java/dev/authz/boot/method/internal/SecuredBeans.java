@@ -10,6 +10,7 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.method.internal.AnnotationReader;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.method.internal.SharedWork;
 import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -59,6 +60,7 @@ public final class SecuredBeans implements MethodRequirements {
     private final AnnotationReader reader;
     private final AnnotationReader theirReader;
     private final boolean leavesAny;
+    private final SharedWork shared = new SharedWork();
     private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
     private final Map<SecuredMethod, SecuredMethod.Checks> compiled = new ConcurrentHashMap<>();
     private volatile List<Finding> findings = List.of();
@@ -124,7 +126,7 @@ public final class SecuredBeans implements MethodRequirements {
         SecuredMethod.Checks checks = compiled.get(method);
         if (checks == null) {
             // Not computeIfAbsent: compiling may create beans, which may be secured themselves.
-            checks = method.compile(beans.getBean(Engine.class));
+            checks = method.compile(beans.getBean(Engine.class), shared);
             compiled.put(method, checks);
         }
         return checks;
