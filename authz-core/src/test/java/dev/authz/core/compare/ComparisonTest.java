@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,6 +55,8 @@ class ComparisonTest {
         equivalent | /a/{id:[0-9]+} = hasRole('A') | /a/{n:[0-9]+} = ROLE_A
         equivalent | /a = hasIpAddress('10.0.0.0/8') | /a = hasIpAddress('10.0.0.0/9') or hasIpAddress('10.128.0.0/9')
         narrower | /a = hasRole('STAFF') | /a = hasRole('BOSS')
+        equivalent | /{id} = #id == authentication.name or hasRole('A') | /{id} = hasRole('A') or #id == authentication.name
+        narrower | /** = permitAll | /{id:[A-Z]{7}} = denyAll; /** = permitAll
         narrower | /a = permitAll | GET /a = permitAll
         narrower | /a = authenticated | /a = authenticated and @g.ask(1)
         narrower | /a = hasIpAddress('10.0.0.0/8') | /a = hasIpAddress('10.1.0.0/16')
@@ -128,5 +131,14 @@ class ComparisonTest {
         assertThat(with.apply(GUARD).compareWith(with.apply(GUARD)).verdict()).isEqualTo(Comparison.Verdict.EQUIVALENT);
         assertThat(with.apply(GUARD).compareWith(with.apply(new Guard())).verdict())
                 .isEqualTo(Comparison.Verdict.UNKNOWN);
+    }
+
+    @Test
+    void manyFileEndingsBesideManyRulesGetAnAnswer() {
+        IntFunction<Authorizer> with = endings -> of(Stream.concat(
+                        IntStream.range(0, endings).mapToObj(i -> "/**/*.e" + i + " = permitAll"),
+                        IntStream.range(0, 500).mapToObj(i -> "/api/r" + i + "/** = hasRole('R" + i + "')"))
+                .collect(Collectors.joining("; ")));
+        assertThat(with.apply(20).compareWith(with.apply(21)).verdict()).isEqualTo(Comparison.Verdict.WIDER);
     }
 }

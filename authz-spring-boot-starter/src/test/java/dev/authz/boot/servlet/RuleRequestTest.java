@@ -193,4 +193,13 @@ class RuleRequestTest {
                         .body())
                 .isEqualTo("[1]2");
     }
+
+    @Test
+    void andGivesTheHandlerNoParameterThatTheFilterDidNot() {
+        assertThat(app.call("POST", "/form/bound")
+                        .header("Keep", "only")
+                        .form("a=1&b=2")
+                        .status())
+                .isEqualTo(400);
+    }
 }

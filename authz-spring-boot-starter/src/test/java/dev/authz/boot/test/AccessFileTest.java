@@ -1,16 +1,23 @@
 package dev.authz.boot.test;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.authz.boot.support.App;
+import dev.authz.boot.test.internal.AccessLine;
+import dev.authz.boot.test.internal.AccessText;
+import dev.authz.boot.test.internal.EndpointAccess;
 import dev.authz.core.method.PreAuthorize;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -107,5 +114,25 @@ class AccessFileTest {
             }
             assertThatCode(() -> AccessFile.verify(app.context(), file)).doesNotThrowAnyException();
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+    true | {path: /orders/1, access: denyAll}, {path: /orders/2, access: authenticated} | {path: /orders/2, access: authenticated}, {path: /orders/1, access: denyAll}
+    true | {path: '/orders/{id}', access: '#id == principal.name'} | {path: '/orders/{key}/**', access: '#key == principal.name'}
+    false | {path: /audit, access: principal.x == 1 or authenticated} | {path: /audit, access: authenticated or principal.x == 1}
+    false | {path: /orders/1, access: denyAll} | {path: /orders/2, access: denyAll}
+    """)
+    void itChangesWhenAccessDoes(boolean same, String before, String after) {
+        List<List<AccessLine>> lines = Stream.of(before, after)
+                .map(rules -> {
+                    try (App app = App.start(
+                            "authz.rules: [" + rules + ", {path: /**, access: permitAll}]", Books.class, Shop.class)) {
+                        return new EndpointAccess(app.context()).lines();
+                    }
+                })
+                .toList();
+        assertThat(AccessText.changes(lines.get(0), lines.get(1)))
+                .matches(changes -> same ? changes.isEmpty() : changes.contains("gains: "));
     }
 }

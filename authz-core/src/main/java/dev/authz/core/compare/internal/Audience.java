@@ -4,6 +4,7 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Requirement;
 import java.util.Comparator;
@@ -15,7 +16,6 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Who passes some checks, in words that hang on the meaning alone: every least set of conditions that is enough, in order. Any
@@ -33,13 +33,29 @@ public final class Audience {
     private final Diagram diagram = facts.diagram;
     private int members = Diagram.YES;
 
-    /** Keeps those who meet a requirement. Takes the pattern that declares its variables, where their names alone do not say enough. */
-    public void require(Engine engine, Requirement requirement, @Nullable UrlPattern pattern) {
-        members = diagram.and(members, meaningOf(engine, requirement, pattern));
+    private final Set<String> anonymousMayHold;
+
+    /** Takes the unusual authorities that another library may give to an anonymous caller. */
+    public Audience(Set<String> anonymousMayHold) {
+        this.anonymousMayHold = anonymousMayHold;
     }
 
-    private int meaningOf(Engine engine, Requirement requirement, @Nullable UrlPattern pattern) {
-        return new Meaning(engine, Set.of(), new Unknowns(facts, 0, pattern, true), true).of(requirement);
+    /** Keeps those who meet a rule or an annotation on the way to an endpoint. */
+    public void require(Engine engine, Requirement requirement, UrlPattern endpoint) {
+        members = diagram.and(members, meaningOf(engine, requirement, endpoint));
+    }
+
+    /** A rule's variables get the endpoint's names, and an annotation's say whose arguments they are. */
+    private int meaningOf(Engine engine, Requirement requirement, UrlPattern endpoint) {
+        String method = requirement.getName().substring(requirement.getName().indexOf(' ') + 1);
+        Unknowns unknowns = requirement instanceof RuleEntry entry
+                ? new Unknowns(facts, 0, entry.pattern(), text -> Unknowns.named(text, endpoint))
+                : new Unknowns(
+                        facts,
+                        0,
+                        null,
+                        text -> text.contains("#") || text.contains("returnObject") ? text + " in " + method : text);
+        return new Meaning(engine, anonymousMayHold, unknowns, true).of(requirement);
     }
 
     public void require(String condition) {
@@ -81,8 +97,8 @@ public final class Audience {
     }
 
     /** Whether a requirement could keep any of them out. */
-    public boolean mayFail(Engine engine, Requirement requirement) {
-        return diagram.without(members, meaningOf(engine, requirement, null)) != Diagram.NO;
+    public boolean mayFail(Engine engine, Requirement requirement, UrlPattern endpoint) {
+        return diagram.without(members, meaningOf(engine, requirement, endpoint)) != Diagram.NO;
     }
 
     /**
@@ -91,7 +107,7 @@ public final class Audience {
      * @throws IllegalArgumentException if those are malformed
      */
     public static String beyond(List<List<String>> some, List<List<String>> others) {
-        Audience result = new Audience();
+        Audience result = new Audience(Set.of());
         result.members = result.diagram.without(result.readAny(some), result.readAny(others));
         return result.toString();
     }

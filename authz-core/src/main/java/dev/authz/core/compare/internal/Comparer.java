@@ -97,9 +97,7 @@ public final class Comparer {
         if (gains.sure && losses.sure) {
             verdict = Comparison.Verdict.MIXED;
         } else if (!gains.conceivable) {
-            verdict = !losses.conceivable
-                    ? Comparison.Verdict.EQUIVALENT
-                    : losses.shown ? Comparison.Verdict.NARROWER : Comparison.Verdict.UNKNOWN;
+            verdict = losses.conceivable ? Comparison.Verdict.NARROWER : Comparison.Verdict.EQUIVALENT;
         } else {
             verdict = gains.shown && !losses.likely ? Comparison.Verdict.WIDER : Comparison.Verdict.UNKNOWN;
         }
@@ -219,8 +217,7 @@ public final class Comparer {
     private int meaningOf(int pattern, Facts facts, boolean trustsVoters) {
         boolean old = pattern < lists.second;
         RuleEntry entry = lists.entry(pattern);
-        Unknowns unknowns =
-                new Unknowns(facts, old || sameWorld ? 0 : 1, entry == null ? null : entry.pattern(), false);
+        Unknowns unknowns = new Unknowns(facts, old || sameWorld ? 0 : 1, entry == null ? null : entry.pattern(), null);
         return new Meaning(old ? before : after, anonymousMayHold, unknowns, trustsVoters).of(requirementOf(pattern));
     }
 

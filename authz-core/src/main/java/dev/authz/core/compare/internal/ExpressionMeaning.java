@@ -63,7 +63,11 @@ record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anony
     public Value unknown(String text, String structure, boolean strict) {
         String bound = unknowns.bound(text);
         int fails = unknowns.failure(bound, List.of(structure, strict));
-        return new Value(facts.diagram.without(unknowns.value(bound, structure), fails), fails);
+        int value = unknowns.value(bound, structure);
+        // In words, a failure is named only where it makes a difference to being false.
+        return unknowns.inWords()
+                ? new Value(value, facts.diagram.without(fails, value))
+                : new Value(facts.diagram.without(value, fails), fails);
     }
 
     @Override

@@ -8,9 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,7 +38,9 @@ final class RequestSearch {
     private final Pairs pairs;
     private final WorkBudget memory = WorkBudget.ofSteps(MOST_WORDS);
     private final Set<Positions> seen = new HashSet<>();
-    private final Set<Positions> supposed = new LinkedHashSet<>();
+    private final Set<Positions> supposed = new HashSet<>();
+    private final Deque<Positions> openSupposed = new ArrayDeque<>();
+    private final Map<List<Object>, List<SegmentKind>> kinds = new HashMap<>();
     private final Deque<Prefix> open = new ArrayDeque<>();
 
     RequestSearch(Alignment lists, IntConsumer work, Pairs pairs) {
@@ -52,11 +54,9 @@ final class RequestSearch {
         IntStream.Builder start = IntStream.builder();
         IntStream.range(0, lists.size).forEach(pattern -> enter(pattern, 0, start));
         expand(new Prefix(undominated(Positions.of(start)), ""));
-        while (!open.isEmpty() || !supposed.isEmpty()) {
+        while (!open.isEmpty() || !openSupposed.isEmpty()) {
             if (open.isEmpty()) {
-                Positions next = supposed.iterator().next();
-                supposed.remove(next);
-                arrive(next, null);
+                arrive(openSupposed.remove(), null);
             } else {
                 expand(open.remove());
             }
@@ -74,14 +74,27 @@ final class RequestSearch {
                         .add(at));
         List<Integer> changedWild = wild.stream().filter(this::isChanged).toList();
         if (!changedWild.isEmpty()) {
-            for (SegmentKind kind : SegmentKind.besides(
-                    byText.keySet(), wild.stream().map(this::segmentAt).toList(), work)) {
+            for (SegmentKind kind : kindsBesides(byText.keySet(), wild)) {
                 follow(prefix, kind, List.of(), wild, changedWild);
             }
         }
         // A trailing slash.
         byText.putIfAbsent("", List.of());
         byText.forEach((text, named) -> follow(prefix, new SegmentKind(text, null), named, wild, changedWild));
+    }
+
+    /** The same wildcards, such as file endings, are often open after every segment. */
+    private List<SegmentKind> kindsBesides(Set<String> taken, List<Integer> wild) {
+        List<Segment> wildcards = wild.stream()
+                .map(this::segmentAt)
+                .filter(segment -> !(segment instanceof Segment.Many))
+                .distinct()
+                .toList();
+        return kinds.computeIfAbsent(List.of(Set.copyOf(taken), wildcards), unused -> {
+            List<SegmentKind> found = SegmentKind.besides(taken, wildcards, work);
+            memory.accept(2 * taken.size() + wildcards.size() + 16 * found.size());
+            return found;
+        });
     }
 
     private void follow(
@@ -108,16 +121,18 @@ final class RequestSearch {
             report(next, path);
         } else if (path != null) {
             arrive(next, path);
-        } else if (!seen.contains(next) && supposed.add(next)) {
+        } else if (supposed.add(next)) {
+            openSupposed.add(next);
             memory.accept(next.cost());
         }
     }
 
     private void arrive(Positions positions, @Nullable String path) {
-        if (seen.add(positions)) {
-            memory.accept(positions.cost() + (path == null ? 0 : path.length() / 4));
-            report(positions, path);
-            open.add(new Prefix(positions, path));
+        report(positions, path);
+        Positions going = positions.keeping(at -> !isAtEnd(at));
+        if (going.stream().anyMatch(this::isChanged) && seen.add(going)) {
+            memory.accept(going.cost() + (path == null ? 0 : path.length() / 4));
+            open.add(new Prefix(going, path));
         }
     }
 

@@ -3,7 +3,9 @@ package dev.authz.core.compare.internal;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.Segment;
 import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.vote.AccessDecisionVoter;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -14,17 +16,42 @@ import org.jspecify.annotations.Nullable;
  *
  * @param world equal where the same text calls the same beans
  * @param pattern declares the variables, if the requirement is a rule's
- * @param inWords whether they are for people to read, so that each is its text alone and none fails
+ * @param wording where they are for people to read, gives the words that alone name each
  */
-record Unknowns(Facts facts, int world, @Nullable UrlPattern pattern, boolean inWords) {
+record Unknowns(
+        Facts facts,
+        int world,
+        @Nullable UrlPattern pattern,
+        @Nullable UnaryOperator<String> wording) {
     private static final Pattern LITERAL_OR_VARIABLE = Pattern.compile("'[^']*+'|#([\\p{L}\\p{N}_$]+)");
 
-    int value(String text, Object more) {
-        return facts.of(Facts.Kind.UNKNOWN, inWords ? text : List.of(world, text, more));
+    private static final String PLAIN = "(#\\w+|#\\(segment [\\w ]+\\)|authentication\\.name|'[^']*+')";
+    private static final Pattern NEVER_THROWS = Pattern.compile("\\(" + PLAIN + " [!=]= " + PLAIN + "\\)");
+
+    boolean inWords() {
+        return wording != null;
     }
 
+    int value(String text, Object more) {
+        return facts.of(Facts.Kind.UNKNOWN, wording != null ? wording.apply(text) : List.of(world, text, more));
+    }
+
+    /** A comparison of plain texts never fails, and a voter's failure is not put into words. */
     int failure(String text, Object more) {
-        return inWords ? Diagram.NO : facts.of(Facts.Kind.FAILURE, List.of(world, text, more));
+        if (NEVER_THROWS.matcher(text).matches() || (wording != null && more instanceof AccessDecisionVoter)) {
+            return Diagram.NO;
+        }
+        return wording != null
+                ? facts.of(Facts.Kind.UNKNOWN, wording.apply(text) + " throws")
+                : facts.of(Facts.Kind.FAILURE, List.of(world, text, more));
+    }
+
+    /** The reverse of {@link #bound}, with the names that another pattern gives to the same parts. */
+    static String named(String bound, UrlPattern pattern) {
+        return pattern.variables().stream()
+                .reduce(
+                        bound,
+                        (text, variable) -> text.replace("#(" + partOf(variable, pattern) + ")", "#" + variable));
     }
 
     /** The text with each path variable replaced by the part of the path that it stands for. */

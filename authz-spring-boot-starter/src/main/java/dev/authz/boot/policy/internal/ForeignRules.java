@@ -7,6 +7,7 @@ import dev.authz.core.identity.Authentication;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Spring Security's own checks, as far as they can be foreseen. There is a bean only where it is on the class path. */
 public interface ForeignRules {
@@ -17,11 +18,16 @@ public interface ForeignRules {
      * What its URL rules say to the requests of one route.
      *
      * @param signsIn whether a chain surely takes them, without which every caller is anonymous
+     * @param description the matchers and managers that may decide, in words that are the same at each start
      */
-    record Outlook(Function<Authentication, Truth> answer, boolean signsIn, Set<String> authorities) {}
+    record Outlook(
+            Function<Authentication, Truth> answer,
+            boolean signsIn,
+            Set<String> authorities,
+            Supplier<String> description) {}
 
     default Outlook of(Route route) {
-        return new Outlook(caller -> Truth.TRUE, true, Set.of());
+        return new Outlook(caller -> Truth.TRUE, true, Set.of(), () -> "");
     }
 
     default Truth foresee(String method, String path, Authentication caller) {

@@ -17,9 +17,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.springframework.aop.PointcutAdvisor;
 import org.springframework.aop.framework.Advised;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
 
 /** The checks that a proxy makes around a method of a bean, by whichever library. */
 final class Guards {
@@ -76,8 +81,10 @@ final class Guards {
             if (theirs != null && readAlike && !hooked && isReadAlike(theirs)) {
                 checks.addAll(compiled(theirs, plain, true));
             } else if (theirs != null || hooked) {
-                checks.add(Check.unseen(
-                        theirs == null ? "Spring Security checks its result" : theirs.annotations(), place));
+                checks.add(
+                        theirs == null
+                                ? Check.unseen("Spring Security checks its result", place)
+                                : unread(theirs, place));
             }
         }
         if (target.bean() instanceof Advised proxy
@@ -123,7 +130,28 @@ final class Guards {
                                     null))
                             .toList();
         } catch (InvalidConfigurationException notOurLanguage) {
-            return List.of(Check.unseen(method.annotations(), method.place()));
+            return List.of(unread(method, method.place()));
         }
+    }
+
+    /** Names also the annotations that are composed of it, whose values may fill in a template. */
+    private static Check unread(SecuredMethod method, String place) {
+        Stream<String> composed = Stream.of(method.method(), method.method().getDeclaringClass())
+                .flatMap(element ->
+                        MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream())
+                .filter(found ->
+                        found.isMetaPresent() && found.getType().getName().startsWith("org.springframework.security."))
+                .map(found -> "@" + found.getRoot().getType().getSimpleName()
+                        + found.getRoot().asMap(MergedAnnotation.Adapt.CLASS_TO_STRING).entrySet().stream()
+                                .map(value -> value.getKey() + "=" + ObjectUtils.nullSafeToString(value.getValue()))
+                                .sorted()
+                                .toList());
+        return new Check(
+                Stream.concat(Stream.of(method.annotations()), composed).collect(Collectors.joining(" ")),
+                place,
+                null,
+                true,
+                true,
+                null);
     }
 }

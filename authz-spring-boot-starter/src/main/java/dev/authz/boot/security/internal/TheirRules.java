@@ -39,6 +39,7 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
     public Outlook of(Route route) {
         // Each is a manager that may be asked, or the answer where none is.
         Set<Object> managers = new HashSet<>();
+        List<Object> sources = new ArrayList<>();
         boolean signsIn = true;
         List<SecurityFilterChain> chains = new Chains(beans).all().toList();
         for (String method : route.methods().isEmpty() ? METHODS : route.methods()) {
@@ -55,7 +56,7 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
                 List<Filter> deciding =
                         filters.stream().filter(ChainPlaces::decides).toList();
                 if (deciding.size() == 1) {
-                    managersOf(deciding.get(0), method, route).forEach(managers::add);
+                    managersOf(deciding.get(0), method, route, sources).forEach(managers::add);
                 } else {
                     managers.add(deciding.isEmpty() ? Truth.TRUE : Truth.UNKNOWN);
                 }
@@ -74,7 +75,11 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
                         .reduce(Truth::agreed)
                         .orElse(Truth.TRUE),
                 signsIn,
-                named);
+                named,
+                () -> sources.stream()
+                        .map(source -> Descriptions.of(source, 4))
+                        .distinct()
+                        .collect(Collectors.joining("; ")));
     }
 
     private static boolean maySignIn(Filter filter) {
@@ -112,7 +117,8 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
         return found;
     }
 
-    private Stream<Object> managersOf(Filter filter, String method, Route route) {
+    /** Adds to sources the entries that they come from. */
+    private Stream<Object> managersOf(Filter filter, String method, Route route, List<Object> sources) {
         Object manager = filter.getClass() == AuthorizationFilter.class
                 ? ((AuthorizationFilter) filter).getAuthorizationManager()
                 : Truth.UNKNOWN;
@@ -128,11 +134,15 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
                         .<RequestMatcherEntry<?>>flatMap(part ->
                                 part instanceof RequestMatcherEntry<?> entry ? Stream.of(entry) : Stream.empty())
                         .toList();
-        return entries.isEmpty()
-                ? Stream.of(manager)
-                : firstOf(entries, entry -> matchers.match(entry.getRequestMatcher(), method, route.pattern())).stream()
-                        .map(entry ->
-                                entry.<Object>map(RequestMatcherEntry::getEntry).orElse(Truth.FALSE));
+        if (entries.isEmpty()) {
+            sources.add(manager);
+            return Stream.of(manager);
+        }
+        List<Optional<RequestMatcherEntry<?>>> first =
+                firstOf(entries, entry -> matchers.match(entry.getRequestMatcher(), method, route.pattern()));
+        first.forEach(entry -> entry.ifPresent(sources::add));
+        return first.stream()
+                .map(entry -> entry.<Object>map(RequestMatcherEntry::getEntry).orElse(Truth.FALSE));
     }
 
     private static boolean asksOnlyTheCaller(Object manager) {

@@ -229,10 +229,15 @@ public final class Section {
     public void refuseOtherKeys() {
         for (Field field : unread.values()) {
             String nearest = Spelling.didYouMean(field.written(), known);
+            // A slip of punctuation turns a password into a key.
+            boolean secret = known.contains("password")
+                    && (nearest.isEmpty() || !field.written().matches("[A-Za-z-]+"));
             fault(
                     field.node().place(),
-                    field.written(),
-                    "There is no key " + Text.clipped(field.written()) + "."
+                    secret ? "users" : field.written(),
+                    (secret
+                                    ? "There is an unknown key, which is not shown since it may be part of a password."
+                                    : "There is no key " + Text.clipped(field.written()) + ".")
                             + (nearest.isEmpty() ? " The keys here are " + String.join(", ", known) + "." : nearest));
         }
     }

@@ -117,10 +117,13 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
     @Override
     public Comparison preview(String yaml) {
         long latest = latest();
+        // A table that has gone back is not what a new version would replace.
+        long inForce = live.get().polled(this).version().map(Long::parseLong).orElse(0L);
         return live.get()
                 .preview(
                         this,
                         document(latest)
+                                .filter(unused -> latest >= inForce)
                                 .map(text -> RuleDocument.ofYaml(String.valueOf(latest), text))
                                 .orElse(null),
                         RuleDocument.ofYaml(String.valueOf(latest + 1), yaml));

@@ -192,7 +192,7 @@ public final class LiveRules implements StartupStep {
         return rules.compare(before, after);
     }
 
-    private PolledSource polled(RuleSource source) {
+    PolledSource polled(RuleSource source) {
         return sources.stream()
                 .filter(known -> known.source.equals(source))
                 .findFirst()

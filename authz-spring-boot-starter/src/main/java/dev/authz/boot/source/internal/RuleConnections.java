@@ -1,20 +1,26 @@
 package dev.authz.boot.source.internal;
 
+import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Savepoint;
-import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.UncategorizedSQLException;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
 import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.util.ReflectionUtils;
 
 /** Lends connections that have a deadline on their socket, within the caller's transaction where there is one. */
 final class RuleConnections {
@@ -22,39 +28,59 @@ final class RuleConnections {
     // A driver cancels a slow query by asking the server, which a silent connection never answers.
     private static final int SOCKET_MILLIS = 12_000;
 
-    // The data source and those that it wraps. A transaction manager may know any of them.
-    private final List<DataSource> layers;
+    private final DataSource dataSource;
     private final boolean jta;
     private volatile boolean hasDeadlines = true;
 
     /** Takes whether transactions are JTA's, which enlists every connection and commits it. */
     RuleConnections(DataSource dataSource, boolean jta) {
         this.jta = jta;
-        this.layers = Stream.iterate(
-                        dataSource,
-                        Objects::nonNull,
-                        outer -> outer instanceof DelegatingDataSource wrapper ? wrapper.getTargetDataSource() : null)
-                .filter(layer -> !(layer instanceof TransactionAwareDataSourceProxy))
-                .toList();
+        this.dataSource = dataSource instanceof TransactionAwareDataSourceProxy proxy
+                ? Objects.requireNonNull(proxy.getTargetDataSource())
+                : dataSource;
     }
 
-    <T> T use(Work<T> work) {
-        boolean inTransaction = TransactionSynchronizationManager.isActualTransactionActive();
-        DataSource joined = layers.stream()
-                .filter(layer -> inTransaction && (jta || TransactionSynchronizationManager.hasResource(layer)))
-                .findFirst()
-                .orElse(null);
+    /** The layer of the data source on which the caller's transaction runs. One that has completed no longer synchronizes. */
+    private @Nullable DataSource joined() {
+        DataSource layer = TransactionSynchronizationManager.isActualTransactionActive()
+                        && TransactionSynchronizationManager.isSynchronizationActive()
+                ? dataSource
+                : null;
+        while (layer != null && !jta && !TransactionSynchronizationManager.hasResource(layer)) {
+            layer = layer instanceof DelegatingDataSource wrapper
+                    ? wrapper.getTargetDataSource()
+                    : layer instanceof AbstractRoutingDataSource router ? targetOf(router) : null;
+        }
+        return layer;
+    }
+
+    private static @Nullable DataSource targetOf(AbstractRoutingDataSource router) {
+        Method choice = Objects.requireNonNull(
+                ReflectionUtils.findMethod(AbstractRoutingDataSource.class, "determineTargetDataSource"));
+        ReflectionUtils.makeAccessible(choice);
+        return (DataSource) ReflectionUtils.invokeMethod(choice, router);
+    }
+
+    <T> T read(Work<T> work) {
+        DataSource joined = joined();
         try {
-            if (joined == null) {
-                try (Connection own = layers.get(0).getConnection()) {
-                    return withDeadline(own, connection -> committed(connection, work));
-                }
-            }
-            Connection callers = DataSourceUtils.getConnection(joined);
+            // A connection that Spring handed out would pass for a transaction's from then on.
+            Connection lent = joined == null ? dataSource.getConnection() : DataSourceUtils.getConnection(joined);
             try {
-                return withDeadline(callers, work);
+                return withDeadline(lent, connection -> {
+                    T result = work.on(connection);
+                    // Not every pool ends a snapshot, behind which no later version would show.
+                    if (!TransactionSynchronizationManager.isActualTransactionActive() && !connection.getAutoCommit()) {
+                        connection.commit();
+                    }
+                    return result;
+                });
             } finally {
-                DataSourceUtils.releaseConnection(callers, joined);
+                if (joined == null) {
+                    DataSourceUtils.doCloseConnection(lent, dataSource);
+                } else {
+                    DataSourceUtils.releaseConnection(lent, joined);
+                }
             }
         } catch (SQLException e) {
             DataAccessException translated = new SQLExceptionSubclassTranslator().translate(RuleTable.NAME, null, e);
@@ -62,17 +88,44 @@ final class RuleConnections {
         }
     }
 
-    private static <T> T committed(Connection connection, Work<T> work) throws SQLException {
-        if (connection.getAutoCommit()) {
-            return work.on(connection);
+    /** Without a transaction to join it opens one of Spring's, which a router may go by. */
+    <T> T write(Work<T> work) {
+        if (joined() == null) {
+            TransactionTemplate own = new TransactionTemplate(new DataSourceTransactionManager(dataSource));
+            own.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+            return Objects.requireNonNull(own.execute(status -> read(work)));
         }
-        try {
-            T result = work.on(connection);
-            connection.commit();
-            return result;
-        } catch (SQLException | RuntimeException e) {
-            undo(e, connection::rollback);
-            throw e;
+        return read(connection -> {
+            if (!jta && !connection.getAutoCommit()) {
+                TransactionSynchronizationManager.registerSynchronization(new LateWrite(connection));
+            }
+            return work.on(connection);
+        });
+    }
+
+    /** Commits what was written from an afterCommit callback, where the transaction looks open and nobody commits again. */
+    private static final class LateWrite implements TransactionSynchronization {
+        private final Connection connection;
+        private boolean inTime;
+
+        LateWrite(Connection connection) {
+            this.connection = connection;
+        }
+
+        @Override
+        public void beforeCompletion() {
+            inTime = true;
+        }
+
+        @Override
+        public void afterCompletion(int status) {
+            try {
+                if (!inTime && status == STATUS_COMMITTED) {
+                    connection.commit();
+                }
+            } catch (SQLException e) {
+                throw new UncategorizedSQLException(RuleTable.NAME, null, e);
+            }
         }
     }
 
@@ -82,18 +135,14 @@ final class RuleConnections {
         try {
             step.run();
         } catch (SQLException e) {
-            if (before != null) {
-                undo(e, () -> connection.rollback(before));
+            try {
+                if (before != null) {
+                    connection.rollback(before);
+                }
+            } catch (SQLException broken) {
+                e.addSuppressed(broken);
             }
             throw e;
-        }
-    }
-
-    private static void undo(Exception failure, Step undoing) {
-        try {
-            undoing.run();
-        } catch (SQLException broken) {
-            failure.addSuppressed(broken);
         }
     }
 
@@ -104,7 +153,7 @@ final class RuleConnections {
             if (before == 0 || before > SOCKET_MILLIS) {
                 connection.setNetworkTimeout(Runnable::run, SOCKET_MILLIS);
             }
-        } catch (SQLFeatureNotSupportedException e) {
+        } catch (SQLFeatureNotSupportedException | UnsupportedOperationException | AbstractMethodError e) {
             hasDeadlines = false;
         }
         try {

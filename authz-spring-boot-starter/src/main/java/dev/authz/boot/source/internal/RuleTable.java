@@ -54,8 +54,8 @@ final class RuleTable {
     }
 
     /** As in Boot, only an in-memory database counts as embedded: any other has an owner who manages its schema. */
-    private <T> T use(RuleConnections.Work<T> work) {
-        return connections.get().use(connection -> {
+    private <T> T read(RuleConnections.Work<T> work) {
+        return connections.get().read(connection -> {
             if (!created && String.valueOf(connection.getMetaData().getURL()).startsWith("jdbc:h2:mem:")) {
                 ScriptUtils.executeSqlScript(
                         connection, new ClassPathResource(SCHEMA.formatted("h2"), RuleTable.class.getClassLoader()));
@@ -77,11 +77,11 @@ final class RuleTable {
     }
 
     Optional<RuleStore.Version> latest() {
-        return use(connection -> versions(connection, LATEST)).stream().findFirst();
+        return read(connection -> versions(connection, LATEST)).stream().findFirst();
     }
 
     List<RuleStore.Version> history() {
-        return use(connection -> versions(connection, "order by version desc"));
+        return read(connection -> versions(connection, "order by version desc"));
     }
 
     private List<RuleStore.Version> versions(Connection connection, String clause) throws SQLException {
@@ -128,7 +128,7 @@ final class RuleTable {
             }
             return row.getString(2);
         };
-        return use(connection -> query(
+        return read(connection -> query(
                         connection,
                         "select format_version, document from authz_rules where version = ?",
                         reader,
@@ -140,7 +140,7 @@ final class RuleTable {
     /** The primary key settles a race: of two publishers of one number, the database refuses the second. */
     void append(long basedOn, String yaml, String author) {
         try {
-            use(connection -> {
+            connections.get().write(connection -> {
                 if (versions(connection, LATEST).stream()
                                 .mapToLong(RuleStore.Version::number)
                                 .sum()

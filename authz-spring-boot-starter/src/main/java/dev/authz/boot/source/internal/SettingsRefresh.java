@@ -10,6 +10,9 @@ import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.Supertypes;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -23,6 +26,8 @@ import org.springframework.core.env.ConfigurableEnvironment;
 final class SettingsRefresh implements SmartApplicationListener {
     private static final Log log = LogFactory.getLog(SettingsRefresh.class);
     private static final String RULES = "rules";
+    private static final Pattern JUDGED_OR_HARMLESS = Pattern.compile(
+            "authz\\.(users|strategy|allow-if-.*|reject-public-invocations|role-.*|lint|publish-.*|explain-.*|candidate\\.file|source\\.poll-interval)");
 
     private final Settings running;
     private final ConfigurableEnvironment environment;
@@ -79,26 +84,38 @@ final class SettingsRefresh implements SmartApplicationListener {
         }
         if (live.getObject()
                 .refresh(
-                        same ? null : now.rules(), faults, policy -> refuseHalfAChange(now, policy, inForce, faults))) {
+                        same ? null : now.rules(),
+                        faults,
+                        policy -> refuseHalfAChange(now, changed, policy, inForce, faults))) {
             applied = written;
         }
     }
 
-    /** Rules that were written for another strategy or hierarchy may let in more under the running one. */
-    private void refuseHalfAChange(Settings now, Policy policy, PolicyInForce inForce, Faults faults) {
+    /** Rules that were written for other settings may let in more under the running ones. Those that let in nobody new still apply. */
+    private void refuseHalfAChange(
+            Settings now, List<String> changed, Policy policy, PolicyInForce inForce, Faults faults) {
         boolean sameRoles = now.roles().equals(running.roles());
-        if (sameRoles && now.voting().equals(running.voting())) {
-            return;
-        }
         Engine meant = policy.engine()
                 .with(now.voting(), sameRoles ? policy.engine().environment().hierarchy() : now.hierarchy());
-        if (mayGain(inForce.compare(inForce.under(meant, policy), policy))
-                && mayGain(inForce.compare(inForce.current(), policy))) {
+        boolean risky = changed.stream()
+                        .anyMatch(key -> !JUDGED_OR_HARMLESS.matcher(key).matches())
+                || !holdingsOf(now).containsAll(holdingsOf(running))
+                || (!(sameRoles && now.voting().equals(running.voting()))
+                        && mayGain(inForce.compare(inForce.under(meant, policy), policy)));
+        if (risky && mayGain(inForce.compare(inForce.current(), policy))) {
             faults.add(
                     "authz.rules",
                     "a refresh",
-                    "The voting or the roles have changed too, which needs a restart. Until then these rules could let in somebody whom they are meant to keep out. Restart to apply both.");
+                    "They have changed together with " + String.join(", ", changed)
+                            + ", which needs a restart. Until then they could let in somebody whom they are meant to keep out. Restart to apply both.");
         }
+    }
+
+    private static Set<List<Object>> holdingsOf(Settings settings) {
+        return settings.users().stream()
+                .map(user ->
+                        List.<Object>of(user.name().text(), Set.copyOf(user.authorities()), Set.copyOf(user.roles())))
+                .collect(Collectors.toSet());
     }
 
     private static boolean mayGain(Comparison comparison) {

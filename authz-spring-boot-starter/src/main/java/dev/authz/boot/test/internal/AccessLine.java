@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Who can reach one endpoint.
  *
  * @param parts in the order of the rules; all but the last name the requests that they are for
- * @param further the annotations that only some of its requests meet, in quotes
+ * @param further who passes each annotation that only some of its requests meet, in quotes
  */
 public record AccessLine(String endpoint, List<Part> parts, List<String> further) {
     private static final String ARROW = " -> ";
@@ -66,27 +66,29 @@ public record AccessLine(String endpoint, List<Part> parts, List<String> further
         List<List<String>> own = audiences();
         List<List<String>> others = other == null ? List.of(List.of("nobody")) : other.audiences();
         List<String> found = new ArrayList<>();
-        if (other != null
-                && parts.stream()
-                        .map(Part::requests)
-                        .toList()
-                        .equals(other.parts.stream().map(Part::requests).toList())) {
-            for (int i = 0; i < own.size(); i++) {
-                found.add(new Part(
-                                Audience.beyond(List.of(own.get(i)), List.of(others.get(i))),
-                                parts.get(i).requests())
-                        .toString());
+        List<String> mine = parts.stream().map(Part::requests).toList();
+        List<String> theirs = other == null
+                ? List.of("")
+                : other.parts.stream().map(Part::requests).toList();
+        boolean sameOrder = mine.stream()
+                .filter(theirs::contains)
+                .toList()
+                .equals(theirs.stream().filter(mine::contains).toList());
+        for (int i = 0; i < own.size(); i++) {
+            for (int j = 0; j < others.size(); j++) {
+                boolean same = other == null || mine.get(i).equals(theirs.get(j));
+                // Requests may have moved to or from a part that only one line has.
+                if (same || !sameOrder || !theirs.contains(mine.get(i)) || !mine.contains(theirs.get(j))) {
+                    found.add(new Part(Audience.beyond(List.of(own.get(i)), List.of(others.get(j))), mine.get(i))
+                            + (same ? "" : ", perhaps"));
+                }
             }
-        } else {
-            // Which of the requests are the same is not known, so each part is held against each.
-            others.forEach(each -> found.add(Audience.beyond(own, List.of(each))
-                    + (other == null ? "" : " (perhaps, since other rules now share its requests)")));
         }
-        found.removeIf(who -> who.equals("nobody") || who.startsWith("nobody "));
+        found.removeIf(who -> who.matches("nobody([ ,].*)?"));
         if (other != null) {
             other.further.stream()
                     .filter(check -> !further.contains(check))
-                    .forEach(check -> found.add("perhaps those who fail " + check));
+                    .forEach(check -> found.add("perhaps those who are not " + check));
         }
         return found.stream().distinct().toList();
     }

@@ -10,17 +10,19 @@ import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.compare.internal.Audience;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -29,9 +31,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.method.HandlerMethod;
 
 /** Works out who can reach each endpoint, through the rules and annotations together. */
 public final class EndpointAccess {
+    private static final int MOST_SORTED = 100;
+
     private final PolicyInForce rules;
     private final RequestSimulator simulator;
     private final ForeignRules foreign;
@@ -66,7 +72,7 @@ public final class EndpointAccess {
             Map<String, Integer> counts = new HashMap<>();
             IntStream.range(0, all.size())
                     .mapToObj(i -> new AccessLine(
-                            name + " (" + safe(endpoints.get(i).route().handler()) + ")",
+                            name + " (" + safe(mappingOf(endpoints.get(i).route())) + ")",
                             all.get(i).parts(),
                             all.get(i).further()))
                     .sorted(Comparator.comparing(AccessLine::toString))
@@ -86,6 +92,18 @@ public final class EndpointAccess {
 
     private static String nameOf(Route route) {
         return methodsOf(route.methods()) + " " + safe(route.pattern().text());
+    }
+
+    private static String mappingOf(Route route) {
+        HandlerMethod handler = route.handlerMethod();
+        RequestMapping mapping = handler == null ? null : handler.getMethodAnnotation(RequestMapping.class);
+        return Stream.concat(
+                        Stream.of(route.handler()),
+                        mapping == null
+                                ? Stream.empty()
+                                : Stream.of(mapping.params(), mapping.headers(), mapping.consumes(), mapping.produces())
+                                        .flatMap(Arrays::stream))
+                .collect(Collectors.joining(" "));
     }
 
     private static String methodsOf(List<String> names) {
@@ -135,6 +153,17 @@ public final class EndpointAccess {
         while (!parts.isEmpty() && parts.get(parts.size() - 1).who().equals(rest)) {
             parts.remove(parts.size() - 1);
         }
+        List<UrlPattern> named = governing.stream()
+                .limit(parts.size())
+                .map(rule -> ((RuleEntry) rule).pattern())
+                .toList();
+        if (named.size() < MOST_SORTED
+                && IntStream.range(0, named.size())
+                        .noneMatch(i -> named.subList(0, i).stream()
+                                .anyMatch(earlier -> EndpointCoverage.mayOverlap(earlier, named.get(i))))) {
+            // Their order makes no difference.
+            parts.sort(Comparator.comparing(AccessLine.Part::requests));
+        }
         parts.add(new AccessLine.Part(rest, ""));
         return new AccessLine(name, parts, List.copyOf(further));
     }
@@ -142,55 +171,68 @@ public final class EndpointAccess {
     /** Adds to further the annotations that may or may not be met. */
     private String whoPasses(Route route, @Nullable Requirement rule, String condition, Set<String> further) {
         List<Check> checks = reach.behind(route);
+        ForeignRules.Outlook theirs = foreign.of(route);
         try {
-            Audience audience = new Audience();
+            Audience audience = new Audience(foreign.anonymousAuthorities());
             if (rule != null) {
-                audience.require(
-                        engine,
-                        rule,
-                        rule instanceof RuleEntry entry
-                                        && !entry.pattern()
-                                                .text()
-                                                .equals(route.pattern().text())
-                                ? entry.pattern()
-                                : null);
+                audience.require(engine, rule, route.pattern());
             }
             if (!condition.isEmpty()) {
                 audience.require(condition);
             }
-            ForeignRules.Outlook theirs = foreign.of(route);
             audience.require(
                     theirs.answer(),
-                    theirs.authorities().stream()
-                            .flatMap(named -> Stream.concat(
-                                    Stream.of(named), engine.environment().hierarchy().above(named).stream()))
-                            .distinct()
-                            .sorted()
-                            .toList(),
-                    "Spring Security grants");
+                    withThoseAbove(theirs.authorities().stream()),
+                    "Spring Security grants by " + theirs.description().get());
             // Behind run-as, the annotations judge another caller.
             boolean raised = rule != null && engine.involvesPipeline(rule);
-            checks.stream()
-                    .filter(check -> check.always() && !raised && check.requirement() != null)
-                    .forEach(check ->
-                            audience.require(engineOf(check), Objects.requireNonNull(check.requirement()), null));
-            checks.stream()
-                    .filter(check -> check.requirement() != null
-                            ? raised || audience.mayFail(engineOf(check), check.requirement())
-                            : check.text().startsWith("@"))
-                    .forEach(check -> further.add(Audience.quoted(check.text().replace('"', '\''), "\"")));
+            List<Check> annotations = checks.stream()
+                    .filter(check -> check.requirement() != null || check.text().startsWith("@"))
+                    .toList();
+            annotations.stream()
+                    .filter(check -> check.always() && !raised)
+                    .forEach(check -> require(audience, check, route));
+            for (Check check : annotations) {
+                Requirement requirement = check.requirement();
+                if (raised
+                        || (!check.always()
+                                && (requirement == null
+                                        || audience.mayFail(engineOf(check), requirement, route.pattern())))) {
+                    Audience own = new Audience(foreign.anonymousAuthorities());
+                    require(own, check, route);
+                    further.add(Audience.quoted(own.toString().replace('"', '\''), "\""));
+                }
+            }
             return audience.toString();
         } catch (WorkBudget.Exhausted e) {
+            List<ConfigAttribute> written = Stream.concat(
+                            Stream.ofNullable(rule),
+                            checks.stream().flatMap(check -> Stream.ofNullable(check.requirement())))
+                    .flatMap(each -> each.getAttributes().stream())
+                    .toList();
             return "if "
                     + Audience.quoted(
-                            Stream.concat(
-                                            Stream.ofNullable(rule)
-                                                    .flatMap(each -> each.getAttributes().stream())
-                                                    .map(ConfigAttribute::getAttribute),
-                                            checks.stream().map(Check::text).sorted())
-                                    .collect(Collectors.joining(", ")),
+                            written + " with " + withThoseAbove(engine.authoritiesIn(written).stream()) + " "
+                                    + theirs.description().get(),
                             "\"");
         }
+    }
+
+    private void require(Audience audience, Check check, Route route) {
+        if (check.requirement() == null) {
+            audience.require(check.text().replace('"', '\''));
+        } else {
+            audience.require(engineOf(check), check.requirement(), route.pattern());
+        }
+    }
+
+    private List<String> withThoseAbove(Stream<String> authorities) {
+        return authorities
+                .flatMap(named ->
+                        Stream.concat(Stream.of(named), engine.environment().hierarchy().above(named).stream()))
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     private Engine engineOf(Check check) {

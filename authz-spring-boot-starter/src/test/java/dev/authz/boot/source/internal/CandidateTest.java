@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -51,6 +52,13 @@ class CandidateTest {
 
         public boolean counts() {
             return asked.incrementAndGet() > 0;
+        }
+
+        @Autowired
+        HttpServletRequest injected;
+
+        public boolean peeks() {
+            return injected.getParameter("a") != null || injected.getSession().isNew();
         }
 
         public boolean dies() {
@@ -179,6 +187,7 @@ class CandidateTest {
                 "request.getParameter('a') == '1'",
                 "@probe.secured()",
                 "@probe.dies()",
+                "@probe.peeks()",
                 "@probe.reads(request)",
                 "@probe.marks(request)"
             })

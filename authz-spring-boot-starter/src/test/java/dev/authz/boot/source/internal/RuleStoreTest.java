@@ -90,6 +90,7 @@ class RuleStoreTest {
             connection.setAutoCommit(false);
             TransactionSynchronizationManager.bindResource(dataSource, new ConnectionHolder(() -> connection));
             TransactionSynchronizationManager.setActualTransactionActive(true);
+            TransactionSynchronizationManager.initSynchronization();
             try {
                 store.publish(FIRST, 0, "zhangsan");
             } finally {

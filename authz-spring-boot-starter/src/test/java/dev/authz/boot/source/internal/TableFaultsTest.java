@@ -7,9 +7,11 @@ import static org.awaitility.Awaitility.await;
 import dev.authz.boot.source.PublishConflictException;
 import dev.authz.boot.source.RuleStore;
 import dev.authz.boot.support.App;
+import dev.authz.core.compare.Comparison;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
@@ -20,6 +22,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** What a database server and its network do to the table of rules. */
@@ -61,6 +68,7 @@ class TableFaultsTest {
             database.jdbc().update("delete from authz_rules where version > 1");
 
             assertThat(polled(node).fault().orElseThrow().message()).contains("gone back behind version 3");
+            assertThat(store.preview(OPEN).verdict()).isEqualTo(Comparison.Verdict.WIDER);
             store.publish(OPEN, 1, "admin");
             assertThat(polled(node).fault()).isPresent();
             database.jdbc()
@@ -134,5 +142,54 @@ class TableFaultsTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aPublicationAfterTheCallersCommitIsKept() {
+        try (App node = node()) {
+            RuleStore store = node.bean(RuleStore.class);
+            node.bean(TransactionTemplate.class)
+                    .executeWithoutResult(status ->
+                            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                                @Override
+                                public void afterCommit() {
+                                    store.publish(OPEN, 0, "admin");
+                                }
+                            }));
+            node.bean(TransactionTemplate.class)
+                    .executeWithoutResult(status ->
+                            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                                @Override
+                                public void afterCompletion(int outcome) {
+                                    store.publish(CLOSED, 1, "admin");
+                                }
+                            }));
+            assertThat(store.latest()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void behindARouterItJoinsTheTargetsTransactionOrOpensOne() {
+        DataSource target = database.jdbc().getDataSource();
+        AbstractRoutingDataSource router = new AbstractRoutingDataSource() {
+            @Override
+            protected Object determineCurrentLookupKey() {
+                return TransactionSynchronizationManager.isActualTransactionActive();
+            }
+        };
+        router.setTargetDataSources(Map.of(
+                true, new TransactionAwareDataSourceProxy(target), false, new DriverManagerDataSource("jdbc:h2:mem:")));
+        router.initialize();
+        RuleTable table = new RuleTable(() -> new RuleConnections(router, false));
+        new TransactionTemplate(new DataSourceTransactionManager(target)).executeWithoutResult(status -> {
+            table.append(0, OPEN, "undone");
+            status.setRollbackOnly();
+        });
+        router.setTargetDataSources(Map.of(true, target, false, new DriverManagerDataSource("jdbc:h2:mem:")));
+        router.initialize();
+        new RuleTable(() -> new RuleConnections(new LazyConnectionDataSourceProxy(router), false))
+                .append(0, OPEN, "kept");
+        assertThat(database.jdbc().queryForList("select author from authz_rules", String.class))
+                .containsExactly("kept");
     }
 }

@@ -1,26 +1,33 @@
 package consumer.hooks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.springframework.security.config.Customizer.withDefaults;
 
 import com.jayway.jsonpath.JsonPath;
 import consumer.support.App;
+import dev.authz.boot.test.AccessFile;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.servlet.DispatcherType;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
 import org.springframework.http.HttpMethod;
 import org.springframework.security.access.prepost.PreAuthorize;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -106,6 +113,40 @@ class MatrixTest {
                             .startsWith(cells));
             assertThat(log).contains("Unusual.inner reaches this");
         }
+    }
+
+    @RestController
+    static class Worded {
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http, Environment settings) throws Exception {
+            return http.httpBasic(withDefaults())
+                    .authorizeHttpRequests(rules -> rules.requestMatchers(settings.getRequiredProperty("closed"))
+                            .hasRole("ADMIN")
+                            .anyRequest()
+                            .access(new WebExpressionAuthorizationManager(settings.getRequiredProperty("rest"))))
+                    .build();
+        }
+
+        @GetMapping("/docs/{name}")
+        void docs() {}
+    }
+
+    @Test
+    void theAccessFileFollowsWhatOnlySpringSecurityCanDecide(@TempDir Path folder) {
+        List<Boolean> passed = new ArrayList<>();
+        for (String settings : List.of(
+                "/docs/a authenticated", "/docs/a authenticated", "/docs/b authenticated", "/docs/a permitAll")) {
+            String[] parts = settings.split(" ", 2);
+            System.setProperty("access.accept", String.valueOf(passed.isEmpty()));
+            try (App app =
+                    Apps.withChain(Worded.class, SETTINGS[1], SETTINGS[2], "closed=" + parts[0], "rest=" + parts[1])) {
+                passed.add(
+                        catchThrowable(() -> AccessFile.verify(app.context(), folder.resolve("access.txt"))) == null);
+            } finally {
+                System.clearProperty("access.accept");
+            }
+        }
+        assertThat(passed).containsExactly(true, true, false, false);
     }
 
     @Test

@@ -53,11 +53,14 @@ class RefreshTest {
             assertThat(refresh(app, SETTINGS.replaceFirst("rules.*", ""))).containsExactly(403, 200);
             assertThat(refresh(app, SETTINGS.replace("ROLE_USER", "[ROLE_USER, ROLE_ADMIN]") + "  strategy: unanimous"))
                     .containsExactly(403, 200);
+            assertThat(refresh(app, SETTINGS.replace("roles: USER", "roles: GUEST")))
+                    .containsExactly(403, 200);
             assertThat(log)
                     .contains("No voter supports the attribute USER", "The rules are gone", "Restart to apply both");
 
             assertThat(refresh(app, SETTINGS.replace("{noop}pw", "{noop}secret")))
                     .containsExactly(200, 403);
+            refresh(app, SETTINGS.replace("password: \"{noop}pw\"", "password:secret"));
             assertThat(log)
                     .contains("need a restart to take effect: authz.users")
                     .doesNotContain("secret");

@@ -11,6 +11,9 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Puts each decided request to the candidate too, and counts the answer. A request counts once, however often it is forwarded. */
 record CandidateTrial(Candidate candidate) {
@@ -26,16 +29,22 @@ record CandidateTrial(Candidate candidate) {
                 || !real.getRulesVersion().equals(pairing.inForce().rules().version())) {
             return;
         }
+        UntouchedRequest untouched = new UntouchedRequest(request);
+        // A bean may have the request injected, or live in its scope.
+        RequestAttributes held = RequestContextHolder.getRequestAttributes();
+        ServletRequestAttributes scope = new ServletRequestAttributes(untouched);
+        RequestContextHolder.setRequestAttributes(scope);
         try {
             request.setAttribute(
-                    AGREED,
-                    Rehearsal.of(
-                            () -> agrees(pairing, real, new UntouchedRequest(request), path, caller, agreed == null)));
+                    AGREED, Rehearsal.of(() -> agrees(pairing, real, untouched, path, caller, agreed == null)));
+            scope.requestCompleted();
         } catch (Throwable e) {
             // An Error too: nothing that a candidate does may reach the request.
             request.setAttribute(AGREED, false);
             pairing.traffic().count(Traffic.Count.UNDECIDED);
             log.debug("The candidate failed: " + Text.failure(e));
+        } finally {
+            RequestContextHolder.setRequestAttributes(held);
         }
     }
 

@@ -6,10 +6,13 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpSession;
 import java.lang.reflect.Proxy;
+import java.util.Collections;
 import java.util.Enumeration;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 import org.springframework.web.util.WebUtils;
 
 /** The request as a rule sees it. The sandbox lets a rule call only the methods that read. */
@@ -49,30 +52,36 @@ final class RuleRequest extends HttpServletRequestWrapper implements RequestView
         return create ? getSession() : live.getSession(false);
     }
 
-    private HttpServletRequest withBodyKept() {
-        if (WebUtils.getNativeRequest(live, UntouchedRequest.class) == null) {
-            ReplayableForm.keepBodyOf(live);
-        }
-        return live;
+    /** The posted fields that the handler can read only from the body. */
+    private Map<String, String[]> unoffered() {
+        return WebUtils.getNativeRequest(live, UntouchedRequest.class) == null
+                ? ReplayableForm.keepBodyOf(live)
+                : Map.of();
     }
 
     @Override
     public @Nullable String getParameter(String name) {
-        return withBodyKept().getParameter(name);
+        String[] posted = unoffered().get(name);
+        String first = live.getParameter(name);
+        return first != null || posted == null ? first : posted[0];
     }
 
     @Override
     public String @Nullable [] getParameterValues(String name) {
-        return withBodyKept().getParameterValues(name);
+        String[] posted = unoffered().get(name);
+        return StringUtils.concatenateStringArrays(live.getParameterValues(name), posted);
     }
 
     @Override
     public Map<String, String[]> getParameterMap() {
-        return withBodyKept().getParameterMap();
+        Map<String, String[]> posted = unoffered();
+        Map<String, String[]> all = new LinkedHashMap<>(live.getParameterMap());
+        posted.forEach((name, values) -> all.merge(name, values, StringUtils::concatenateStringArrays));
+        return Collections.unmodifiableMap(all);
     }
 
     @Override
     public Enumeration<String> getParameterNames() {
-        return withBodyKept().getParameterNames();
+        return Collections.enumeration(getParameterMap().keySet());
     }
 }

@@ -20,7 +20,7 @@ public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) 
         DispatcherType type = request.getDispatcherType();
         if ((type == DispatcherType.FORWARD || type == DispatcherType.INCLUDE)
                 && WebUtils.getNativeRequest(request, CallerRequest.class) != null) {
-            next.proceed(request, response);
+            next.proceed(ReplayableForm.around(request), response);
             return;
         }
         RequestState state = RequestState.of(request, identities);

@@ -2,6 +2,7 @@ package dev.authz.boot.servlet.internal.request;
 
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.io.BufferedReader;
@@ -26,7 +27,8 @@ import org.springframework.web.util.WebUtils;
 /**
  * A posted form whose parameters a rule can read while the handler still gets the body as it was sent. A container gives
  * either one or the other. Until a rule asks, it changes nothing. It stands inside the application's own
- * wrappers, so that those see the fields as they would the container's. Where one has taken the body, another stands outside that.
+ * wrappers, so that those see the fields as they would the container's. As in a container, they are gone for whoever has taken the body, and
+ * only a rule still sees them. Where a wrapper has taken it before a rule asks, another of these stands outside that.
  */
 public final class ReplayableForm extends HttpServletRequestWrapper {
 
@@ -35,13 +37,15 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     private boolean asked;
     private @Nullable RuntimeException failure;
+    private final boolean outside;
     private boolean taken;
     private @Nullable BufferedBody body;
     private @Nullable BufferedReader reader;
     private Map<String, String[]> fields = Map.of();
 
-    private ReplayableForm(HttpServletRequest request) {
+    private ReplayableForm(HttpServletRequest request, boolean outside) {
         super(request);
+        this.outside = outside;
     }
 
     public static HttpServletRequest around(HttpServletRequest request) {
@@ -50,11 +54,13 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
                         StringUtils.trimAllWhitespace(Objects.toString(request.getContentType(), "")),
                         MediaType.APPLICATION_FORM_URLENCODED_VALUE);
         ReplayableForm inner = form ? WebUtils.getNativeRequest(request, ReplayableForm.class) : null;
-        return form && (inner == null || (inner.taken && !inner.asked)) ? new ReplayableForm(request) : request;
+        return form && (inner == null || (inner.taken && !inner.asked))
+                ? new ReplayableForm(request, inner != null)
+                : request;
     }
 
-    /** Takes a copy of the body, if the request is a form. */
-    public static void keepBodyOf(HttpServletRequest request) {
+    /** Takes a copy of the body, if the request is a form. Returns the fields that the request does not offer as parameters even so. */
+    public static Map<String, String[]> keepBodyOf(HttpServletRequest request) {
         ReplayableForm form = WebUtils.getNativeRequest(request, ReplayableForm.class);
         if (form != null && !form.asked) {
             form.asked = true;
@@ -67,6 +73,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         if (form != null && form.failure != null) {
             throw form.failure;
         }
+        return form == null || !form.offered().isEmpty() ? Map.of() : form.withoutThoseOf(request, form.fields);
     }
 
     private void keepBody() {
@@ -84,16 +91,24 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
             throw new IllegalStateException(
                     "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
         }
-        Map<String, String[]> posted = parse(text, charset());
+        // A filter that has taken the body may offer its fields already, and so does a test's mock.
+        fields = withoutThoseOf(getRequest(), parse(text, charset()));
+    }
+
+    private Map<String, String[]> offered() {
+        return taken || outside ? Map.of() : fields;
+    }
+
+    private Map<String, String[]> withoutThoseOf(ServletRequest offering, Map<String, String[]> all) {
+        Map<String, String[]> posted = new LinkedHashMap<>(all);
         Map<String, String[]> query = parse(
                 Stream.of(getQueryString(), (String) getAttribute(RequestDispatcher.FORWARD_QUERY_STRING))
                         .filter(Objects::nonNull)
                         .distinct()
                         .collect(Collectors.joining("&")),
                 StandardCharsets.UTF_8);
-        // A filter that has taken the body may offer its fields already, and so does a test's mock.
-        posted.keySet().removeIf(name -> count(super.getParameterValues(name)) > count(query.get(name)));
-        fields = posted;
+        posted.keySet().removeIf(name -> count(offering.getParameterValues(name)) > count(query.get(name)));
+        return posted;
     }
 
     private static int count(String @Nullable [] values) {
@@ -119,7 +134,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     @Override
     public Map<String, String[]> getParameterMap() {
-        if (fields.isEmpty()) {
+        if (offered().isEmpty()) {
             return super.getParameterMap();
         }
         Map<String, String[]> all = new LinkedHashMap<>(super.getParameterMap());
@@ -129,19 +144,20 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     @Override
     public String @Nullable [] getParameterValues(String name) {
-        return StringUtils.concatenateStringArrays(super.getParameterValues(name), fields.get(name));
+        return StringUtils.concatenateStringArrays(
+                super.getParameterValues(name), offered().get(name));
     }
 
     @Override
     public @Nullable String getParameter(String name) {
         String first = super.getParameter(name);
-        String[] posted = fields.get(name);
+        String[] posted = offered().get(name);
         return first != null || posted == null ? first : posted[0];
     }
 
     @Override
     public Enumeration<String> getParameterNames() {
-        return fields.isEmpty()
+        return offered().isEmpty()
                 ? super.getParameterNames()
                 : Collections.enumeration(getParameterMap().keySet());
     }

@@ -1,0 +1,66 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.boot.engine.internal.HeldObjects;
+import java.util.Collection;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.expression.Expression;
+import org.springframework.http.HttpMethod;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcherEntry;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.util.pattern.PathPattern;
+
+/** Describes Spring Security's matchers and managers by what they hold. It runs no code of the application's. */
+final class Descriptions {
+    private Descriptions() {}
+
+    static String of(Object part, int depth) {
+        if (part instanceof String
+                || part instanceof Enum<?>
+                || part instanceof HttpMethod
+                || part instanceof PathPattern
+                || part instanceof Pattern
+                || part instanceof AuthorizationDecision) {
+            return part.toString();
+        }
+        if (part instanceof Expression expression) {
+            return expression.getExpressionString();
+        }
+        if (part instanceof Collection<?> several) {
+            return several.stream()
+                    .filter(Descriptions::tells)
+                    .map(each -> of(each, depth - 1))
+                    .sorted()
+                    .collect(Collectors.joining(", "));
+        }
+        String name = ClassUtils.getShortName(part.getClass().getName().replaceFirst("\\$\\$.*", ""));
+        String held = depth <= 0
+                ? ""
+                : HeldObjects.of(part).stream()
+                        .filter(Descriptions::tells)
+                        .map(each -> of(each, depth - 1))
+                        .collect(Collectors.joining(", "));
+        return part instanceof RequestMatcherEntry<?> ? held : held.isEmpty() ? name : name + "(" + held + ")";
+    }
+
+    private static boolean tells(@Nullable Object part) {
+        return Stream.of(
+                        String.class,
+                        Enum.class,
+                        HttpMethod.class,
+                        PathPattern.class,
+                        Pattern.class,
+                        Expression.class,
+                        Set.class,
+                        AuthorizationDecision.class,
+                        AuthorizationManager.class,
+                        RequestMatcher.class)
+                .anyMatch(type -> type.isInstance(part));
+    }
+}
