@@ -67,6 +67,7 @@ class ComparisonTest {
         mixed | /a = hasRole('A') | /a = hasAuthority('A')
         mixed | /a = hasIpAddress('10.0.0.0/8') | /a = hasIpAddress('::1')
         unknown | /a = @g.ask(1) | /a = @g.ask(2)
+        unknown | /a = #root != 'a' or authenticated | /a = authenticated or #root != 'a'
         unknown | /a = @g.ask(1) | /a = @g.ask(1L)
         unknown | /a = hasRole('A') | /a = @g.ask(1)
         unknown | /{a}/{b} = @g.ask(#a) | /{b}/{a} = @g.ask(#a)

@@ -12,6 +12,7 @@ import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpSession;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +36,7 @@ class RuleRequestTest {
     private static final App app = App.start("""
             authz.rules:
               - {path: /form/**, access: "request.getParameter('debug') == null"}
+              - {path: /own, access: "request.getParameter('owner') == 'bob'"}
               - {path: /session, access: "request.session.getAttribute('locked') == null and request.getSession(true) != null"}
               - {path: /**, access: permitAll}
             """, Handlers.class);
@@ -44,6 +46,11 @@ class RuleRequestTest {
         @PostMapping("/form/raw")
         byte[] raw(HttpServletRequest request) throws IOException {
             return request.getInputStream().readAllBytes();
+        }
+
+        @PostMapping("/own")
+        String own(InputStream body, @RequestParam(required = false) String owner) throws IOException {
+            return owner + " " + body.readAllBytes().length;
         }
 
         @PostMapping("/form/text")
@@ -201,5 +208,21 @@ class RuleRequestTest {
                         .form("a=1&b=2")
                         .status())
                 .isEqualTo(400);
+    }
+
+    @Test
+    void aFieldGrantsOnlyIfTheHandlerGetsItToo() {
+        assertThat(app.call("POST", "/own").form("owner=bob").send().body()).isEqualTo("bob 9");
+        assertThat(app.call("POST", "/own")
+                        .header("Keep", "and offer")
+                        .form("owner=bob")
+                        .send()
+                        .body())
+                .isEqualTo("bob 9");
+        assertThat(app.call("POST", "/own")
+                        .header("Keep", "only")
+                        .form("owner=bob")
+                        .status())
+                .isEqualTo(401);
     }
 }

@@ -25,7 +25,7 @@ record Unknowns(
         @Nullable UnaryOperator<String> wording) {
     private static final Pattern LITERAL_OR_VARIABLE = Pattern.compile("'[^']*+'|#([\\p{L}\\p{N}_$]+)");
 
-    private static final String PLAIN = "(#\\w+|#\\(segment [\\w ]+\\)|authentication\\.name|'[^']*+')";
+    private static final String PLAIN = "(#(?!root|this)\\w+|#\\(segment [\\w ]+\\)|authentication\\.name|'[^']*+')";
     private static final Pattern NEVER_THROWS = Pattern.compile("\\(" + PLAIN + " [!=]= " + PLAIN + "\\)");
 
     boolean inWords() {

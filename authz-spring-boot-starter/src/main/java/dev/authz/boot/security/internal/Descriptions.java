@@ -11,6 +11,7 @@ import org.springframework.expression.Expression;
 import org.springframework.http.HttpMethod;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.web.util.matcher.IpAddressMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 import org.springframework.util.ClassUtils;
@@ -26,7 +27,14 @@ final class Descriptions {
                 || part instanceof HttpMethod
                 || part instanceof PathPattern
                 || part instanceof Pattern
-                || part instanceof AuthorizationDecision) {
+                || part instanceof AuthorizationDecision
+                || part instanceof IpAddressMatcher) {
+            return part.toString();
+        }
+        if (part instanceof RequestMatcher
+                && part.getClass()
+                        .getName()
+                        .matches("org\\.springframework\\.security\\..*(Deferred|Mvc|AntPath)RequestMatcher")) {
             return part.toString();
         }
         if (part instanceof Expression expression) {
@@ -40,7 +48,10 @@ final class Descriptions {
                     .collect(Collectors.joining(", "));
         }
         String name = ClassUtils.getShortName(part.getClass().getName().replaceFirst("\\$\\$.*", ""));
-        String held = depth <= 0
+        // The application's own objects, and the values that a header or parameter must have, may be secret.
+        boolean open = part.getClass().getName().startsWith("org.springframework.security.")
+                && !name.matches(".*(Header|Parameter).*");
+        String held = depth <= 0 || !open
                 ? ""
                 : HeldObjects.of(part).stream()
                         .filter(Descriptions::tells)
@@ -51,16 +62,18 @@ final class Descriptions {
 
     private static boolean tells(@Nullable Object part) {
         return Stream.of(
-                        String.class,
-                        Enum.class,
-                        HttpMethod.class,
-                        PathPattern.class,
-                        Pattern.class,
-                        Expression.class,
-                        Set.class,
-                        AuthorizationDecision.class,
-                        AuthorizationManager.class,
-                        RequestMatcher.class)
-                .anyMatch(type -> type.isInstance(part));
+                                String.class,
+                                Enum.class,
+                                HttpMethod.class,
+                                PathPattern.class,
+                                Pattern.class,
+                                Expression.class,
+                                Set.class,
+                                AuthorizationDecision.class,
+                                AuthorizationManager.class,
+                                RequestMatcher.class,
+                                IpAddressMatcher.class)
+                        .anyMatch(type -> type.isInstance(part))
+                || (part != null && part.getClass().getName().endsWith("AuthorizationStrategy"));
     }
 }

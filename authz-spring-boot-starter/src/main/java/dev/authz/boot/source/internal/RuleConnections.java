@@ -13,6 +13,7 @@ import org.springframework.jdbc.UncategorizedSQLException;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.datasource.DelegatingDataSource;
+import org.springframework.jdbc.datasource.SmartDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
 import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
@@ -40,12 +41,9 @@ final class RuleConnections {
                 : dataSource;
     }
 
-    /** The layer of the data source on which the caller's transaction runs. One that has completed no longer synchronizes. */
+    /** The layer of the data source on which the caller's transaction runs.  */
     private @Nullable DataSource joined() {
-        DataSource layer = TransactionSynchronizationManager.isActualTransactionActive()
-                        && TransactionSynchronizationManager.isSynchronizationActive()
-                ? dataSource
-                : null;
+        DataSource layer = TransactionSynchronizationManager.isActualTransactionActive() ? dataSource : null;
         while (layer != null && !jta && !TransactionSynchronizationManager.hasResource(layer)) {
             layer = layer instanceof DelegatingDataSource wrapper
                     ? wrapper.getTargetDataSource()
@@ -70,7 +68,9 @@ final class RuleConnections {
                 return withDeadline(lent, connection -> {
                     T result = work.on(connection);
                     // Not every pool ends a snapshot, behind which no later version would show.
-                    if (!TransactionSynchronizationManager.isActualTransactionActive() && !connection.getAutoCommit()) {
+                    if (!TransactionSynchronizationManager.isActualTransactionActive()
+                            && !connection.getAutoCommit()
+                            && !(dataSource instanceof SmartDataSource shared && !shared.shouldClose(connection))) {
                         connection.commit();
                     }
                     return result;
@@ -96,36 +96,40 @@ final class RuleConnections {
             return Objects.requireNonNull(own.execute(status -> read(work)));
         }
         return read(connection -> {
-            if (!jta && !connection.getAutoCommit()) {
-                TransactionSynchronizationManager.registerSynchronization(new LateWrite(connection));
+            T result = work.on(connection);
+            if (!jta && TransactionSynchronizationManager.isSynchronizationActive()) {
+                TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                    // A scope that has joined a completed transaction is told of its commit, and then that the outcome
+                    // is unknown.
+                    private boolean committed;
+
+                    @Override
+                    public void afterCommit() {
+                        committed = true;
+                    }
+
+                    @Override
+                    public void afterCompletion(int status) {
+                        if (committed || status == STATUS_COMMITTED) {
+                            commitLate(connection);
+                        }
+                    }
+                });
+            } else if (!jta) {
+                commitLate(connection);
             }
-            return work.on(connection);
+            return result;
         });
     }
 
-    /** Commits what was written from an afterCommit callback, where the transaction looks open and nobody commits again. */
-    private static final class LateWrite implements TransactionSynchronization {
-        private final Connection connection;
-        private boolean inTime;
-
-        LateWrite(Connection connection) {
-            this.connection = connection;
-        }
-
-        @Override
-        public void beforeCompletion() {
-            inTime = true;
-        }
-
-        @Override
-        public void afterCompletion(int status) {
-            try {
-                if (!inTime && status == STATUS_COMMITTED) {
-                    connection.commit();
-                }
-            } catch (SQLException e) {
-                throw new UncategorizedSQLException(RuleTable.NAME, null, e);
+    /** To a listener that runs after the commit, the transaction still looks open, and nobody would commit again. */
+    private static void commitLate(Connection connection) {
+        try {
+            if (!connection.isClosed() && !connection.getAutoCommit()) {
+                connection.commit();
             }
+        } catch (SQLException e) {
+            throw new UncategorizedSQLException(RuleTable.NAME, null, e);
         }
     }
 

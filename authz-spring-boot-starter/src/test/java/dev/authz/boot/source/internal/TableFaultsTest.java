@@ -162,9 +162,11 @@ class TableFaultsTest {
                                 @Override
                                 public void afterCompletion(int outcome) {
                                     store.publish(CLOSED, 1, "admin");
+                                    node.bean(TransactionTemplate.class)
+                                            .executeWithoutResult(joined -> store.publish(OPEN, 2, "admin"));
                                 }
                             }));
-            assertThat(store.latest()).isEqualTo(2);
+            assertThat(store.latest()).isEqualTo(3);
         }
     }
 

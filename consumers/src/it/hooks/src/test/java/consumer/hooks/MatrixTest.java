@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +28,7 @@ import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -119,11 +121,19 @@ class MatrixTest {
     static class Worded {
         @Bean
         SecurityFilterChain chain(HttpSecurity http, Environment settings) throws Exception {
+            String key = UUID.randomUUID().toString();
             return http.httpBasic(withDefaults())
-                    .authorizeHttpRequests(rules -> rules.requestMatchers(settings.getRequiredProperty("closed"))
+                    .authorizeHttpRequests(rules -> rules.requestMatchers(settings.getProperty("closed", "/docs/a"))
                             .hasRole("ADMIN")
+                            .requestMatchers("/docs/inside")
+                            .access(IpAddressAuthorizationManager.hasIpAddress(
+                                    settings.getProperty("range", "10.0.0.0/16")))
+                            .requestMatchers("/docs/key")
+                            .access((token, request) -> new AuthorizationDecision(
+                                    key.equals(request.getRequest().getHeader("Key"))))
                             .anyRequest()
-                            .access(new WebExpressionAuthorizationManager(settings.getRequiredProperty("rest"))))
+                            .access(new WebExpressionAuthorizationManager(
+                                    settings.getProperty("rest", "authenticated"))))
                     .build();
         }
 
@@ -134,19 +144,17 @@ class MatrixTest {
     @Test
     void theAccessFileFollowsWhatOnlySpringSecurityCanDecide(@TempDir Path folder) {
         List<Boolean> passed = new ArrayList<>();
-        for (String settings : List.of(
-                "/docs/a authenticated", "/docs/a authenticated", "/docs/b authenticated", "/docs/a permitAll")) {
-            String[] parts = settings.split(" ", 2);
+        for (String settings :
+                List.of("range=10.0.0.0/16", "other=1", "closed=/docs/b", "rest=permitAll", "range=10.0.0.0/8")) {
             System.setProperty("access.accept", String.valueOf(passed.isEmpty()));
-            try (App app =
-                    Apps.withChain(Worded.class, SETTINGS[1], SETTINGS[2], "closed=" + parts[0], "rest=" + parts[1])) {
+            try (App app = Apps.withChain(Worded.class, SETTINGS[1], SETTINGS[2], settings)) {
                 passed.add(
                         catchThrowable(() -> AccessFile.verify(app.context(), folder.resolve("access.txt"))) == null);
             } finally {
                 System.clearProperty("access.accept");
             }
         }
-        assertThat(passed).containsExactly(true, true, false, false);
+        assertThat(passed).containsExactly(true, true, false, false, false);
     }
 
     @Test

@@ -32,7 +32,7 @@ record CandidateTrial(Candidate candidate) {
         UntouchedRequest untouched = new UntouchedRequest(request);
         // A bean may have the request injected, or live in its scope.
         RequestAttributes held = RequestContextHolder.getRequestAttributes();
-        ServletRequestAttributes scope = new ServletRequestAttributes(untouched);
+        ServletRequestAttributes scope = new ServletRequestAttributes(untouched, untouched.response());
         RequestContextHolder.setRequestAttributes(scope);
         try {
             request.setAttribute(

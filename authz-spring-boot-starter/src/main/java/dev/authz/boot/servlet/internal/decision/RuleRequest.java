@@ -6,13 +6,11 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpSession;
 import java.lang.reflect.Proxy;
-import java.util.Collections;
 import java.util.Enumeration;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.StringUtils;
 import org.springframework.web.util.WebUtils;
 
 /** The request as a rule sees it. The sandbox lets a rule call only the methods that read. */
@@ -52,36 +50,38 @@ final class RuleRequest extends HttpServletRequestWrapper implements RequestView
         return create ? getSession() : live.getSession(false);
     }
 
-    /** The posted fields that the handler can read only from the body. */
-    private Map<String, String[]> unoffered() {
-        return WebUtils.getNativeRequest(live, UntouchedRequest.class) == null
+    /** A field that the handler can read from the body and not as a parameter has no one value, so reading it denies. Null stands for all. */
+    private HttpServletRequest reading(@Nullable String name) {
+        Set<String> unoffered = WebUtils.getNativeRequest(live, UntouchedRequest.class) == null
                 ? ReplayableForm.keepBodyOf(live)
-                : Map.of();
+                : Set.of();
+        if (name == null ? !unoffered.isEmpty() : unoffered.contains(name)) {
+            throw new IllegalStateException(
+                    "An earlier filter has taken the form's body, and does not offer a field that the rule reads. Have its wrapper offer the fields as parameters");
+        }
+        return live;
     }
 
     @Override
     public @Nullable String getParameter(String name) {
-        String[] posted = unoffered().get(name);
-        String first = live.getParameter(name);
-        return first != null || posted == null ? first : posted[0];
+        String first = reading(name).getParameter(name);
+        // Spring MVC asks for all the values, and a wrapper may offer a field only in that way.
+        String[] values = first == null ? live.getParameterValues(name) : null;
+        return values != null && values.length > 0 ? values[0] : first;
     }
 
     @Override
     public String @Nullable [] getParameterValues(String name) {
-        String[] posted = unoffered().get(name);
-        return StringUtils.concatenateStringArrays(live.getParameterValues(name), posted);
+        return reading(name).getParameterValues(name);
     }
 
     @Override
     public Map<String, String[]> getParameterMap() {
-        Map<String, String[]> posted = unoffered();
-        Map<String, String[]> all = new LinkedHashMap<>(live.getParameterMap());
-        posted.forEach((name, values) -> all.merge(name, values, StringUtils::concatenateStringArrays));
-        return Collections.unmodifiableMap(all);
+        return reading(null).getParameterMap();
     }
 
     @Override
     public Enumeration<String> getParameterNames() {
-        return Collections.enumeration(getParameterMap().keySet());
+        return reading(null).getParameterNames();
     }
 }

@@ -3,6 +3,7 @@ package dev.authz.boot.servlet.internal.decision;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import jakarta.servlet.http.Part;
 import java.io.BufferedReader;
@@ -33,6 +34,15 @@ final class UntouchedRequest extends HttpServletRequestWrapper {
     private IllegalStateException refusal() {
         refused = true;
         return new IllegalStateException("A candidate may neither read a body nor change a request");
+    }
+
+    HttpServletResponse response() {
+        return (HttpServletResponse) Proxy.newProxyInstance(
+                HttpServletResponse.class.getClassLoader(),
+                new Class<?>[] {HttpServletResponse.class},
+                (proxy, method, arguments) -> {
+                    throw refusal();
+                });
     }
 
     private HttpServletRequest withoutBody() {

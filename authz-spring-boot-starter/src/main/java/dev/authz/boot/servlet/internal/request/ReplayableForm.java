@@ -17,6 +17,7 @@ import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,8 @@ import org.springframework.web.util.WebUtils;
 /**
  * A posted form whose parameters a rule can read while the handler still gets the body as it was sent. A container gives
  * either one or the other. Until a rule asks, it changes nothing. It stands inside the application's own
- * wrappers, so that those see the fields as they would the container's. As in a container, they are gone for whoever has taken the body, and
- * only a rule still sees them. Where a wrapper has taken it before a rule asks, another of these stands outside that.
+ * wrappers, so that those see the fields as they would the container's. Where a wrapper has taken the body before a rule asks, the
+ * fields are that wrapper's to offer, and another of these stands outside it only to tell which it does not.
  */
 public final class ReplayableForm extends HttpServletRequestWrapper {
 
@@ -37,7 +38,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
 
     private boolean asked;
     private @Nullable RuntimeException failure;
-    private final boolean outside;
+    private boolean outside;
     private boolean taken;
     private @Nullable BufferedBody body;
     private @Nullable BufferedReader reader;
@@ -59,13 +60,16 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
                 : request;
     }
 
-    /** Takes a copy of the body, if the request is a form. Returns the fields that the request does not offer as parameters even so. */
-    public static Map<String, String[]> keepBodyOf(HttpServletRequest request) {
+    /** Takes a copy of the body, if the request is a form. Returns the names of the fields that the request does not offer as parameters even so. */
+    public static Set<String> keepBodyOf(HttpServletRequest request) {
         ReplayableForm form = WebUtils.getNativeRequest(request, ReplayableForm.class);
         if (form != null && !form.asked) {
             form.asked = true;
             try {
                 form.keepBody();
+                // A wrapper may take the body only when it is first asked for a parameter.
+                request.getParameterMap();
+                form.outside |= form.taken;
             } catch (RuntimeException e) {
                 form.failure = e;
             }
@@ -73,7 +77,9 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         if (form != null && form.failure != null) {
             throw form.failure;
         }
-        return form == null || !form.offered().isEmpty() ? Map.of() : form.withoutThoseOf(request, form.fields);
+        return form == null || !form.offered().isEmpty()
+                ? Set.of()
+                : form.withoutThoseOf(request, form.fields).keySet();
     }
 
     private void keepBody() {
@@ -96,7 +102,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
     }
 
     private Map<String, String[]> offered() {
-        return taken || outside ? Map.of() : fields;
+        return outside ? Map.of() : fields;
     }
 
     private Map<String, String[]> withoutThoseOf(ServletRequest offering, Map<String, String[]> all) {
