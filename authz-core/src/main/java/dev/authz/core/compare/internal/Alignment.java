@@ -5,11 +5,14 @@ import dev.authz.core.path.internal.Segment;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.rule.internal.Runs;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,21 +23,22 @@ import org.jspecify.annotations.Nullable;
 final class Alignment {
     private static final List<Segment> EVERYTHING = List.of(new Segment.Many(null));
 
+    private static final int FEW = 8;
+
     /** The number of the first pattern of the second list. */
     final int second;
 
     final int size;
-    private final List<@Nullable RuleEntry> entries = new ArrayList<>();
+    private final RuleSet before;
+    private final RuleSet after;
     private final BitSet unchanged = new BitSet();
 
     /** Takes whether the two engines decide alike, without which every pattern counts as changed. */
     Alignment(RuleSet before, RuleSet after, boolean sameEngine) {
-        entries.addAll(before.entries());
-        entries.add(null);
-        this.second = entries.size();
-        entries.addAll(after.entries());
-        entries.add(null);
-        this.size = entries.size();
+        this.before = before;
+        this.after = after;
+        this.second = before.entries().size() + 1;
+        this.size = second + after.entries().size() + 1;
         if (sameEngine) {
             align();
         }
@@ -50,15 +54,13 @@ final class Alignment {
         for (; head + tail < shorter && keyOf(second - 1 - tail).equals(keyOf(size - 1 - tail)); tail++) {
             keep(second - 1 - tail, size - 1 - tail);
         }
-        // By hash alone, since both lists are in memory already. A clash only leaves a pattern changed.
-        Map<Integer, Integer> byHash = new HashMap<>();
-        IntStream.range(head, second - tail)
-                .forEach(old -> byHash.putIfAbsent(keyOf(old).hashCode(), old));
+        Map<ByteBuffer, Integer> byKey = new HashMap<>();
+        IntStream.range(head, second - tail).forEach(old -> byKey.putIfAbsent(keyOf(old), old));
         List<Integer> olds = new ArrayList<>();
         List<Integer> news = new ArrayList<>();
         for (int now = second + head; now < size - tail; now++) {
-            Integer old = byHash.remove(keyOf(now).hashCode());
-            if (old != null && keyOf(old).equals(keyOf(now))) {
+            Integer old = byKey.remove(keyOf(now));
+            if (old != null) {
                 olds.add(old);
                 news.add(now);
             }
@@ -71,17 +73,45 @@ final class Alignment {
         unchanged.set(now);
     }
 
-    private List<Object> keyOf(int number) {
-        RuleEntry entry = entry(number);
-        return entry == null
-                ? List.of()
-                : List.of(entry.pattern().text(), entry.rule().methods(), entry.requirementKey());
+    private boolean isNoRule(int number) {
+        return number == second - 1 || number == size - 1;
+    }
+
+    private ByteBuffer keyOf(int number) {
+        return isNoRule(number)
+                ? ByteBuffer.allocate(0)
+                : number < second
+                        ? before.fingerprints().of(number)
+                        : after.fingerprints().of(number - second);
     }
 
     /** Null for no rule. */
     @Nullable
     RuleEntry entry(int number) {
-        return entries.get(number);
+        return isNoRule(number)
+                ? null
+                : number < second
+                        ? before.entries().get(number)
+                        : after.entries().get(number - second);
+    }
+
+    /** The changed patterns, and all that may match a path that one of them does. The indexes find those for a few that start with fixed text. */
+    IntStream relevant(IntConsumer work) {
+        int[] changed = IntStream.iterate(
+                        unchanged.nextClearBit(0), at -> at < size, at -> unchanged.nextClearBit(at + 1))
+                .toArray();
+        if (changed.length > FEW
+                || Arrays.stream(changed).anyMatch(at -> !(segmentsOf(at).get(0) instanceof Segment.Fixed))) {
+            return IntStream.range(0, size);
+        }
+        return Arrays.stream(changed)
+                .flatMap(at -> IntStream.concat(
+                        IntStream.of(at, second - 1, size - 1),
+                        IntStream.concat(
+                                before.candidates(segmentsOf(at), HttpMethods.ALL, work).stream()
+                                        .mapToInt(RuleEntry::position),
+                                after.candidates(segmentsOf(at), HttpMethods.ALL, work).stream()
+                                        .mapToInt(entry -> second + entry.position()))));
     }
 
     boolean isChanged(int number) {

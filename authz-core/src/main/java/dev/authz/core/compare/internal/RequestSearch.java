@@ -52,7 +52,7 @@ final class RequestSearch {
     /** All real paths come first. */
     void run() {
         IntStream.Builder start = IntStream.builder();
-        IntStream.range(0, lists.size).forEach(pattern -> enter(pattern, 0, start));
+        lists.relevant(work).forEach(pattern -> enter(pattern, 0, start));
         expand(new Prefix(undominated(Positions.of(start)), ""));
         while (!open.isEmpty() || !openSupposed.isEmpty()) {
             if (open.isEmpty()) {

@@ -26,6 +26,7 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
     private final @Nullable String version;
     private final RuleEntry[] entries;
     private final RuleIndex index;
+    private final Fingerprints fingerprints;
     private final Requirement unmatched = new Unmatched();
 
     public RuleSet(Engine engine, List<CompiledRule> rules, @Nullable String version) {
@@ -40,6 +41,7 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
         }
         this.entries = all.toArray(RuleEntry[]::new);
         this.index = new RuleIndex(all);
+        this.fingerprints = new Fingerprints(all);
     }
 
     @Override
@@ -66,6 +68,10 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
     /** What governs a request that no rule matches. */
     public Requirement unmatched() {
         return unmatched;
+    }
+
+    public Fingerprints fingerprints() {
+        return fingerprints;
     }
 
     public List<CompiledRule> rules() {
