@@ -161,12 +161,12 @@ public final class Report {
             String which = changed.equals("last") ? "a last one for `/**`" : "the middle one";
             atMost(
                     "Comparing 1,000 rules that differ in " + which + ", over loading them",
-                    format("%.1f ms and %.1f", nanos[1] / 1e6, nanos[0] / 1e6),
+                    format("%.2f ms and %.2f", nanos[1] / 1e6, nanos[0] / 1e6),
                     nanos[1] / nanos[0],
                     3);
             atMost(
                     "The same for 10,000 rules over 1,000",
-                    format("%.1f ms and %.1f", nanos[2] / 1e6, nanos[1] / 1e6),
+                    format("%.2f ms and %.2f", nanos[2] / 1e6, nanos[1] / 1e6),
                     nanos[2] / nanos[1],
                     15);
         }
