@@ -68,6 +68,9 @@ class RuleRequestTest {
         FilterRegistrationBean<Filter> earlier() {
             FilterRegistrationBean<Filter> first = new FilterRegistrationBean<>((given, response, chain) -> {
                 HttpServletRequest request = (HttpServletRequest) given;
+                if (request.getHeader("Peek") != null) {
+                    request.getReader().mark(1);
+                }
                 byte[] kept = request.getHeader("Keep") == null
                         ? null
                         : request.getInputStream().readAllBytes();
@@ -95,6 +98,12 @@ class RuleRequestTest {
                                             StandardCharsets.UTF_8));
                                 }
                                 return all;
+                            }
+
+                            @Override
+                            public String getParameter(String name) {
+                                String[] values = request.getHeader("Hide") == null ? getParameterValues(name) : null;
+                                return values == null ? null : values[0];
                             }
 
                             @Override
@@ -212,6 +221,22 @@ class RuleRequestTest {
 
     @Test
     void aFieldGrantsOnlyIfTheHandlerGetsItToo() {
+        assertThat(app.call("POST", "/own")
+                        .header("Hide", "yes")
+                        .form("owner=bob")
+                        .status())
+                .isEqualTo(401);
+        assertThat(app.call("POST", "/form/text")
+                        .header("Peek", "yes")
+                        .form("debug=1")
+                        .status())
+                .isEqualTo(401);
+        assertThat(app.call("POST", "/form/text")
+                        .header("Peek", "yes")
+                        .form("a=1")
+                        .send()
+                        .body())
+                .isEqualTo("a=1");
         assertThat(app.call("POST", "/own").form("owner=bob").send().body()).isEqualTo("bob 9");
         assertThat(app.call("POST", "/own")
                         .header("Keep", "and offer")

@@ -1,5 +1,6 @@
 package dev.authz.boot.source.internal;
 
+import dev.authz.core.text.internal.Supertypes;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -18,6 +19,7 @@ import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
 import org.springframework.jdbc.support.SQLExceptionSubclassTranslator;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.ResourceHolder;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -99,18 +101,23 @@ final class RuleConnections {
             T result = work.on(connection);
             if (!jta && TransactionSynchronizationManager.isSynchronizationActive()) {
                 TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
-                    // A scope that has joined a completed transaction is told of its commit, and then that the outcome
-                    // is unknown.
+                    private boolean inTime;
                     private boolean committed;
+
+                    @Override
+                    public void beforeCompletion() {
+                        inTime = true;
+                    }
 
                     @Override
                     public void afterCommit() {
                         committed = true;
                     }
 
+                    /** A scope that has joined a completed transaction is told of a commit, and then that the outcome is unknown. */
                     @Override
                     public void afterCompletion(int status) {
-                        if (committed || status == STATUS_COMMITTED) {
+                        if (inTime ? committed && status == STATUS_UNKNOWN : status == STATUS_COMMITTED) {
                             commitLate(connection);
                         }
                     }
@@ -124,8 +131,13 @@ final class RuleConnections {
 
     /** To a listener that runs after the commit, the transaction still looks open, and nobody would commit again. */
     private static void commitLate(Connection connection) {
+        // Where the thread has a second transaction, that may be the one which has completed. JPA's has two holders.
+        long transactions = TransactionSynchronizationManager.getResourceMap().values().stream()
+                .filter(held -> held instanceof ResourceHolder
+                        && !Supertypes.include(held.getClass(), "org.springframework.orm.jpa.EntityManagerHolder"))
+                .count();
         try {
-            if (!connection.isClosed() && !connection.getAutoCommit()) {
+            if (transactions == 1 && !connection.isClosed() && !connection.getAutoCommit()) {
                 connection.commit();
             }
         } catch (SQLException e) {

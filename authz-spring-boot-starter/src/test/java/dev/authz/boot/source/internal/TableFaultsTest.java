@@ -194,4 +194,26 @@ class TableFaultsTest {
         assertThat(database.jdbc().queryForList("select author from authz_rules", String.class))
                 .containsExactly("kept");
     }
+
+    @Test
+    void theEndOfAnInnerTransactionElsewhereCommitsNothingOfTheOuter() {
+        try (App node = node()) {
+            RuleStore store = node.bean(RuleStore.class);
+            node.bean(TransactionTemplate.class).executeWithoutResult(outer -> {
+                new TransactionTemplate(new DataSourceTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:")))
+                        .executeWithoutResult(inner -> {
+                            store.publish(OPEN, 0, "admin");
+                            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                                @Override
+                                public void afterCompletion(int outcome) {
+                                    store.publish(OPEN, 1, "admin");
+                                }
+                            });
+                        });
+                assertThat(store.latest()).isEqualTo(2);
+                outer.setRollbackOnly();
+            });
+            assertThat(store.latest()).isZero();
+        }
+    }
 }

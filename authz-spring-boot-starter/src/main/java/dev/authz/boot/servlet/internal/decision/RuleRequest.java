@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
 import org.springframework.web.util.WebUtils;
 
 /** The request as a rule sees it. The sandbox lets a rule call only the methods that read. */
@@ -65,9 +66,12 @@ final class RuleRequest extends HttpServletRequestWrapper implements RequestView
     @Override
     public @Nullable String getParameter(String name) {
         String first = reading(name).getParameter(name);
-        // Spring MVC asks for all the values, and a wrapper may offer a field only in that way.
-        String[] values = first == null ? live.getParameterValues(name) : null;
-        return values != null && values.length > 0 ? values[0] : first;
+        // Spring MVC asks for all the values.
+        if (first == null && !ObjectUtils.isEmpty(live.getParameterValues(name))) {
+            throw new IllegalStateException(
+                    "An earlier filter's wrapper offers a field in getParameterValues and not in getParameter. Have it override both");
+        }
+        return first;
     }
 
     @Override

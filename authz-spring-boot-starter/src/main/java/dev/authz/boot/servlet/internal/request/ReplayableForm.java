@@ -85,9 +85,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
     private void keepBody() {
         byte[] bytes;
         try {
-            bytes = super.getInputStream().readNBytes(MOST_BYTES + 1);
-        } catch (IllegalStateException readerInUse) {
-            return;
+            bytes = readAhead();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -99,6 +97,19 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         }
         // A filter that has taken the body may offer its fields already, and so does a test's mock.
         fields = withoutThoseOf(getRequest(), parse(text, charset()));
+    }
+
+    private byte[] readAhead() throws IOException {
+        try {
+            return super.getInputStream().readNBytes(MOST_BYTES + 1);
+        } catch (IllegalStateException readerInUse) {
+            StringBuilder text = new StringBuilder();
+            BufferedReader given = super.getReader();
+            for (int c; text.length() <= MOST_BYTES && (c = given.read()) >= 0; ) {
+                text.append((char) c);
+            }
+            return text.toString().getBytes(charset());
+        }
     }
 
     private Map<String, String[]> offered() {
