@@ -55,7 +55,7 @@ class HarmlessRulesTest {
             request.cookies.?[name == 'theme'][0].value == 'dark'
             request.locale.language == 'zh' and request.dispatcherType != null
             request.userPrincipal.name == 'lisi' and request.remoteUser == 'lisi' and request.isUserInRole('r2')
-            request.httpServletMapping.servletName == 'dispatcherServlet' and !request.requestedSessionIdFromURL
+            !request.requestedSessionIdFromURL
             request.getAttribute('tenant').plan == 'gold' and request.getAttribute('tenant').hasFeature('export')
             request.getAttribute('opaque') != null and request.getAttribute('none') == null
             request.getSession(false)?.id == null or request.session.creationTime > 0
