@@ -9,6 +9,7 @@ import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Strategy;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,17 @@ public record CompiledRule(
                 expression == null ? "" : expression.canonical(),
                 draft.attributes().stream().map(Located::text).collect(Collectors.toSet()),
                 draft.strategy() == null ? applicationStrategy : draft.strategy());
+    }
+
+    /** All of its requirement that a voter or manager can see, as it was typed. */
+    List<String> asWritten() {
+        return Stream.concat(
+                        Stream.of(
+                                String.valueOf(draft.strategy()),
+                                String.valueOf(expression != null),
+                                Objects.toString(draft.name(), "")),
+                        attributes.stream().map(ConfigAttribute::getAttribute))
+                .toList();
     }
 
     public boolean mayKeepValuesOut() {

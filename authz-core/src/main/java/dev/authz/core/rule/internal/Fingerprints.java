@@ -4,7 +4,6 @@ import dev.authz.core.text.internal.Text;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
 
 /** A digest of each pattern with its methods and requirement, side by side, so that two long lists are told apart without visiting their rules. */
 public final class Fingerprints {
@@ -21,19 +20,12 @@ public final class Fingerprints {
                     || entries.get(entry.position() - 1).rule().number()
                             != entry.rule().number()) {
                 CompiledRule rule = entry.rule();
-                StringBuilder text = new StringBuilder()
-                        .append(rule.methods())
-                        .append(rule.draft().strategy())
-                        .append(rule.expression() != null);
-                text.append(' ')
-                        .append(Objects.toString(rule.draft().name(), "").length())
-                        .append(' ')
-                        .append(Objects.toString(rule.draft().name(), ""));
-                rule.attributes()
-                        .forEach(attribute -> text.append(' ')
-                                .append(attribute.getAttribute().length())
+                StringBuilder text = new StringBuilder().append(rule.methods());
+                rule.asWritten()
+                        .forEach(part -> text.append(' ')
+                                .append(part.length())
                                 .append(' ')
-                                .append(attribute.getAttribute()));
+                                .append(part));
                 ofRule = HexFormat.of().formatHex(digestOf(text.toString()));
             }
             System.arraycopy(digestOf(ofRule + entry.pattern().text()), 0, digests, BYTES * entry.position(), BYTES);

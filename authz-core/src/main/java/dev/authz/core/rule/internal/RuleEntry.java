@@ -14,7 +14,6 @@ import dev.authz.core.web.WebInvocation;
 import dev.authz.core.web.internal.WebBindings;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 
 /** One pattern of one rule: what the index finds, and the requirement that a decision names. */
@@ -65,10 +64,7 @@ public final class RuleEntry implements Requirement, RuleListMember {
     /** Equal for entries that one engine decides alike, going by what was written. */
     public List<Object> requirementKey() {
         return List.of(
-                attributes.stream().map(ConfigAttribute::getAttribute).toList(),
-                rule.expression() != null,
-                strategy,
-                Objects.toString(rule.draft().name(), ""),
+                rule.asWritten(),
                 attributes.stream().anyMatch(Engine::readsVariables) ? pattern().text() : "");
     }
 

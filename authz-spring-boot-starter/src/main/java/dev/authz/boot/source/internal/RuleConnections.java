@@ -43,7 +43,7 @@ final class RuleConnections {
                 : dataSource;
     }
 
-    /** The layer of the data source on which the caller's transaction runs.  */
+    /** The layer of the data source on which the caller's transaction runs. */
     private @Nullable DataSource joined() {
         DataSource layer = TransactionSynchronizationManager.isActualTransactionActive() ? dataSource : null;
         while (layer != null && !jta && !TransactionSynchronizationManager.hasResource(layer)) {
