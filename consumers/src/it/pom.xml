@@ -167,6 +167,7 @@
       <modules>
         <module>security</module>
         <module>hooks</module>
+        <module>moving</module>
       </modules>
     </profile>
     <profile>

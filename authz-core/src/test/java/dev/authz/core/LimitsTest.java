@@ -101,8 +101,8 @@ class LimitsTest {
     void aPatternMayHaveTwoThousandCharactersAndNoMore() {
         for (String segment : List.of("/a", "/*", "/?")) {
             RuleSet rules = ruleSet(List.of(Rule.path(segment.repeat(1_000)).access("permitAll")));
-            assertThat(rules.find("GET", "/a".repeat(1_000))).isInstanceOf(RuleEntry.class);
-            assertThat(rules.find("GET", "/a".repeat(999))).isInstanceOf(NoRule.class);
+            assertThat(rules.mayGovern("GET", "/a".repeat(1_000)).get(0)).isInstanceOf(RuleEntry.class);
+            assertThat(rules.mayGovern("GET", "/a".repeat(999)).get(0)).isInstanceOf(NoRule.class);
         }
         assertThat(faultsOf(() ->
                         ruleSet(List.of(Rule.path("/a".repeat(1_000) + "a").access("permitAll")))))
@@ -161,7 +161,9 @@ class LimitsTest {
                         IntStream.range(0, 100_000).mapToObj(i -> "/p" + i).toArray(String[]::new))
                 .access("permitAll");
         RuleSet rules = ruleSet(List.of(full));
-        assertThat(IntStream.range(0, 100_000).filter(i -> ((RuleEntry) rules.find("GET", "/p" + i)).position() != i))
+        assertThat(IntStream.range(0, 100_000)
+                        .filter(i ->
+                                ((RuleEntry) rules.mayGovern("GET", "/p" + i).get(0)).position() != i))
                 .isEmpty();
         assertThat(faultsOf(() -> ruleSet(List.of(full, Rule.path("/x").access("permitAll")))))
                 .singleElement()

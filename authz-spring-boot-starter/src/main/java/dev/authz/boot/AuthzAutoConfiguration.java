@@ -7,6 +7,7 @@ import dev.authz.boot.engine.internal.NonServletConfiguration;
 import dev.authz.boot.login.internal.LoginConfiguration;
 import dev.authz.boot.method.internal.MethodConfiguration;
 import dev.authz.boot.security.internal.SecurityConfiguration;
+import dev.authz.boot.security.internal.move.MoveConfiguration;
 import dev.authz.boot.servlet.internal.filter.ServletConfiguration;
 import dev.authz.boot.source.internal.RefreshConfiguration;
 import dev.authz.boot.source.internal.SourceConfiguration;
@@ -25,6 +26,7 @@ import org.springframework.context.annotation.Import;
     RefreshConfiguration.class,
     NonServletConfiguration.class,
     SecurityConfiguration.class,
+    MoveConfiguration.class,
     ActuateConfiguration.class
 })
 public final class AuthzAutoConfiguration {

@@ -153,12 +153,14 @@ permitAll and principal.username=='x' | (principal.username == 'x')
     void aDecisionCarriesItsRuleStrategyAndVersion() {
         Invocation request = requestBy(LISI);
         RuleSet rules = ruleSet(List.of(X.access("permitAll")), "v7");
-        Decision decision = engine(null).decide(request, rules.find("GET", "/x"));
+        Decision decision =
+                engine(null).decide(request, rules.mayGovern("GET", "/x").get(0));
         assertThat(decision.getInvocation()).isSameAs(request);
         assertThat(decision.getRequirement().flatMap(Requirement::getPlace)).contains("rules:1");
         assertThat(decision.getStrategy()).contains(Strategy.AFFIRMATIVE);
         assertThat(decision.explain()).contains("0 against, rules version v7\n");
-        Decision unmatched = Decision.denied(request, rules.find("GET", "/y"), "no");
+        Decision unmatched =
+                Decision.denied(request, rules.mayGovern("GET", "/y").get(0), "no");
         assertThat(unmatched.getRulesVersion()).contains("v7");
         assertThat(unmatched.getRequirement()).isEmpty();
         assertThat(unmatched.getStrategy()).isEmpty();

@@ -23,7 +23,10 @@ class LazyIdentityTest {
             asked.incrementAndGet();
             return LISI;
         });
-        engine(null, voters).decide(invocation, ruleSet(List.of(rule)).find("GET", "/x"));
+        engine(null, voters)
+                .decide(
+                        invocation,
+                        ruleSet(List.of(rule)).mayGovern("GET", "/x").get(0));
         return asked.get() > 0;
     }
 

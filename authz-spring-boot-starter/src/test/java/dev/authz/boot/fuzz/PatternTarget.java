@@ -65,7 +65,7 @@ public final class PatternTarget {
                 .filter(entry -> entry.pattern().matches(path))
                 .findFirst()
                 .orElse(null);
-        assertThat(rules.find("GET", path) instanceof RuleEntry found ? found : null)
+        assertThat(rules.mayGovern("GET", path).get(0) instanceof RuleEntry found ? found : null)
                 .isSameAs(scanned);
         if (scanned != null) {
             assertThat(scanned.pattern().capture(path).keySet())

@@ -166,11 +166,6 @@ class OnePathTest {
     }
 
     @Test
-    void theAntMatcherStopsStartUp() {
-        assertThat(App.refusal(RULES, Handlers.class, AntMatcher.class)).contains("1 problem", "ant-path-matcher");
-    }
-
-    @Test
     void aCaseInsensitiveParserStopsStartUp() {
         assertThat(App.refusal(RULES, Handlers.class, AnyCase.class)).contains("1 problem", "case-sensitive");
     }

@@ -103,17 +103,19 @@ class PathSpellingsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            tomcat | false | ''                         | ''   | ''
-            tomcat | true  | semicolon                  | ''   | /mvc
-            tomcat | true  | encoded-percent            | /app | ''
-            tomcat | true  | semicolon, encoded-percent | /app | /mvc
-            jetty  | false | ''                         | ''   | ''
-            jetty  | true  | semicolon                  | /app | ''
-            jetty  | true  | encoded-percent            | ''   | /mvc
-            jetty  | true  | semicolon, encoded-percent | /app | /mvc
+            tomcat | false | ''                         | ''   | ''    | false
+            tomcat | true  | semicolon                  | ''   | /mvc  | false
+            tomcat | true  | encoded-percent            | /app | ''    | false
+            tomcat | true  | semicolon, encoded-percent | /app | /mvc  | false
+            jetty  | false | ''                         | ''   | ''    | false
+            jetty  | true  | semicolon                  | /app | ''    | false
+            jetty  | true  | encoded-percent            | ''   | /mvc  | false
+            jetty  | true  | semicolon, encoded-percent | /app | /mvc  | false
+            tomcat | true  | semicolon, encoded-percent | ''   | ''    | true
+            jetty  | true  | semicolon, encoded-percent | /app | /mvc  | true
             """)
     void noSpellingTakesADeniedCallerToAProtectedTarget(
-            String container, boolean lenient, String optIns, String contextPath, String servletPath) {
+            String container, boolean lenient, String optIns, String contextPath, String servletPath, boolean ant) {
         String yaml = RULES.replace("~", servletPath)
                 + (optIns.isEmpty() ? "" : "authz.web.allow-in-path: " + optIns + "\n")
                 + "test.container: " + container
@@ -121,8 +123,14 @@ class PathSpellingsTest {
                 + "'\nspring.mvc.servlet.path: " + (servletPath.isEmpty() ? "/" : servletPath)
                 + "\nspring.web.resources.static-locations: file:" + disk.resolve("static") + "/"
                 + "\nlogging.level.org.springframework.web: error";
-        try (App app =
-                lenient ? App.start(yaml, Targets.class, LenientContainers.class) : App.start(yaml, Targets.class)) {
+        List<Class<?>> sources = new ArrayList<>(List.of(Targets.class));
+        if (lenient) {
+            sources.add(LenientContainers.class);
+        }
+        if (ant) {
+            sources.add(OnePathTest.AntMatcher.class);
+        }
+        try (App app = App.start(yaml, sources.toArray(Class<?>[]::new))) {
             assertThat(((WebServerApplicationContext) app.context())
                             .getWebServer()
                             .getClass()

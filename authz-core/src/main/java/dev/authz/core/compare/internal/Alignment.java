@@ -1,10 +1,12 @@
 package dev.authz.core.compare.internal;
 
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.path.internal.Segment;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.rule.internal.Runs;
+import dev.authz.core.rule.internal.Shorthand;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,11 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Two lists of patterns, numbered one after the other, each ending in one that stands for no rule. Those that both lists have,
- * in the same order and with the same requirement, are unchanged: a request that matches no others is decided alike.
+ * in the same order and with the same requirement, are unchanged: a request that matches no others is decided alike. The rivals of the patterns are numbered behind them all.
  */
 final class Alignment {
     private static final List<Segment> EVERYTHING = List.of(new Segment.Many(null));
@@ -31,6 +34,7 @@ final class Alignment {
     final int size;
     private final RuleSet before;
     private final RuleSet after;
+    private final List<Shorthand.Rival> rivals;
     private final BitSet unchanged = new BitSet();
 
     /** Takes whether the two engines decide alike, without which every pattern counts as changed. */
@@ -39,6 +43,13 @@ final class Alignment {
         this.after = after;
         this.second = before.entries().size() + 1;
         this.size = second + after.entries().size() + 1;
+        this.rivals = Stream.of(before, after)
+                .filter(RuleSet::hasConditions)
+                .flatMap(rules -> rules.entries().stream())
+                .flatMap(entry -> entry.rivals().stream())
+                .distinct()
+                .toList();
+        unchanged.set(size, size + rivals.size());
         if (sameEngine) {
             align();
         }
@@ -101,8 +112,9 @@ final class Alignment {
                         unchanged.nextClearBit(0), at -> at < size, at -> unchanged.nextClearBit(at + 1))
                 .toArray();
         if (changed.length > FEW
+                || !rivals.isEmpty()
                 || Arrays.stream(changed).anyMatch(at -> !(segmentsOf(at).get(0) instanceof Segment.Fixed))) {
-            return IntStream.range(0, size);
+            return IntStream.range(0, size + rivals.size());
         }
         return Arrays.stream(changed)
                 .flatMap(at -> IntStream.concat(
@@ -118,13 +130,34 @@ final class Alignment {
         return !unchanged.get(number);
     }
 
+    /** Whether the pattern takes a request that it matches, as do these others. */
+    Truth takes(int number, int[] matching) {
+        RuleEntry entry = entry(number);
+        return entry == null
+                ? Truth.TRUE
+                : entry.takes(rival -> Arrays.stream(matching)
+                        .anyMatch(other ->
+                                other >= size && rivals.get(other - size).equals(rival)));
+    }
+
+    boolean hasRivals(int number) {
+        RuleEntry entry = rivals.isEmpty() ? null : entry(number);
+        return entry != null && !entry.rivals().isEmpty();
+    }
+
     List<Segment> segmentsOf(int number) {
+        if (number >= size) {
+            return rivals.get(number - size).pattern().segments();
+        }
         RuleEntry entry = entry(number);
         return entry == null ? EVERYTHING : entry.pattern().segments();
     }
 
     int methodsOf(int number) {
+        if (number >= size) {
+            return rivals.get(number - size).methods();
+        }
         RuleEntry entry = entry(number);
-        return entry == null ? HttpMethods.ALL : entry.rule().methods();
+        return entry == null ? HttpMethods.ALL : entry.methods();
     }
 }

@@ -3,6 +3,7 @@ package dev.authz.core.compare.internal;
 import dev.authz.core.compare.Comparison;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -12,6 +13,8 @@ import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import dev.authz.core.vote.internal.NoRule;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,6 +48,8 @@ public final class Comparer {
         boolean conceivable;
     }
 
+    private final Policy old;
+    private final Policy now;
     private final Engine before;
     private final Engine after;
     private final Set<String> anonymousMayHold;
@@ -57,6 +62,8 @@ public final class Comparer {
     private final Set<String> doubts = new LinkedHashSet<>();
 
     private Comparer(Policy old, Policy now, Set<String> anonymousMayHold) {
+        this.old = old;
+        this.now = now;
         this.before = old.engine();
         this.after = now.engine();
         this.anonymousMayHold = anonymousMayHold;
@@ -131,8 +138,17 @@ public final class Comparer {
             doubts.add(
                     "A voter of the application's is shown every attribute and expression, and might grant by those that have changed.");
         }
-        count(true, difference.gain(), old, now, method, path);
-        count(false, difference.loss(), old, now, method, path);
+        count(true, difference.gain(), old, now, method, unlessHidden(this.now, difference.gain(), method, path));
+        count(false, difference.loss(), old, now, method, unlessHidden(this.old, difference.loss(), method, path));
+    }
+
+    /** A path is no example if its other reading may deny the caller who is meant to pass. */
+    private static @Nullable String unlessHidden(
+            Policy passing, @Nullable Shift shift, String method, @Nullable String path) {
+        String other = path == null ? null : passing.otherReading(URLDecoder.decode(path, StandardCharsets.UTF_8));
+        return other == null || shift == null || passing.foresee(method, other, shift.caller()) == Truth.TRUE
+                ? path
+                : null;
     }
 
     private void count(boolean gain, @Nullable Shift shift, int old, int now, String method, @Nullable String path) {
@@ -169,7 +185,7 @@ public final class Comparer {
             doubts.add("Somebody may " + (gain ? "gain" : "lose") + " where " + describe(now) + " takes over from "
                     + describe(old) + ". That hangs on "
                     + (path == null
-                            ? "what a regex matches."
+                            ? "what a regex matches, or on how the request is routed."
                             : shift.strength() == Shift.Strength.POSSIBLE
                                     ? "a bean, a voter or the request."
                                     : "whether a bean, a voter or a property throws."));
@@ -185,7 +201,7 @@ public final class Comparer {
         return requirement instanceof RuleEntry entry
                 ? Text.clipped(entry.describe()) + ", which needs "
                         + Text.clipped(entry.rule().requirementText())
-                : NoRule.INSTANCE.getName();
+                : Objects.requireNonNullElse(requirement, NoRule.INSTANCE).describe();
     }
 
     private List<Object> keyOf(int pattern) {

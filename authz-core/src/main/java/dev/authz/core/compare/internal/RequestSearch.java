@@ -1,5 +1,6 @@
 package dev.authz.core.compare.internal;
 
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.path.internal.Segment;
 import dev.authz.core.text.internal.WorkBudget;
@@ -7,6 +8,7 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class RequestSearch {
     private static final int MOST_WORDS = 5_000_000;
 
-    /** Takes the patterns' numbers, and a path that is null where regexes leave open whether there is one. */
+    /** Takes the patterns' numbers, and a path that is null where regexes or rivals leave open whether there is one. */
     interface Pairs {
         void accept(int before, int after, String method, @Nullable String path);
     }
@@ -143,20 +145,42 @@ final class RequestSearch {
             String name = HttpMethods.example(methods);
             int method = HttpMethods.bit(name);
             int alike = HttpMethods.ALL;
-            int before = -1;
-            int after = -1;
             work.accept(matching.length);
             for (int pattern : matching) {
                 int own = lists.methodsOf(pattern);
                 alike &= (own & method) != 0 ? own : ~own;
-                before = before < 0 && (own & method) != 0 ? pattern : before;
-                after = after < 0 && (own & method) != 0 && pattern >= lists.second ? pattern : after;
             }
-            if (lists.isChanged(before) || lists.isChanged(after)) {
-                pairs.accept(before, after, name, path);
+            int[] taking = Arrays.stream(matching)
+                    .filter(pattern -> (lists.methodsOf(pattern) & method) != 0)
+                    .toArray();
+            List<Integer> befores = mayGovern(taking, 0);
+            List<Integer> afters = mayGovern(taking, lists.second);
+            for (int before : befores) {
+                for (int after : afters) {
+                    if (lists.isChanged(before) || lists.isChanged(after)) {
+                        pairs.accept(before, after, name, befores.size() + afters.size() == 2 ? path : null);
+                    }
+                }
             }
             methods &= ~alike;
         }
+    }
+
+    /** Of the list that starts at this number. There are several where a rival may or may not take the request. */
+    private List<Integer> mayGovern(int[] matching, int list) {
+        List<Integer> found = new ArrayList<>(1);
+        for (int pattern : matching) {
+            Truth takes = pattern < list
+                    ? Truth.FALSE
+                    : lists.hasRivals(pattern) ? lists.takes(pattern, matching) : Truth.TRUE;
+            if (takes != Truth.FALSE) {
+                found.add(pattern);
+            }
+            if (takes == Truth.TRUE) {
+                break;
+            }
+        }
+        return found;
     }
 
     /** Drops the patterns that can no longer govern, since earlier ones of their list match whatever follows. */
@@ -167,12 +191,17 @@ final class RequestSearch {
         int[] current = {-1};
         return positions.keeping(at -> {
             int pattern = Positions.ownerOf(at);
+            if (pattern >= lists.size) {
+                return true;
+            }
             int list = pattern < lists.second ? 0 : 1;
             if (pattern != current[0]) {
                 current[0] = pattern;
                 takenBefore[list] = taken[list];
             }
-            if (Positions.stepOf(at) == lists.segmentsOf(pattern).size() - 1 && segmentAt(at) instanceof Segment.Many) {
+            if (Positions.stepOf(at) == lists.segmentsOf(pattern).size() - 1
+                    && segmentAt(at) instanceof Segment.Many
+                    && !lists.hasRivals(pattern)) {
                 taken[list] |= lists.methodsOf(pattern);
             }
             return (lists.methodsOf(pattern) & ~takenBefore[list]) != 0;

@@ -217,9 +217,9 @@ public final class Engine {
         return open == Truth.TRUE || openNow ? granted : Decision.denied(invocation, requirement, lacking);
     }
 
-    /** Decides by the application's own source of requirements. */
-    public <T extends Invocation> Decision decideBy(SecurityMetadataSource<T> source, T invocation) {
-        return decide(invocation, asked -> source.find(asked).orElse(NoRule.INSTANCE));
+    /** The application's own source of requirements, as a list of rules is asked. */
+    public static <T extends Invocation> Function<T, Requirement> requirementsFrom(SecurityMetadataSource<T> source) {
+        return asked -> source.find(asked).orElse(NoRule.INSTANCE);
     }
 
     /** An outcome that no rule had a part in. */

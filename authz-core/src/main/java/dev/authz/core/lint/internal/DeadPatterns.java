@@ -23,7 +23,22 @@ import java.util.stream.IntStream;
 /** Finds the patterns that earlier ones cover for all their methods, alone or together. */
 record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
 
-    Optional<Finding> check(RuleEntry entry) {
+    /** Takes the entries of one rule. A shorthand is dead only if all that it stands for is. */
+    List<Finding> check(List<RuleEntry> ofRule) {
+        List<RuleEntry> entries =
+                ofRule.stream().filter(entry -> entry.methods() != 0).toList();
+        List<Finding> found =
+                entries.stream().flatMap(entry -> check(entry).stream()).toList();
+        return ofRule.get(0).rule().draft().shorthand() == null
+                ? found
+                : found.stream()
+                        .filter(any -> found.size() == entries.size())
+                        .min(Comparator.comparing(Finding::severity))
+                        .stream()
+                        .toList();
+    }
+
+    private Optional<Finding> check(RuleEntry entry) {
         try {
             budget.startQuestion();
             List<PatternCover.FirstMatch> cover = cover(entry, earlier -> true);
@@ -60,13 +75,15 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
     /** The earlier entries that cover this one between them; none if a request can reach it. */
     private List<PatternCover.FirstMatch> cover(RuleEntry entry, Predicate<RuleEntry> eligible) {
         List<PatternCover.FirstMatch> cover = new ArrayList<>();
-        int open = entry.rule().methods();
+        int open = entry.methods();
         while (open != 0) {
             PatternCover claims = PatternCover.on(
                     List.of(entry.pattern()),
                     HttpMethods.bit(HttpMethods.example(open)),
                     rules,
-                    earlier -> earlier.position() < entry.position() && eligible.test(earlier),
+                    earlier -> earlier.position() < entry.position()
+                            && earlier.rivals().isEmpty()
+                            && eligible.test(earlier),
                     budget);
             if (claims.unclaimed() != null) {
                 return List.of();
@@ -122,8 +139,7 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
         String file = earlier.place().replaceFirst(":[0-9]+$", "");
         return file.equals(earlier.place()) || entry.place().startsWith(file + ":")
                 ? "Move it above " + earlier.place() + " to put it in force."
-                : "The rules of " + file + " always come first: narrow " + earlier.place()
-                        + " to put this one in force.";
+                : "The rules of " + file + " come first: narrow " + earlier.place() + " to put this one in force.";
     }
 
     private String wording(RuleEntry entry, boolean withStrategy) {

@@ -45,8 +45,6 @@ public record PatternCover(@Nullable ExamplePath unclaimed, List<FirstMatch> cla
 
     /** The methods for which all the claimants hold, and so for which a finding of "all covered" holds too. */
     int sharedMethods() {
-        return claimants.stream()
-                .mapToInt(claim -> claim.entry().rule().methods())
-                .reduce(HttpMethods.ALL, (a, b) -> a & b);
+        return claimants.stream().mapToInt(claim -> claim.entry().methods()).reduce(HttpMethods.ALL, (a, b) -> a & b);
     }
 }

@@ -28,7 +28,13 @@ public final class RuleAnalysis {
         Map<List<Object>, Boolean> unmeetable = new HashMap<>();
         int previousRule = 0;
         for (RuleEntry entry : rules.entries()) {
-            dead.check(entry).ifPresent(findings::add);
+            CompiledRule rule = entry.rule();
+            if (rule.number() != previousRule) {
+                findings.addAll(dead.check(rules.entries()
+                        .subList(
+                                entry.position(),
+                                entry.position() + rule.patterns().size())));
+            }
             joinedStars(entry).ifPresent(findings::add);
             if (!Normalizer.isNormalized(entry.pattern().text(), Normalizer.Form.NFC)) {
                 findings.add(entry.finding(
@@ -38,7 +44,6 @@ public final class RuleAnalysis {
                                         Normalizer.normalize(entry.pattern().text(), Normalizer.Form.NFC))
                                 + ", or list both."));
             }
-            CompiledRule rule = entry.rule();
             if (rule.number() != previousRule
                     && unmeetable.computeIfAbsent(
                             List.of(rule.attributes(), entry.getStrategy()),

@@ -1,5 +1,6 @@
 package dev.authz.core.policy.internal;
 
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.lint.internal.ExamplePath;
 import dev.authz.core.lint.internal.PathSearch;
 import dev.authz.core.lint.internal.PatternCover;
@@ -12,6 +13,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Relates the patterns of endpoints to those of rules. Each method may throw {@link WorkBudget.Exhausted}. */
@@ -37,13 +40,20 @@ public final class EndpointCoverage {
 
     /** Each rule that is the first to match some request to the endpoint, and then the requests that none matches. */
     public List<Share> governing(UrlPattern endpoint, int methods) {
+        return governing(
+                endpoint, methods, entry -> entry.takes(rival -> true) == Truth.TRUE ? Truth.TRUE : Truth.UNKNOWN);
+    }
+
+    /** The same, where it is known whether an entry takes those of the endpoint's requests that it matches. */
+    public List<Share> governing(UrlPattern endpoint, int methods, Function<RuleEntry, Truth> takes) {
+        Predicate<RuleEntry> claims = entry -> takes.apply(entry) == Truth.TRUE;
         budget.startQuestion();
         List<RuleEntry> candidates = rules.candidates(endpoint.segments(), methods, budget);
         SortedMap<Integer, Share> shares = new TreeMap<>();
         for (int open = methods; open != 0; ) {
             String name = HttpMethods.example(open);
             int method = HttpMethods.bit(name);
-            PatternCover whole = PatternCover.on(List.of(endpoint), method, rules, entry -> true, budget);
+            PatternCover whole = PatternCover.on(List.of(endpoint), method, rules, claims, budget);
             whole.claimants()
                     .forEach(claim -> shares.putIfAbsent(
                             claim.entry().position(), new Share(claim.entry(), name, claim.example())));
@@ -57,14 +67,17 @@ public final class EndpointCoverage {
             }
             int alike = HttpMethods.ALL;
             for (RuleEntry entry : candidates) {
-                int own = entry.rule().methods();
+                int own = entry.methods();
                 alike &= (own & method) != 0 ? own : ~own;
-                if ((own & method) != 0 && entry.position() < last && !shares.containsKey(entry.position())) {
+                if ((own & method) != 0
+                        && entry.position() < last
+                        && !shares.containsKey(entry.position())
+                        && takes.apply(entry) != Truth.FALSE) {
                     ExamplePath example = PatternCover.on(
                                     List.of(endpoint, entry.pattern()),
                                     method,
                                     rules,
-                                    earlier -> earlier.position() < entry.position(),
+                                    earlier -> earlier.position() < entry.position() && claims.test(earlier),
                                     budget)
                             .unclaimed();
                     if (example != null) {

@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lintFails whether an error of the analysis is a fault
  */
-public record PolicyLoader(Engine engine, PathReader paths, boolean lintFails) {
+public record PolicyLoader(Engine engine, PathReader paths, boolean lintFails, boolean optionalSlash) {
+    public PolicyLoader(Engine engine, PathReader paths, boolean lintFails) {
+        this(engine, paths, lintFails, false);
+    }
+
     /** Returns the rules before, followed by those of the drafts that have no fault and call only these beans. */
     public List<CompiledRule> compile(List<CompiledRule> before, List<RuleDraft> drafts, Beans beans, Faults faults) {
         return new RuleCompiler(engine, engine.environment().withBeans(beans), paths, faults).compile(before, drafts);
@@ -35,10 +39,11 @@ public record PolicyLoader(Engine engine, PathReader paths, boolean lintFails) {
             Function<Policy, List<Finding>> review,
             Faults faults) {
         RuleSet rules = new RuleSet(engine, compiled, version);
-        List<Finding> findings = review.apply(new Policy(engine, rules, RuleAnalysis.of(rules, engine)));
+        Policy alone = new Policy(engine, rules, RuleAnalysis.of(rules, engine), optionalSlash);
+        List<Finding> findings = review.apply(alone);
         if (lintFails) {
             faults.addErrors(findings);
         }
-        return new Policy(engine, rules, List.copyOf(findings));
+        return new Policy(engine, rules, List.copyOf(findings), optionalSlash);
     }
 }

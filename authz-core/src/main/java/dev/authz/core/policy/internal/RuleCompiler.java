@@ -14,6 +14,7 @@ import dev.authz.core.path.internal.Segment;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.CompiledRule;
 import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.Shorthand;
 import dev.authz.core.text.internal.Limits;
 import dev.authz.core.text.internal.Spelling;
 import dev.authz.core.text.internal.Text;
@@ -70,7 +71,10 @@ public final class RuleCompiler {
 
     private @Nullable CompiledRule compile(int number, RuleDraft draft) {
         Faults own = new Faults();
-        if (!draft.incomplete() && draft.paths().isEmpty()) {
+        if (draft.included() != null) {
+            return new CompiledRule(number, draft, List.of(), 0, null, List.of());
+        }
+        if (!draft.incomplete() && draft.paths().isEmpty() && draft.shorthand() == null) {
             own.add(draft.place(), "rule " + number, "The rule has no path. Add one, such as \"path: /admin/**\".");
         }
         if (!draft.incomplete() && draft.access() == null && draft.attributes().isEmpty()) {
@@ -97,6 +101,11 @@ public final class RuleCompiler {
     }
 
     private List<UrlPattern> patterns(RuleDraft draft, Faults own) {
+        if (draft.shorthand() != null) {
+            return draft.shorthand().parts().stream()
+                    .map(Shorthand.Part::pattern)
+                    .toList();
+        }
         List<UrlPattern> patterns = new ArrayList<>();
         for (Located path : draft.paths()) {
             try {

@@ -10,6 +10,7 @@ import dev.authz.core.vote.Strategy;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,14 @@ public record CompiledRule(
         int methods,
         @Nullable Expression expression,
         List<ConfigAttribute> attributes) {
+
+    public CompiledRule numbered(int other) {
+        return other == number ? this : new CompiledRule(other, draft, patterns, methods, expression, attributes);
+    }
+
+    public Shorthand.@Nullable Condition condition() {
+        return draft.shorthand() == null ? null : draft.shorthand().condition();
+    }
 
     public String label() {
         return draft.name() != null ? draft.name() : "rule " + number;
@@ -78,5 +87,10 @@ public record CompiledRule(
                 .flatMap(pattern -> pattern.segments().stream())
                 .flatMap(segment -> segment instanceof Segment.Fixed text ? Stream.of(text.text()) : Stream.empty());
         return expression != null && readsVariables() ? Stream.concat(fixed, expression.literals()) : fixed;
+    }
+
+    /** The names of the beans that it calls. */
+    public Set<String> beans() {
+        return expression == null ? Set.of() : expression.beans();
     }
 }

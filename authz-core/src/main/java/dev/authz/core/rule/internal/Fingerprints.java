@@ -4,6 +4,7 @@ import dev.authz.core.text.internal.Text;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 
 /** A digest of each pattern with its methods and requirement, side by side, so that two long lists are told apart without visiting their rules. */
 public final class Fingerprints {
@@ -20,7 +21,11 @@ public final class Fingerprints {
                     || entries.get(entry.position() - 1).rule().number()
                             != entry.rule().number()) {
                 CompiledRule rule = entry.rule();
-                StringBuilder text = new StringBuilder().append(rule.methods());
+                StringBuilder text = new StringBuilder(
+                        rule.condition() == null
+                                ? ""
+                                : Objects.requireNonNull(rule.draft().shorthand())
+                                        .text());
                 rule.asWritten()
                         .forEach(part -> text.append(' ')
                                 .append(part.length())
@@ -28,7 +33,12 @@ public final class Fingerprints {
                                 .append(part));
                 ofRule = HexFormat.of().formatHex(digestOf(text.toString()));
             }
-            System.arraycopy(digestOf(ofRule + entry.pattern().text()), 0, digests, BYTES * entry.position(), BYTES);
+            System.arraycopy(
+                    digestOf(ofRule + entry.methods() + entry.pattern().text()),
+                    0,
+                    digests,
+                    BYTES * entry.position(),
+                    BYTES);
         }
     }
 

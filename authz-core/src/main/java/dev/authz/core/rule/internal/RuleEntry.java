@@ -2,6 +2,7 @@ package dev.authz.core.rule.internal;
 
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.path.internal.UrlPattern;
@@ -15,6 +16,7 @@ import dev.authz.core.web.internal.WebBindings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** One pattern of one rule: what the index finds, and the requirement that a decision names. */
 public final class RuleEntry implements Requirement, RuleListMember {
@@ -57,6 +59,34 @@ public final class RuleEntry implements Requirement, RuleListMember {
         return rule.patterns().get(patternNumber);
     }
 
+    /** The {@link HttpMethods} bits that it governs. */
+    public int methods() {
+        Shorthand shorthand = rule.draft().shorthand();
+        return shorthand == null
+                ? rule.methods()
+                : rule.methods() & shorthand.parts().get(patternNumber).methods();
+    }
+
+    /** With any of these, it does not govern all that it matches. */
+    public List<Shorthand.Rival> rivals() {
+        Shorthand shorthand = rule.draft().shorthand();
+        return shorthand == null
+                ? List.of()
+                : shorthand.parts().get(patternNumber).rivals();
+    }
+
+    /** Whether it takes a request that it matches, given which of its rivals match too. */
+    public Truth takes(Predicate<Shorthand.Rival> matches) {
+        return rivals().stream()
+                .filter(matches)
+                .map(rival -> rival.sure() ? Truth.FALSE : Truth.UNKNOWN)
+                .reduce(Truth.TRUE, Truth::and);
+    }
+
+    Truth takes(int method, String path) {
+        return takes(rival -> (rival.methods() & method) != 0 && rival.pattern().matches(path));
+    }
+
     public String place() {
         return rule.draft().paths().get(patternNumber).place();
     }
@@ -91,8 +121,9 @@ public final class RuleEntry implements Requirement, RuleListMember {
     @Override
     public String describe() {
         String name = rule.draft().name();
-        return "rule " + rule.number() + (name == null ? "" : " \"" + name + "\"") + ", " + pattern() + " (" + place()
-                + ")";
+        Shorthand shorthand = rule.draft().shorthand();
+        return "rule " + rule.number() + (name == null ? "" : " \"" + name + "\"") + ", " + pattern()
+                + (shorthand == null ? "" : " by " + shorthand.text()) + " (" + place() + ")";
     }
 
     @Override
@@ -112,6 +143,7 @@ public final class RuleEntry implements Requirement, RuleListMember {
 
     /** A finding about this pattern. */
     public Finding finding(Finding.Severity severity, String message) {
-        return new Finding(severity, place(), "path: " + pattern(), message);
+        Shorthand shorthand = rule.draft().shorthand();
+        return new Finding(severity, place(), shorthand == null ? "path: " + pattern() : shorthand.text(), message);
     }
 }

@@ -14,7 +14,9 @@ public final class RuleIndex {
     final IndexNode root = new IndexNode(0);
 
     RuleIndex(List<RuleEntry> entries) {
-        entries.forEach(entry -> add(entry.pattern().segments(), entry.rule().methods(), entry.position()));
+        entries.stream()
+                .filter(entry -> entry.methods() != 0)
+                .forEach(entry -> add(entry.pattern().segments(), entry.methods(), entry.position()));
     }
 
     private void add(List<Segment> segments, int methods, int number) {

@@ -22,7 +22,7 @@ class ForesightTest {
     private static final Rule X = Rule.path("/x");
 
     private static Truth foresee(Engine engine, Rule rule) {
-        return engine.foresee(ruleSet(List.of(rule)).find("GET", "/x"), LISI);
+        return engine.foresee(ruleSet(List.of(rule)).mayGovern("GET", "/x").get(0), LISI);
     }
 
     @TestFactory

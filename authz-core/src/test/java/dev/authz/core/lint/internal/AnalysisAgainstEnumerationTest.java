@@ -72,7 +72,8 @@ class AnalysisAgainstEnumerationTest {
     }
 
     private static Set<Integer> reached(RuleSet rules, Stream<String> paths, List<String> methods) {
-        return paths.flatMap(path -> methods.stream().map(method -> rules.find(method, path)))
+        return paths.flatMap(path -> methods.stream()
+                        .map(method -> rules.mayGovern(method, path).get(0)))
                 .map(found -> found instanceof RuleEntry entry ? entry.position() : -1)
                 .collect(Collectors.toSet());
     }
@@ -127,8 +128,9 @@ class AnalysisAgainstEnumerationTest {
                 .allMatch(share -> endpoint.pattern().matches(share.example().path()))
                 .allMatch(share -> share.entry() == null
                         || share.entry()
-                                .equals(rules.find(
-                                        share.method(), share.example().path())))
+                                .equals(rules.mayGovern(
+                                                share.method(), share.example().path())
+                                        .get(0)))
                 .extracting(share -> share.entry() == null ? -1 : share.entry().position())
                 .containsExactlyInAnyOrderElementsOf(
                         reached(rules, LONG_PATHS.stream().filter(endpoint.pattern()::matches), names));

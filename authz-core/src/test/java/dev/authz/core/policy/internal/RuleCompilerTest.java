@@ -71,7 +71,7 @@ permitAll | An expression belongs in
                 List.of(), RuleDraft.of("a", List.of(X.access("hasRole('A') and !hasAuthority('b')"))));
         List<RuleDraft> more =
                 new ArrayList<>(RuleDraft.of("b", List.of(X, X.attributes("ROLE_C", "IS_AUTHENTICATED_FULLY"))));
-        more.add(new RuleDraft("b:3", List.of(), List.of(), null, List.of(), null, null, true));
+        more.add(new RuleDraft("b:3", List.of(), List.of(), null, List.of(), null, null, true, null, null));
         assertThat(compiler.compile(first, more))
                 .extracting(CompiledRule::label, CompiledRule::requirementText)
                 .containsExactly(

@@ -98,7 +98,7 @@ class IndexAgreesWithScanTest {
                         .filter(i -> lines.get(i).governs(method))
                         .findFirst()
                         .orElse(-1);
-                Requirement found = rules.find(method, path);
+                Requirement found = rules.mayGovern(method, path).get(0);
                 assertThat(found instanceof RuleEntry entry ? entry.position() : -1)
                         .as("%s %s", method, path)
                         .isEqualTo(expected);

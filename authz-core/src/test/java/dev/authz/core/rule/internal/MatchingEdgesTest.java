@@ -45,7 +45,8 @@ class MatchingEdgesTest {
                 row -> assertThat(ruleSet(List.of(
                                         Rule.path(row[0]).access("permitAll"),
                                         Rule.path(row[1]).access("denyAll")))
-                                .find("GET", row[2])
+                                .mayGovern("GET", row[2])
+                                .get(0)
                                 .getName())
                         .isEqualTo(row[3]));
     }

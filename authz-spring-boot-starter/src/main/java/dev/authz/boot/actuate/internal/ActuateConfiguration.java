@@ -67,6 +67,11 @@ public class ActuateConfiguration {
         }
 
         @Bean
+        ActuatorPaths authzActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) {
+            return new ActuatorPaths(context, actuator);
+        }
+
+        @Bean
         ActuatorRoutes authzActuatorRoutes(
                 Environment environment,
                 ObjectProvider<WebEndpointsSupplier> endpoints,

@@ -20,6 +20,7 @@ import org.springframework.boot.actuate.endpoint.web.ExposableWebEndpoint;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointsSupplier;
 import org.springframework.boot.actuate.endpoint.web.WebOperation;
 import org.springframework.boot.actuate.endpoint.web.WebOperationRequestPredicate;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
 /** Knows Actuator's paths, also on a port of their own, and warns if ours is open to all. */
@@ -60,7 +61,8 @@ record ActuatorRoutes(
         return webEndpoints().stream()
                 .filter(endpoint -> endpoint.getEndpointId().toString().equals(AuthzEndpoint.ID))
                 .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
-                .flatMap(root -> Stream.of(root, root + "/explain", root + "/matrix", root + "/compare")
+                .flatMap(root -> Stream.of(
+                                root, root + "/explain", root + "/matrix", root + "/compare", root + "/import")
                         .filter(path -> isOpen(path, policy) && theirs(path) != Truth.FALSE)
                         .limit(1))
                 .map(
@@ -91,20 +93,22 @@ record ActuatorRoutes(
     }
 
     private Collection<ExposableWebEndpoint> webEndpoints() {
-        WebEndpointsSupplier supplier = exposed.getIfUnique();
-        return supplier == null || ManagementPortType.get(environment) == ManagementPortType.DISABLED
-                ? List.of()
-                : supplier.getEndpoints();
+        return isServed() ? exposed.getObject().getEndpoints() : List.of();
     }
 
-    private boolean hasOwnPort() {
+    boolean isServed() {
+        return exposed.getIfUnique() != null && ManagementPortType.get(environment) != ManagementPortType.DISABLED;
+    }
+
+    boolean hasOwnPort() {
         return ManagementPortType.get(environment) == ManagementPortType.DIFFERENT;
     }
 
-    private String basePath() {
+    String basePath() {
         return (hasOwnPort() ? "" : routes.servletPath())
-                + environment
-                        .getProperty("management.endpoints.web.base-path", "/actuator")
+                + Binder.get(environment)
+                        .bind("management.endpoints.web.base-path", String.class)
+                        .orElse("/actuator")
                         .replaceFirst("/$", "");
     }
 }

@@ -1,5 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.source.internal.Candidate;
 import java.util.Map;
 import java.util.Objects;
@@ -38,12 +39,13 @@ public class AuthzEndpoint {
     @ReadOperation
     public Map<String, Object> overview() {
         Map<String, Object> all = overview.describe();
+        all.put("observing", overview.rules().isObserving());
         all.put("candidate", candidate.name().orElse(null));
         return all;
     }
 
     /** One operation serves all views, since Actuator tells operations apart only by their number of selectors. */
-    @ReadOperation(produces = {"application/json", "text/html"})
+    @ReadOperation(produces = {"application/json", "text/html", "application/yaml"})
     @SuppressWarnings("deprecation") // Boot 3 takes only Spring's own Nullable to mean an optional parameter.
     public WebEndpointResponse<Object> view(
             @Selector String view,
@@ -53,11 +55,21 @@ public class AuthzEndpoint {
             @Nullable String authority,
             @Nullable String user,
             @Nullable String ip,
-            @Nullable Boolean compare) {
+            @Nullable Boolean compare,
+            @Nullable Format format) {
         return switch (view) {
             case "console" ->
                 new WebEndpointResponse<>(ConsolePage.render(), MimeType.valueOf("text/html;charset=UTF-8"));
             case "matrix" -> json(matrix.describe(), WebEndpointResponse.STATUS_OK);
+            case "import" ->
+                overview.rules()
+                        .toImport()
+                        .map(theirs -> imported(theirs.document(), format))
+                        .orElseGet(() -> json(
+                                Map.of(
+                                        "error",
+                                        "There is nothing to import. It takes Spring Security's rules, in an application that has none of authz yet"),
+                                WebEndpointResponse.STATUS_NOT_FOUND));
             case "compare" ->
                 candidate.name().isPresent()
                         ? json(new CandidateReport(candidate).describe(), WebEndpointResponse.STATUS_OK)
@@ -81,9 +93,17 @@ public class AuthzEndpoint {
                                 WebEndpointResponse.STATUS_OK);
             default ->
                 json(
-                        Map.of("error", "The views are console, matrix, explain and compare"),
+                        Map.of("error", "The views are console, matrix, explain, compare and import"),
                         WebEndpointResponse.STATUS_NOT_FOUND);
         };
+    }
+
+    private static WebEndpointResponse<Object> imported(ObservedRules.Import rules, @Nullable Format format) {
+        return format == Format.YAML
+                ? new WebEndpointResponse<>(rules.document(), MimeType.valueOf("application/yaml;charset=UTF-8"))
+                : json(
+                        Json.object("document", rules.document(), "untranslated", rules.untranslated()),
+                        WebEndpointResponse.STATUS_OK);
     }
 
     private static WebEndpointResponse<Object> json(Object body, int status) {

@@ -37,7 +37,7 @@ record PolicyOverview(PolicyInForce rules, LiveRules live) {
                                 .map(AccessDecisionVoter::getName)
                                 .toList(),
                 "rules",
-                        policy.rules().rules().stream()
+                        policy.rules().listed().stream()
                                 .map(PolicyOverview::rule)
                                 .toList(),
                 "findings",
@@ -64,23 +64,36 @@ record PolicyOverview(PolicyInForce rules, LiveRules live) {
     private static Map<String, Object> rule(CompiledRule rule) {
         RuleDraft draft = rule.draft();
         return Json.object(
-                "number", rule.number(),
-                "name", draft.name(),
-                "place", draft.place(),
-                "paths", draft.paths().stream().map(Located::text).toList(),
-                "methods", rule.methodNames(),
-                "access", draft.access() == null ? null : draft.access().text(),
-                "attributes", draft.attributes().stream().map(Located::text).toList(),
-                "strategy", Objects.toString(draft.strategy(), null),
+                "number",
+                rule.number(),
+                "name",
+                draft.name(),
+                "place",
+                draft.place(),
+                "paths",
+                draft.paths().stream().map(Located::text).toList(),
+                "methods",
+                rule.methodNames(),
+                "by",
+                draft.shorthand() == null ? null : draft.shorthand().text(),
+                "off",
+                draft.off(),
+                "access",
+                draft.access() == null ? null : draft.access().text(),
+                "attributes",
+                draft.attributes().stream().map(Located::text).toList(),
+                "strategy",
+                Objects.toString(draft.strategy(), null),
                 "places",
-                        Stream.of(
-                                        draft.paths().stream(),
-                                        Stream.ofNullable(draft.access()),
-                                        draft.attributes().stream())
-                                .flatMap(Function.identity())
-                                .map(Located::place)
-                                .distinct()
-                                .toList());
+                Stream.of(
+                                draft.paths().stream(),
+                                Stream.ofNullable(draft.shorthand()).flatMap(by -> by.names().stream()),
+                                Stream.ofNullable(draft.access()),
+                                draft.attributes().stream())
+                        .flatMap(Function.identity())
+                        .map(Located::place)
+                        .distinct()
+                        .toList());
     }
 
     private static Map<String, Object> finding(Finding finding) {

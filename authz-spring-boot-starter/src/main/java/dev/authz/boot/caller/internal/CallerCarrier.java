@@ -22,7 +22,7 @@ import org.springframework.util.ReflectionUtils;
  * Makes {@code @Async} methods, on whichever executor, and the tasks of Spring's executor beans run for the caller who
  * started them. It has no order, and so runs after the processor that adds {@code @Async}.
  */
-public final class CallerCarrier implements BeanPostProcessor {
+public final class CallerCarrier implements BeanPostProcessor, Carrier {
     private static final String CALLER = CallerCarrier.class.getName();
 
     private static final MethodInterceptor PUT_DOWN = invocation -> {
@@ -36,6 +36,13 @@ public final class CallerCarrier implements BeanPostProcessor {
         // Only the method gets the caller. The task also completes its future, and so runs stages that others attached.
         return CapturedCaller.of(null).call(invocation::proceed);
     };
+
+    private volatile boolean started;
+
+    @Override
+    public void start() {
+        started = true;
+    }
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
@@ -55,14 +62,15 @@ public final class CallerCarrier implements BeanPostProcessor {
      * Adds ours to the executor's own decorator, which has no getter. A TaskDecorator bean would not do: with two of
      * them, Boot 3 applies neither.
      */
-    private static TaskDecorator around(Object executor, Class<?> owner, boolean scheduled) {
+    private TaskDecorator around(Object executor, Class<?> owner, boolean scheduled) {
         Field field = Objects.requireNonNull(ReflectionUtils.findField(owner, "taskDecorator"));
         ReflectionUtils.makeAccessible(field);
         TaskDecorator own = (TaskDecorator) ReflectionUtils.getField(field, executor);
         UnaryOperator<Runnable> decorate = own == null ? UnaryOperator.identity() : own::decorate;
-        return scheduled
+        TaskDecorator carrying = scheduled
                 ? task -> CapturedCaller.of(null).bind(CapturedCaller.withNobody(() -> decorate.apply(task)))
                 : task -> CapturedCaller.capture().bind(decorate.apply(task));
+        return task -> started ? carrying.decorate(task) : decorate.apply(task);
     }
 
     @Override

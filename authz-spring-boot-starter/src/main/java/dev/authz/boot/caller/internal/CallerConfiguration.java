@@ -1,5 +1,6 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.settings.internal.Settings;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -16,9 +17,14 @@ import org.springframework.core.env.Environment;
 public class CallerConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static CallerCarrier authzCallerCarrier(List<CarryingGaps> madeFirst) {
+    static CallerCarrier authzCallerCarrier(List<Carrier> madeFirst, Settings settings) {
         CallerAccessor.register();
-        return new CallerCarrier();
+        CallerCarrier carrier = new CallerCarrier();
+        if (!settings.observing()) {
+            madeFirst.forEach(Carrier::start);
+            carrier.start();
+        }
+        return carrier;
     }
 
     @Bean
@@ -30,7 +36,7 @@ public class CallerConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     @ConditionalOnClass(name = "reactor.core.publisher.Hooks")
-    static CarryingGaps authzReactorPropagation(Environment environment) {
+    static Carrier authzReactorPropagation(Environment environment) {
         return new ReactorPropagation(environment);
     }
 

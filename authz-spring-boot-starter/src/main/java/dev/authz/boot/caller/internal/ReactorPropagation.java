@@ -8,7 +8,7 @@ import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Operators;
 
 /** Makes each Reactor pipeline run for whoever subscribed, whichever thread signals. */
-final class ReactorPropagation implements CarryingGaps, SmartInitializingSingleton {
+final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
     private static final String LAST = SubscriberCapture.class.getName();
     private static final String SETTING = "spring.reactor.context-propagation";
 
@@ -21,11 +21,17 @@ final class ReactorPropagation implements CarryingGaps, SmartInitializingSinglet
     };
 
     private final boolean declined;
+    private boolean started;
 
     ReactorPropagation(Environment environment) {
         this.declined =
                 "limited".equalsIgnoreCase(environment.getProperty(SETTING, "").strip());
-        if (!declined) {
+    }
+
+    @Override
+    public void start() {
+        if (!declined && !started) {
+            started = true;
             Hooks.enableAutomaticContextPropagation();
             Hooks.onLastOperator(CallerAccessor.KEY, SubscriberCapture::around);
             Hooks.onEachOperator(
@@ -44,7 +50,7 @@ final class ReactorPropagation implements CarryingGaps, SmartInitializingSinglet
     /** Puts ours behind the hooks that other beans have added, as Spring Security does for WebClient. */
     @Override
     public void afterSingletonsInstantiated() {
-        if (!declined) {
+        if (started) {
 
             Hooks.resetOnLastOperator(LAST);
             Hooks.onLastOperator(LAST, SubscriberCapture::around);

@@ -21,7 +21,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** Binds to their caller the suspend functions that are secured, or that a framework starts. */
-public final class SuspendFunctions implements CarryingGaps {
+public final class SuspendFunctions implements Carrier {
     /** Whether Spring's proxies turn a suspend function into a Mono, which takes this library. */
     public static final boolean BRIDGED =
             isPresent("kotlinx.coroutines.reactor.MonoKt") && isPresent("kotlin.reflect.full.KClasses");

@@ -47,7 +47,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
                 signOut(request, response);
             }
         } else if (isServedByApplication(path, login && settings.pageChosen())) {
-            RequestState.of(request).admitted().add(method, path);
+            RequestState.of(request).admitted().add(method, path, null);
             request.setAttribute(SHOWING_PAGE, true);
             next.proceed(request, response);
         } else if (login) {

@@ -1,6 +1,6 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.caller.internal.CarryingGaps;
+import dev.authz.boot.caller.internal.Carrier;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.core.analysis.Finding;
@@ -67,8 +67,12 @@ record MethodCheck(
         found.addAll(processor.finishStartup());
         faults.addAll(found.list());
         findings.addAll(processor.hidden());
+        findings.addAll(secured.dormant());
         if (secured.all().stream().anyMatch(SecuredType::restrictsCallers)) {
-            beans.getBeanProvider(CarryingGaps.class).forEach(carrier -> findings.addAll(carrier.gaps()));
+            beans.getBeanProvider(Carrier.class).forEach(carrier -> {
+                carrier.start();
+                findings.addAll(carrier.gaps());
+            });
             beans.getBeanProvider(AnnotationCheck.class).forEach(check -> findings.addAll(check.check()));
         }
         secured.setFindings(List.copyOf(findings));

@@ -59,6 +59,7 @@ public final class SecuredBeans implements MethodRequirements {
     private final ListableBeanFactory beans;
     private final AnnotationReader reader;
     private final AnnotationReader theirReader;
+    private final AnnotationReader dormantReader;
     private final boolean leavesAny;
     private final SharedWork shared = new SharedWork();
     private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
@@ -71,9 +72,37 @@ public final class SecuredBeans implements MethodRequirements {
                 .filter(interceptor -> beans.containsBean(interceptor.getValue()))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
-        this.reader = new AnnotationReader(name -> !theirs.contains(name));
+        this.reader = new AnnotationReader(name -> isOurs(name) || (!theirs.contains(name) && !isObserving()));
+        this.dormantReader = new AnnotationReader(name -> !isOurs(name) && !theirs.contains(name));
         this.theirReader = new AnnotationReader(theirs::contains);
         this.leavesAny = !theirs.isEmpty();
+    }
+
+    private static boolean isOurs(String annotation) {
+        return annotation.startsWith("dev.authz.");
+    }
+
+    private boolean isObserving() {
+        return beans.getBean(Settings.class).observing();
+    }
+
+    /** While observing, the annotations that nothing enforces, and that authz will after the switch. */
+    List<Finding> dormant() {
+        return !isObserving() || beans.containsBean("methodSecurityInterceptor")
+                ? List.of()
+                : types.keySet().stream()
+                        .flatMap(roots -> Stream.ofNullable(SecuredType.of(dormantReader, roots)))
+                        .flatMap(type -> type.methods().stream()
+                                .filter(SecuredMethod::restrictsCallers)
+                                .limit(1))
+                        .map(
+                                method -> new Finding(
+                                        Finding.Severity.WARNING,
+                                        method.place(),
+                                        method.annotations(),
+                                        "Nothing enforces this at present, since Spring Security's method security is not on for it. Once authz.observe is removed, authz enforces it and its like in this class."))
+                        .sorted(Comparator.comparing(Finding::place))
+                        .toList();
     }
 
     boolean isEnabled() {
@@ -222,7 +251,7 @@ public final class SecuredBeans implements MethodRequirements {
     }
 
     boolean lintFails() {
-        return beans.getBean(Settings.class).lintFails();
+        return beans.getBean(Settings.class).lintFails() && !isObserving();
     }
 
     void setFindings(List<Finding> findings) {

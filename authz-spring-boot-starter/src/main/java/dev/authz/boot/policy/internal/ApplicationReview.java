@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
@@ -31,12 +32,23 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
     private static final Log log = LogFactory.getLog(ApplicationReview.class);
     private static final int MOST_LOGGED = 100;
 
-    /** Has the loader make a policy whose findings include those of this review. */
+    ForeignRules foreign() {
+        return context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE);
+    }
+
+    /** Has the loader make a policy whose findings include those of this review, as they are amended. */
     ReviewedPolicy load(
-            PolicyLoader loader, List<CompiledRule> rules, @Nullable String version, boolean inForce, Faults faults) {
+            PolicyLoader loader,
+            List<CompiledRule> rules,
+            @Nullable String version,
+            boolean inForce,
+            Faults faults,
+            UnaryOperator<List<Finding>> amend) {
         List<CoveredRoute> covered = new ArrayList<>();
         return new ReviewedPolicy(
-                loader.load(rules, version, alone -> review(alone, inForce, covered), faults), covered);
+                loader.load(rules, version, alone -> amend.apply(review(alone, inForce, covered)), faults),
+                covered,
+                routes.matching());
     }
 
     private List<Finding> review(Policy policy, boolean inForce, List<CoveredRoute> covered) {
@@ -53,10 +65,7 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
             List<String> openPaths =
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
             endpoints.warnOfEndpointsWithoutRule(
-                    covered,
-                    openPaths,
-                    policy.engine().voting().rejectPublicInvocations(),
-                    context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE));
+                    covered, openPaths, policy.engine().voting().rejectPublicInvocations(), foreign());
             if (!context.getBean(Settings.class).web().observeOncePerRequest()) {
                 endpoints.warnOfClosedForwards(policy);
             }

@@ -6,6 +6,7 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.Requirement;
 import java.util.ArrayList;
@@ -22,7 +23,7 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
         for (Route route : endpoints) {
             List<EndpointCoverage.Share> shares = List.of();
             try {
-                shares = coverage.governing(route.pattern(), route.methodBits());
+                shares = coverage.governing(route.pattern(), route.methodBits(), entry -> takes(entry, route));
             } catch (WorkBudget.Exhausted e) {
                 findings.add(
                         about(
@@ -35,6 +36,12 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
                     route.handlerMethod() == null ? List.of() : annotations.apply(route.handlerMethod())));
         }
         return covered;
+    }
+
+    private static Truth takes(RuleEntry entry, Route route) {
+        return entry.rule().condition() instanceof ShorthandKey.OnRoutes known
+                ? Truth.of(known.holdsFor(route))
+                : entry.rivals().isEmpty() ? Truth.TRUE : Truth.UNKNOWN;
     }
 
     void warnOfEndpointsWithoutRule(
@@ -77,7 +84,7 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
     }
 
     /** The container's error dispatch is not decided. The interface is in another package in each Boot line. */
-    private static boolean isErrorPage(Route route) {
+    static boolean isErrorPage(Route route) {
         HandlerMethod handler = route.handlerMethod();
         return handler != null
                 && ClassUtils.getAllInterfacesForClassAsSet(handler.getBeanType()).stream()

@@ -1,6 +1,7 @@
 package dev.authz.boot.policy.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
@@ -15,10 +16,12 @@ import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.vote.SecurityMetadataSource;
-import dev.authz.core.web.Rule;
 import dev.authz.core.web.WebInvocation;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +32,7 @@ public final class PolicyInForce implements StartupStep {
     private static final String NOT_LOADED = "The rules are not loaded yet";
 
     private final Settings settings;
-    private final PolicyLoader loader;
+    private final Engine engine;
     private final ApplicationReview review;
     private final @Nullable SecurityMetadataSource<WebInvocation> replacement;
     private final boolean hasSources;
@@ -45,14 +48,32 @@ public final class PolicyInForce implements StartupStep {
             boolean hasSources) {
         this.hasSources = hasSources;
         this.settings = settings;
-        this.loader = new PolicyLoader(engine, settings.web().paths(), settings.lintFails());
+        this.engine = engine;
         this.review = review;
         this.replacement = (SecurityMetadataSource<WebInvocation>) replacement;
+    }
+
+    /** Made when it is needed, since Spring MVC's beans may come after this one. */
+    private PolicyLoader loader(Engine deciding, boolean lintFails) {
+        return new PolicyLoader(
+                deciding, settings.web().paths(), lintFails, routes().matching().optionalSlash());
+    }
+
+    private RuleList list() {
+        return new RuleList(loader(engine, settings.lintFails()), review.context());
+    }
+
+    public Routes routes() {
+        return review.routes();
     }
 
     @Override
     public void check(Faults faults) {
         List<RuleDraft> drafts = settings.rules();
+        if (settings.observing()) {
+            swap(observing().load(engine, ownRules(), faults));
+            return;
+        }
         if (!listDecides() && (hasSources || !drafts.isEmpty())) {
             log.warn("The rules "
                     + (drafts.isEmpty()
@@ -62,23 +83,57 @@ public final class PolicyInForce implements StartupStep {
                             ? "a SecurityMetadataSource bean replaces them."
                             : "authz.web.enabled is false."));
         } else if (listDecides() && !hasSources && drafts.isEmpty() && faults.count() == 0) {
-            log.warn("There are no authz.rules, so every request needs a signed-in caller.");
-            drafts = RuleDraft.of("default", List.of(Rule.path("/**").access("authenticated")));
+            log.warn(DefaultRule.warning(review));
+            drafts = DefaultRule.DRAFTS;
         }
         configured = compile(drafts, faults);
         if (!awaitsSources()) {
-            swap(review.load(loader, listDecides() ? configured : List.of(), null, listDecides(), faults));
+            swap(
+                    listDecides()
+                            ? prepare(
+                                    configured, List.of(), engine.environment().beans(), null, faults)
+                            : review.load(list().loader(), List.of(), null, false, faults, UnaryOperator.identity()));
         }
+    }
+
+    private Observing observing() {
+        return new Observing(settings, review);
+    }
+
+    /** Words for what the application has told authz about URLs, or null. */
+    private @Nullable String ownRules() {
+        if (!listDecides()) {
+            return replacement != null ? "a SecurityMetadataSource bean" : "authz.web.enabled: false";
+        }
+        return !settings.rules().isEmpty()
+                ? "the rules at " + settings.rules().get(0).place()
+                : hasSources ? "a rule source" : null;
     }
 
     @Override
     public void passed() {
         report(List.of());
+        if (isObserving()) {
+            observing().nameNextStep();
+        }
+    }
+
+    /** Whether the policy only describes Spring Security's rules. */
+    public boolean isObserving() {
+        return settings.observing();
+    }
+
+    /** Spring Security's rules, as long as there are none of ours. Once they have moved, an import would open everything. */
+    public Optional<ObservedRules> toImport() {
+        return Optional.ofNullable(
+                ownRules() == null && review.context().containsBean("springSecurityFilterChain")
+                        ? observing().theirs()
+                        : null);
     }
 
     /** Whether the rules are complete only with those from sources. */
     public boolean awaitsSources() {
-        return hasSources && listDecides();
+        return hasSources && listDecides() && !isObserving();
     }
 
     public List<CompiledRule> configured() {
@@ -87,38 +142,52 @@ public final class PolicyInForce implements StartupStep {
 
     /** Compiles rules of the settings, which may call any bean. */
     public List<CompiledRule> compile(List<RuleDraft> drafts, Faults faults) {
-        return loader.compile(List.of(), drafts, loader.engine().environment().beans(), faults);
+        return list().compile(drafts, faults);
     }
 
-    /** Checks and compiles some rules followed by others that may call only these beans, and leaves the policy in force alone. */
+    /** Checks rules of the settings together with those of sources, which may call only these beans. The policy in force stays. */
     public ReviewedPolicy prepare(
-            List<CompiledRule> first, List<RuleDraft> live, Beans beans, String version, Faults faults) {
-        return review.load(loader, loader.compile(first, live, beans, faults), version, true, faults);
+            List<CompiledRule> listed,
+            List<SourceRules> sources,
+            Beans beans,
+            @Nullable String version,
+            Faults faults) {
+        RuleList list = list();
+        return review.load(
+                list.loader(),
+                list.join(listed, sources, beans, faults),
+                version,
+                true,
+                faults,
+                UnaryOperator.identity());
     }
 
     /** The same rules as another engine would decide by them, to compare with. */
-    public Policy under(Engine engine, Policy policy) {
-        PolicyLoader other = new PolicyLoader(engine, loader.paths(), false);
-        Faults ignored = new Faults();
-        return other.load(
-                other.compile(
-                        List.of(),
-                        policy.rules().rules().stream().map(CompiledRule::draft).toList(),
-                        engine.environment().beans(),
-                        ignored),
-                null,
-                Policy::findings,
-                ignored);
+    public Policy under(Engine other, Policy policy) {
+        return alone(
+                other,
+                policy.rules().rules().stream().map(CompiledRule::draft).toList(),
+                other.environment().beans(),
+                new Faults());
+    }
+
+    /** A policy that is held against nothing but itself. */
+    public Policy alone(Engine deciding, List<RuleDraft> drafts, Beans beans, Faults faults) {
+        PolicyLoader loader = loader(deciding, false);
+        return loader.load(loader.compile(List.of(), drafts, beans, faults), null, Policy::findings, faults);
     }
 
     public Comparison compare(Policy before, Policy after) {
-        return Comparer.compare(
-                before,
-                after,
-                review.context()
-                        .getBeanProvider(ForeignRules.class)
-                        .getIfAvailable(() -> ForeignRules.NONE)
-                        .anonymousAuthorities());
+        Comparison found = Comparer.compare(before, after, review.foreign().anonymousAuthorities());
+        return !isObserving()
+                ? found
+                : new Comparison(
+                        found.verdict(),
+                        found.changes(),
+                        Stream.concat(
+                                        found.doubts().stream(),
+                                        toImport().stream().flatMap(theirs -> theirs.differences().stream()))
+                                .toList());
     }
 
     /** Puts a policy in force. A decision reads it once, so it sees one version and takes no lock. */
@@ -148,13 +217,16 @@ public final class PolicyInForce implements StartupStep {
     }
 
     public Decision decide(WebInvocation request) {
-        if (replacement != null) {
-            return loader.engine().decideBy(replacement, request);
-        }
+
         if (inForce == null) {
             log.warn("Denying " + Text.clipped(request.describe()) + ". " + NOT_LOADED);
             return Engine.withoutRule(false, request, NOT_LOADED);
         }
-        return current().decide(request);
+        if (isObserving()) {
+            return observing().decide(current(), request);
+        }
+        return replacement == null
+                ? current().decide(request)
+                : current().decide(request, Engine.requirementsFrom(replacement));
     }
 }

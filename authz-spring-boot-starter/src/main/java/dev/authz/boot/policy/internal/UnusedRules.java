@@ -65,7 +65,8 @@ final class UnusedRules {
             Set<String> used = patternsMatching(specific);
             Set<String> caught = patternsMatching(catchAlls);
             return rules.entries().stream()
-                    .filter(entry -> !used.contains(entry.pattern().text())
+                    .filter(entry -> entry.rule().draft().shorthand() == null
+                            && !used.contains(entry.pattern().text())
                             && !reported.contains(List.of(entry.place(), "path: " + entry.pattern())))
                     .flatMap(entry ->
                             check(entry, caught.contains(entry.pattern().text())).stream())
@@ -90,7 +91,7 @@ final class UnusedRules {
     }
 
     private Optional<Finding> check(RuleEntry entry, boolean caught) {
-        int methods = entry.rule().methods();
+        int methods = entry.methods();
         Truth file = matchesFile(entry.pattern(), methods);
         if (file == Truth.TRUE) {
             return Optional.empty();

@@ -2,11 +2,15 @@ package dev.authz.boot.route.internal;
 
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRegistration;
+import jakarta.servlet.http.HttpServletMapping;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.commons.logging.Log;
@@ -22,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
+import org.springframework.web.context.support.WebApplicationContextUtils;
 import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
@@ -35,7 +41,15 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 public final class Routes {
     private static final Log log = LogFactory.getLog(Routes.class);
 
+    private static final String MVC = "dispatcherServlet";
+
     private final WebApplicationContext context;
+    private final Supplier<PathMatching> matching =
+            SingletonSupplier.of(() -> PathMatching.of(handlerMappings(), servletPath()));
+    private final Supplier<Set<String>> otherServletNames = SingletonSupplier.of(() -> servlets().stream()
+            .map(ServletRegistration::getName)
+            .filter(name -> !name.equals(MVC))
+            .collect(Collectors.toSet()));
     private final Supplier<List<Route>> endpoints = SingletonSupplier.of(this::findEndpoints);
     private final Supplier<List<UrlPattern>> functionalFiles = SingletonSupplier.of(this::findFunctionalFiles);
     private final Supplier<List<Class<?>>> advice = SingletonSupplier.of(this::findAdvice);
@@ -92,12 +106,46 @@ public final class Routes {
     /** The prefix under which Spring MVC is mapped, such as {@code /api}; empty at the root. */
     public String servletPath() {
         String mapping = servlets().stream()
-                .filter(servlet -> servlet.getName().equals("dispatcherServlet"))
+                .filter(servlet -> servlet.getName().equals(MVC))
                 .flatMap(servlet -> servlet.getMappings().stream())
                 .filter(path -> path.equals("/") || path.endsWith("/*"))
                 .findFirst()
                 .orElse(context.getEnvironment().getProperty("spring.mvc.servlet.path", "/"));
         return mapping.replaceFirst("/\\*?$", "");
+    }
+
+    public PathMatching matching() {
+        return matching.get();
+    }
+
+    public @Nullable ServletContext servletContext() {
+        return context.getServletContext();
+    }
+
+    /** Empty where no servlet is mapped, and so no filter runs. */
+    public Optional<ServletChoice> servletFor(String path) {
+        Map<String, String> names = new HashMap<>();
+        servlets().forEach(servlet -> servlet.getMappings().forEach(mapping -> names.put(mapping, servlet.getName())));
+        if (names.isEmpty()) {
+            names.put(servletPath().isEmpty() ? "/" : servletPath() + "/*", MVC);
+        }
+        return ServletChoice.among(names, path);
+    }
+
+    /** Whether it came to the application's own container, and not to that of a management port. */
+    public boolean isOwn(HttpServletRequest request) {
+        // A container may hand out several facades for one context.
+        WebApplicationContext serving =
+                WebApplicationContextUtils.getWebApplicationContext(request.getServletContext());
+        return serving == null || !context.equals(serving.getParent());
+    }
+
+    boolean goesToMvc(HttpServletRequest request) {
+        HttpServletMapping mapping =
+                request.getAttribute(RequestDispatcher.INCLUDE_MAPPING) instanceof HttpServletMapping included
+                        ? included
+                        : request.getHttpServletMapping();
+        return isOwn(request) && !otherServletNames.get().contains(mapping.getServletName());
     }
 
     public String contextPath() {
@@ -114,7 +162,7 @@ public final class Routes {
     public List<Route> otherServlets() {
         List<Route> routes = new ArrayList<>();
         for (ServletRegistration servlet : servlets()) {
-            if (!servlet.getName().equals("dispatcherServlet")) {
+            if (!servlet.getName().equals(MVC)) {
                 for (String mapping : servlet.getMappings()) {
                     String pattern = mapping.equals("/")
                             ? "/**"
@@ -145,7 +193,7 @@ public final class Routes {
     }
 
     /** Spring Data REST keeps its mappings inside one that hands requests on. */
-    private static Stream<HandlerMapping> delegates(Stream<?> mappings) {
+    static Stream<HandlerMapping> delegates(Stream<?> mappings) {
         return mappings.flatMap(mapping -> mapping instanceof Iterable<?> several
                 ? delegates(StreamSupport.stream(several.spliterator(), false))
                 : mapping instanceof HandlerMapping one ? Stream.of(one) : Stream.empty());

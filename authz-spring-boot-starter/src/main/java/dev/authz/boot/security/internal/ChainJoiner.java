@@ -31,7 +31,11 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Has the rules decided in each of Spring Security's chains, where its AuthorizationFilter stands or would stand. */
-record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security, Set<Finding> doubts)
+record ChainJoiner(
+        ObjectProvider<FilterStages> stages,
+        ObjectProvider<ExternalSecurity> security,
+        Set<Finding> doubts,
+        boolean observing)
         implements BeanPostProcessor {
     private static final String THEIRS = "org.springframework.security.";
 
@@ -41,6 +45,9 @@ record ChainJoiner(ObjectProvider<FilterStages> stages, ObjectProvider<ExternalS
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
+        if (observing) {
+            return bean;
+        }
         if (bean.getClass().getName().equals(THEIRS + "config.annotation.web.builders.HttpSecurity")) {
             Builders.holdPlace(bean, ours());
         }

@@ -19,7 +19,7 @@ import org.springframework.security.web.authentication.switchuser.SwitchUserFilt
 import org.springframework.util.ClassUtils;
 
 /** Finds the place for authorization among the filters of a chain. */
-final class ChainPlaces {
+public final class ChainPlaces {
     private static final String THEIRS = "org.springframework.security.";
     // These count on URL rules having passed, and answer by themselves.
     private static final Pattern GUARDED = Pattern.compile(
@@ -89,7 +89,7 @@ final class ChainPlaces {
     }
 
     /** Whether the filter holds URL rules of Spring Security's. */
-    static boolean decides(Filter filter) {
+    public static boolean decides(Filter filter) {
         return filter instanceof AuthorizationFilter
                 || Supertypes.include(filter.getClass(), THEIRS + "web.access.intercept.FilterSecurityInterceptor");
     }

@@ -7,7 +7,7 @@ import org.springframework.security.web.FilterChainProxy;
 import org.springframework.security.web.SecurityFilterChain;
 
 /** The chains that Spring Security runs, whether or not they are beans. */
-record Chains(ListableBeanFactory beans) {
+public record Chains(ListableBeanFactory beans) {
     Stream<FilterChainProxy> proxies() {
         Stream<Object> filters = Stream.concat(
                 beans.containsBean(ExternalSecurity.FILTER_BEAN)
@@ -18,7 +18,7 @@ record Chains(ListableBeanFactory beans) {
                 .distinct();
     }
 
-    Stream<SecurityFilterChain> all() {
+    public Stream<SecurityFilterChain> all() {
         return proxies().flatMap(proxy -> proxy.getFilterChains().stream());
     }
 }

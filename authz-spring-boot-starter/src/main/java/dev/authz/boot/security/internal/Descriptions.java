@@ -18,10 +18,10 @@ import org.springframework.util.ClassUtils;
 import org.springframework.web.util.pattern.PathPattern;
 
 /** Describes Spring Security's matchers and managers by what they hold. It runs no code of the application's. */
-final class Descriptions {
+public final class Descriptions {
     private Descriptions() {}
 
-    static String of(Object part, int depth) {
+    public static String of(Object part, int depth) {
         if (part instanceof String
                 || part instanceof Enum<?>
                 || part instanceof HttpMethod

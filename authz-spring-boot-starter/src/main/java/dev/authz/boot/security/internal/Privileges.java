@@ -20,10 +20,11 @@ record Privileges(
         Supplier<List<FilterChainProxy>> proxies)
         implements WebInvocationPrivilegeEvaluator {
     /** Puts this in the place of Spring Security's bean. One of the application's own stays. */
-    record Installer(ApplicationContext context) implements BeanPostProcessor {
+    record Installer(ApplicationContext context, boolean observing) implements BeanPostProcessor {
         @Override
         public Object postProcessAfterInitialization(Object bean, String name) {
-            return (bean instanceof WebInvocationPrivilegeEvaluator theirs
+            return (!observing
+                            && bean instanceof WebInvocationPrivilegeEvaluator theirs
                             && bean.getClass().getName().startsWith("org.springframework.security."))
                     ? new Privileges(
                             theirs,

@@ -4,6 +4,8 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
+import dev.authz.boot.settings.internal.Section;
+import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.Filter;
@@ -84,6 +86,9 @@ public class SecurityConfiguration {
     static final class HasOwnHierarchy implements Condition {
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+            if (Section.isTrue(context.getEnvironment().getProperty("authz.observe", ""))) {
+                return false;
+            }
             return Binder.get(context.getEnvironment())
                             .bind("authz.role-hierarchy", String[].class)
                             .isBound()
@@ -105,23 +110,28 @@ public class SecurityConfiguration {
 
         @Bean
         static ChainJoiner authzChainJoiner(
-                ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security) {
-            return new ChainJoiner(stages, security, new CopyOnWriteArraySet<>());
+                ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security, Settings settings) {
+            return new ChainJoiner(stages, security, new CopyOnWriteArraySet<>(), settings.observing());
         }
 
         @Bean
-        static Privileges.Installer authzPrivileges(ApplicationContext context) {
-            return new Privileges.Installer(context);
+        static Privileges.Installer authzPrivileges(ApplicationContext context, Settings settings) {
+            return new Privileges.Installer(context, settings.observing());
+        }
+
+        @Bean
+        Matchers authzMatchers(Routes routes, WebApplicationContext context) {
+            return new Matchers(routes, context);
         }
 
         @Bean
         TheirRules authzTheirRules(
                 ConfigurableListableBeanFactory beans,
-                Routes routes,
-                WebApplicationContext context,
+                Matchers matchers,
                 Tokens tokens,
-                RoleHierarchy hierarchy) {
-            return new TheirRules(beans, new Matchers(routes, context::getServletContext), tokens, hierarchy);
+                RoleHierarchy hierarchy,
+                Settings settings) {
+            return new TheirRules(beans, matchers, tokens, hierarchy, settings.observing());
         }
 
         @Bean

@@ -14,10 +14,10 @@ import org.springframework.core.type.MethodMetadata;
 import org.springframework.util.ClassUtils;
 
 /** Finds Spring Security's beans by the names of their types, which not every version or module has. */
-final class TheirBeans {
+public final class TheirBeans {
     private TheirBeans() {}
 
-    static List<String> namesOf(ListableBeanFactory beans, String type) {
+    public static List<String> namesOf(ListableBeanFactory beans, String type) {
         ClassLoader loader = TheirBeans.class.getClassLoader();
         return ClassUtils.isPresent(type, loader)
                 ? List.of(beans.getBeanNamesForType(ClassUtils.resolveClassName(type, loader), true, false))
@@ -45,7 +45,7 @@ final class TheirBeans {
     }
 
     /** The objects of a type that this one is or holds, within some steps through Spring Security's own objects. */
-    static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
+    public static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
         if (type.isInstance(holder)) {
             return Stream.of(type.cast(holder));
         }

@@ -16,7 +16,7 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 import org.springframework.security.core.authority.AuthorityUtils;
 
 /** Spring Security's role hierarchy, fetched when it is first asked. */
-record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) implements ForeignRoles {
+public record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) implements ForeignRoles {
     private static final ThreadLocal<Boolean> ASKING = ThreadLocal.withInitial(() -> false);
 
     @Override

@@ -20,16 +20,19 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.authorization.ObservationAuthorizationManager;
-import org.springframework.security.web.DefaultSecurityFilterChain;
-import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.security.web.access.intercept.AuthorizationFilter;
-import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
-import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 
-/** Foresees Spring Security's own URL rules, by asking those of its managers that look at nothing but the caller. */
-record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Tokens tokens, RoleHierarchy hierarchy)
+/**
+ * Foresees Spring Security's own URL rules, by asking those of its managers that look at nothing but the caller.
+ *
+ * @param observed whether they are the policy in force, and so add nothing to it
+ */
+record TheirRules(
+        ConfigurableListableBeanFactory beans,
+        Matchers matchers,
+        Tokens tokens,
+        RoleHierarchy hierarchy,
+        boolean observed)
         implements ForeignRules {
     private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
     private static final Pattern BY_CALLER = Pattern.compile(
@@ -41,25 +44,19 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
         Set<Object> managers = new HashSet<>();
         List<Object> sources = new ArrayList<>();
         boolean signsIn = true;
-        List<SecurityFilterChain> chains = new Chains(beans).all().toList();
+        List<ChainRules> chains = new Chains(beans).all().map(ChainRules::of).toList();
         for (String method : route.methods().isEmpty() ? METHODS : route.methods()) {
-            for (Optional<SecurityFilterChain> chain : firstOf(
-                    chains,
-                    each -> each instanceof DefaultSecurityFilterChain standard
-                            ? matchers.match(standard.getRequestMatcher(), method, route.pattern())
-                            : Truth.UNKNOWN)) {
+            for (Optional<ChainRules> chain :
+                    firstOf(chains, each -> matchers.read(each.scope()).takes(method, route.pattern()))) {
                 List<Filter> filters =
-                        chain.map(SecurityFilterChain::getFilters).orElse(List.of());
+                        chain.map(each -> each.chain().getFilters()).orElse(List.of());
                 // A lone chain that signs nobody in is there for a session that the application fills.
                 signsIn &= chains.isEmpty()
                         || filters.stream().anyMatch(filter -> chains.size() == 1 || maySignIn(filter));
-                List<Filter> deciding =
-                        filters.stream().filter(ChainPlaces::decides).toList();
-                if (deciding.size() == 1) {
-                    managersOf(deciding.get(0), method, route, sources).forEach(managers::add);
-                } else {
-                    managers.add(deciding.isEmpty() ? Truth.TRUE : Truth.UNKNOWN);
-                }
+                chain.filter(unused -> !observed)
+                        .map(rules -> managersOf(rules, method, route, sources))
+                        .orElse(Stream.of(Truth.TRUE))
+                        .forEach(managers::add);
             }
         }
         Set<String> named = managers.stream()
@@ -118,31 +115,14 @@ record TheirRules(ConfigurableListableBeanFactory beans, Matchers matchers, Toke
     }
 
     /** Adds to sources the entries that they come from. */
-    private Stream<Object> managersOf(Filter filter, String method, Route route, List<Object> sources) {
-        Object manager = filter.getClass() == AuthorizationFilter.class
-                ? ((AuthorizationFilter) filter).getAuthorizationManager()
-                : Truth.UNKNOWN;
-        if (manager instanceof ObservationAuthorizationManager) {
-            manager = HeldObjects.of(manager).stream()
-                    .filter(AuthorizationManager.class::isInstance)
-                    .findFirst()
-                    .orElse(Truth.UNKNOWN);
-        }
-        List<RequestMatcherEntry<?>> entries = !(manager instanceof RequestMatcherDelegatingAuthorizationManager)
-                ? List.of()
-                : HeldObjects.of(manager).stream()
-                        .<RequestMatcherEntry<?>>flatMap(part ->
-                                part instanceof RequestMatcherEntry<?> entry ? Stream.of(entry) : Stream.empty())
-                        .toList();
-        if (entries.isEmpty()) {
-            sources.add(manager);
-            return Stream.of(manager);
-        }
-        List<Optional<RequestMatcherEntry<?>>> first =
-                firstOf(entries, entry -> matchers.match(entry.getRequestMatcher(), method, route.pattern()));
-        first.forEach(entry -> entry.ifPresent(sources::add));
+    private Stream<Object> managersOf(ChainRules chain, String method, Route route, List<Object> sources) {
+        List<Optional<ChainRules.Mapping>> first = firstOf(
+                chain.mappings(), mapping -> matchers.read(mapping.matcher()).takes(method, route.pattern()));
+        first.forEach(mapping -> mapping.map(ChainRules.Mapping::source).ifPresent(sources::add));
         return first.stream()
-                .map(entry -> entry.<Object>map(RequestMatcherEntry::getEntry).orElse(Truth.FALSE));
+                .map(mapping -> mapping.map(found ->
+                                found.decider() instanceof ChainRules.Opaque opaque ? opaque.holder() : found.decider())
+                        .orElse(Truth.of(chain.grantsRest())));
     }
 
     private static boolean asksOnlyTheCaller(Object manager) {

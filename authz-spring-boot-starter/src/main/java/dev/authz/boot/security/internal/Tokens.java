@@ -19,7 +19,7 @@ import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
 
 /** Turns Spring Security's authentications into callers, and back. */
-record Tokens(AuthenticationTrustResolver trust) implements ForeignTypes {
+public record Tokens(AuthenticationTrustResolver trust) implements ForeignTypes {
     dev.authz.core.identity.Authentication callerOf(Authentication token) {
         var anonymous = dev.authz.core.identity.Authentication.anonymous();
         if (!token.isAuthenticated()) {
@@ -35,7 +35,7 @@ record Tokens(AuthenticationTrustResolver trust) implements ForeignTypes {
     }
 
     /** An authority that is too complex for a name has none. */
-    static List<String> namesOf(Collection<? extends GrantedAuthority> authorities) {
+    public static List<String> namesOf(Collection<? extends GrantedAuthority> authorities) {
         List<String> names = new ArrayList<>(authorities.size());
         for (GrantedAuthority granted : authorities) {
             String name = granted.getAuthority();

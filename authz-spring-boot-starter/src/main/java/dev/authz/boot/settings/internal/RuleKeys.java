@@ -10,4 +10,9 @@ public record RuleKeys(
         String access,
         List<String> attributes,
         Strategy strategy,
-        String name) {}
+        String name,
+        List<String> actuator,
+        String annotated,
+        String include,
+        String when,
+        List<String> profile) {}

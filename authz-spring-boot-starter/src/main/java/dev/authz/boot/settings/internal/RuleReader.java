@@ -4,34 +4,39 @@ import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.Shorthand;
 import dev.authz.core.text.internal.Limits;
-import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Strategy;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
 
 /** Reads a {@code rules} list, from the application's configuration and from rule documents alike. */
 public final class RuleReader {
-    private static final Pattern COMMENTED_VARIABLE = Pattern.compile("(^|\\s)#\\p{javaJavaIdentifierStart}");
-    private static final Pattern ENDS_IN_OPERATOR = Pattern.compile(
-            "(^|[^\\p{javaJavaIdentifierPart})\\]}'\"]|(?i)\\b(and|or|not|eq|ne|lt|le|gt|ge|matches))$");
 
     private static final String EXAMPLE = "path: /admin/**";
     private static final int MOST_VALUES = 5 * Limits.PATTERNS;
 
     private final Faults faults;
+    private final @Nullable RuleSwitches switches;
     private final List<RuleDraft> drafts = new ArrayList<>();
     private int patterns;
     private int values;
 
+    /** For a rule document, which means the same in every application. */
     public RuleReader(Faults faults) {
-        this.faults = faults;
+        this(faults, null);
     }
 
-    static List<RuleDraft> read(Section owner, Faults faults) {
-        RuleReader reader = new RuleReader(faults);
+    private RuleReader(Faults faults, @Nullable RuleSwitches switches) {
+        this.faults = faults;
+        this.switches = switches;
+    }
+
+    static List<RuleDraft> read(Section owner, Environment environment, Faults faults) {
+        RuleReader reader = new RuleReader(faults, new RuleSwitches(environment));
         try {
             reader.addAll(owner);
             return reader.drafts();
@@ -49,7 +54,7 @@ public final class RuleReader {
     public void add(Node item) {
         patterns++;
         if (item instanceof Node.Fields mapping) {
-            RuleDraft draft = rule(mapping, faults);
+            RuleDraft draft = rule(mapping);
             drafts.add(draft);
             patterns += Math.max(0, draft.paths().size() - 1);
             values += draft.methods().size() + draft.attributes().size();
@@ -69,14 +74,19 @@ public final class RuleReader {
         return drafts;
     }
 
-    private static RuleDraft rule(Node.Fields mapping, Faults faults) {
+    private RuleDraft rule(Node.Fields mapping) {
         Section rule = new Section(mapping, faults);
         List<Located> paths = rule.nonEmptyList("path", Limits.PATTERNS);
         List<Located> methods = rule.nonEmptyList("method", MOST_VALUES);
-        Located access = access(rule);
+        Located access = rule.expression("access", "permitAll");
         List<Located> attributes = rule.nonEmptyList("attributes", MOST_VALUES);
         Strategy strategy = rule.strategy();
         Located name = rule.text("name");
+        Shorthand shorthand = switches == null ? null : shorthand(rule, mapping, !paths.isEmpty());
+        String off = switches == null ? null : switches.read(rule);
+        for (String key : List.of("actuator", "annotated", "include", "when", "profile")) {
+            rule.refuseKey(key, "It works only in authz.rules, and not in a rule document. Move the rule there.");
+        }
         for (String key : List.of("role", "roles", "authority", "authorities")) {
             rule.refuseKey(
                     key, "Ask for roles and authorities in the expression, as in \"access: hasAnyRole('A', 'B')\".");
@@ -90,39 +100,42 @@ public final class RuleReader {
                 attributes,
                 strategy,
                 name == null ? null : name.text(),
-                rule.isFaulty());
+                rule.isFaulty(),
+                shorthand,
+                off);
     }
 
-    private static @Nullable Located access(Section rule) {
-        Node.Scalar scalar = rule.scalar("access");
-        if (scalar == null) {
+    private static @Nullable Shorthand shorthand(Section rule, Node.Fields mapping, boolean hasPath) {
+        List<Shorthand> written = Stream.of(
+                        new Shorthand("actuator", rule.nonEmptyList("actuator", MOST_VALUES), List.of(), null),
+                        new Shorthand(
+                                "annotated",
+                                Stream.ofNullable(rule.required("annotated")).toList(),
+                                List.of(),
+                                null),
+                        new Shorthand(
+                                Shorthand.INCLUDE,
+                                Stream.ofNullable(rule.required(Shorthand.INCLUDE))
+                                        .toList(),
+                                List.of(),
+                                null))
+                .filter(each -> !each.names().isEmpty())
+                .toList();
+        if (written.isEmpty()) {
             return null;
         }
-        String text = scalar.text().strip();
-        String typed =
-                scalar.yamlLine() == null ? "" : scalar.yamlLine().strip().replaceFirst("^&\\S+\\s+", "");
-        String cause = null;
-        if (typed.startsWith("!") && !typed.startsWith("!!str")) {
-            cause = "YAML reads a leading ! as a tag and drops it, which would turn the expression around.";
-        } else if (!typed.matches("[\"'|>].*")
-                && COMMENTED_VARIABLE.matcher(typed).find()
-                && ENDS_IN_OPERATOR.matcher(text).find()) {
-            cause = "YAML reads # as the start of a comment, and drops the rest of the line.";
-        }
-        if (cause != null) {
+        Shorthand last = written.get(written.size() - 1);
+        if (last.key().equals(Shorthand.INCLUDE) && mapping.fields().size() > 1) {
             rule.fault(
-                    scalar.place(),
-                    "access: " + typed,
-                    cause + " Put the expression in double quotes: access: \"" + Text.clipped(typed) + "\"");
-            return null;
-        }
-        if (text.isEmpty()) {
+                    last.place(),
+                    last.text(),
+                    "This is the only key of its entry. Remove the others, or give them an entry of their own.");
+        } else if (hasPath || written.size() > 1) {
             rule.fault(
-                    scalar.place(),
-                    "access:",
-                    "The expression is empty. Write one, such as permitAll; in YAML, quote one that starts with # or !.");
-            return null;
+                    last.place(),
+                    last.text(),
+                    "A rule has only one of path, actuator and annotated. Write a rule for each.");
         }
-        return new Located(text, scalar.place());
+        return last;
     }
 }

@@ -145,6 +145,38 @@ public final class Section {
         return scalar == null ? null : new Located(scalar.text().strip(), scalar.place());
     }
 
+    /** An expression; null if it is absent or faulty. */
+    @Nullable
+    Located expression(String key, String example) {
+        Node.Scalar scalar = scalar(key);
+        if (scalar == null || YamlSlips.report(key, scalar, this)) {
+            return null;
+        }
+        if (scalar.text().isBlank()) {
+            fault(
+                    scalar.place(),
+                    key + ":",
+                    "The expression is empty. Write one, such as " + example
+                            + "; in YAML, quote one that starts with # or !.");
+            return null;
+        }
+        return new Located(scalar.text().strip(), scalar.place());
+    }
+
+    /** One expression or a list of them. */
+    List<Located> expressions(String key) {
+        Field field = unread.get(key);
+        (field == null
+                        ? List.<Node>of()
+                        : field.node() instanceof Node.Items list ? list.items() : List.of(field.node()))
+                .forEach(item -> {
+                    if (item instanceof Node.Scalar scalar) {
+                        YamlSlips.report(key, scalar, this);
+                    }
+                });
+        return nonEmptyList(key, Integer.MAX_VALUE);
+    }
+
     /** The values of a list, or of one string with commas. */
     List<Located> list(String key) {
         return list(key, node(key), Integer.MAX_VALUE);

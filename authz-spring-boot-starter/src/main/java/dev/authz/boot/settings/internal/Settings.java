@@ -25,6 +25,7 @@ public record Settings(
         Roles roles,
         List<RuleDraft> rules,
         boolean lintFails,
+        boolean observing,
         Web web,
         boolean methodsEnabled,
         List<Account> users,

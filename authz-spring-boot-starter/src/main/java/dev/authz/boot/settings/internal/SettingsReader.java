@@ -26,6 +26,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.Environment;
 
 /** Reads {@link Settings} from the environment. */
 public final class SettingsReader {
@@ -33,10 +34,12 @@ public final class SettingsReader {
     private static final Duration SHORTEST_POLL = Duration.ofMillis(10);
 
     private final Faults faults = new Faults();
+    private final Environment environment;
     private final Node.Fields tree;
     private final Section authz;
 
     SettingsReader(ConfigurableEnvironment environment) {
+        this.environment = environment;
         this.tree = new EnvironmentTree(environment, faults).read();
         this.authz = new Section(tree, faults);
     }
@@ -60,8 +63,9 @@ public final class SettingsReader {
         return new Settings(
                 voting,
                 roles(),
-                RuleReader.read(authz, faults),
+                RuleReader.read(authz, environment, faults),
                 !"warn".equals(authz.choice("lint", List.of("fail", "warn"))),
+                authz.flag("observe", false),
                 web(),
                 authz.flag("method.enabled", true),
                 users(),

@@ -25,6 +25,7 @@ import org.springframework.util.FileCopyUtils;
 
 /** Gives a property's value as it was typed, where loading changed it, and says where it stands. */
 final class TypedValues {
+    private static final Pattern EXPRESSION = Pattern.compile("(?i)(access|when|profile(\\[\\d+])?)$");
     private static final Pattern PLAIN_WORD = Pattern.compile("[^\\s,\\]}&!]+");
 
     private final Environment environment;
@@ -51,7 +52,7 @@ final class TypedValues {
             return new Node.Scalar(resolved(asUtf8(text), name, place), place, null);
         }
         boolean converted = value instanceof Number || value instanceof Boolean;
-        String line = converted || name.toLowerCase(Locale.ROOT).endsWith("access") ? lineFrom(file, location) : null;
+        String line = converted || EXPRESSION.matcher(name).find() ? lineFrom(file, location) : null;
         Matcher word = PLAIN_WORD.matcher(line == null ? "" : line);
         if (converted && word.lookingAt()) {
             text = word.group();

@@ -2,6 +2,7 @@ package dev.authz.boot.source.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.SourceRules;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.core.analysis.InvalidConfigurationException;
@@ -12,8 +13,11 @@ import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.Text;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +32,13 @@ public final class Candidate implements StartupStep {
 
     private final @Nullable PolledSource file;
     private final PolicyInForce rules;
-    private final Beans beans;
+    private final AllowedBeans beans;
     private final Traffic.Counts totals = new Traffic.Counts();
     private final AtomicReference<@Nullable Pairing> pairing = new AtomicReference<>();
     private volatile @Nullable String fault;
     private @Nullable RuleDocument seen;
 
-    Candidate(Settings settings, PolicyInForce rules, Beans beans) {
+    Candidate(Settings settings, PolicyInForce rules, AllowedBeans beans) {
         FileSource source = settings.candidate() == null
                 ? null
                 : new FileSource(
@@ -115,7 +119,12 @@ public final class Candidate implements StartupStep {
     private void load(PolledSource source, RuleDocument document) {
         Faults faults = new Faults();
         Policy candidate = rules.prepare(
-                        List.of(), source.read(document, faults).drafts(), beans, document.getVersion(), faults)
+                        List.of(),
+                        List.of(new SourceRules(
+                                Set.of(), source.read(document, faults).drafts())),
+                        callable(),
+                        document.getVersion(),
+                        faults)
                 .policy();
         faults.throwIfAny();
         Pairing next = pair(candidate);
@@ -123,6 +132,18 @@ public final class Candidate implements StartupStep {
         fault = null;
         log.info("The candidate " + source.name + ", version " + document.getVersion() + ", is not enforced. "
                 + next.comparison().get());
+    }
+
+    /** While observing, also the beans that Spring Security's rules call. */
+    private Beans callable() {
+        return !rules.isObserving()
+                ? beans
+                : new AllowedBeans(
+                        beans.all(),
+                        Stream.concat(
+                                        beans.names().stream(),
+                                        rules.current().rules().rules().stream().flatMap(rule -> rule.beans().stream()))
+                                .collect(Collectors.toSet()));
     }
 
     /** The last sound version is dropped, since its verdict would be taken for this one's. */

@@ -3,6 +3,7 @@ package dev.authz.boot.source.internal;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.ReviewedPolicy;
+import dev.authz.boot.policy.internal.SourceRules;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -75,7 +77,7 @@ public final class LiveRules implements StartupStep {
         return Stream.concat(Stream.of(ownSettings).filter(own -> own.fault != null), sources.stream());
     }
 
-    Beans allowedBeans() {
+    AllowedBeans allowedBeans() {
         return allowedBeans;
     }
 
@@ -98,7 +100,7 @@ public final class LiveRules implements StartupStep {
             faults.addAll(List.of(NO_DATABASE));
         }
         List<PolledSource> all = declaredSources().stream()
-                .map(source -> new PolledSource(source, nameOf(source)))
+                .map(source -> new PolledSource(source, nameOf(source), namesOf(source)))
                 .toList();
         all.forEach(polled -> readFirst(polled, faults));
         sources = all;
@@ -115,14 +117,28 @@ public final class LiveRules implements StartupStep {
         return declared;
     }
 
+    private Stream<String> beanNamesOf(RuleSource source) {
+        return context.getBeansOfType(RuleSource.class).entrySet().stream()
+                .filter(bean -> bean.getValue().equals(source))
+                .map(Map.Entry::getKey);
+    }
+
     /** A lambda has no name of its own but its bean's. */
     private String nameOf(RuleSource source) {
-        return context.getBeansOfType(RuleSource.class).entrySet().stream()
-                .filter(bean ->
-                        bean.getValue().equals(source) && source.getClass().isSynthetic())
-                .map(Map.Entry::getKey)
+        return beanNamesOf(source)
+                .filter(name -> source.getClass().isSynthetic())
                 .findFirst()
                 .orElseGet(source::getName);
+    }
+
+    private Set<String> namesOf(RuleSource source) {
+        return source instanceof FileSource
+                ? Set.of("file")
+                : beanNamesOf(source)
+                        .flatMap(name -> name.equals(SourceConfiguration.STORE)
+                                ? Stream.of("jdbc")
+                                : Stream.concat(Stream.of(name), Stream.of(context.getAliases(name))))
+                        .collect(Collectors.toSet());
     }
 
     private static void readFirst(PolledSource polled, Faults faults) {
@@ -158,14 +174,14 @@ public final class LiveRules implements StartupStep {
             @Nullable PolledSource changed,
             PolledSource.@Nullable Content content,
             Faults faults) {
-        List<RuleDraft> drafts = new ArrayList<>();
+        List<SourceRules> drafts = new ArrayList<>();
         StringJoiner version = new StringJoiner("+");
         if (refresh > 0) {
             version.add("refresh-" + refresh);
         }
         for (PolledSource polled : sources) {
             PolledSource.Content current = polled.equals(changed) ? content : polled.inForce;
-            drafts.addAll(current == null ? List.of() : current.drafts());
+            drafts.add(new SourceRules(polled.includedAs, current == null ? List.of() : current.drafts()));
             version.add(current == null ? "none" : current.document().getVersion());
         }
         return rules.prepare(configured, drafts, allowedBeans, version.toString(), faults);

@@ -7,6 +7,7 @@ import dev.authz.core.rule.internal.RuleDraft;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One source, the document of its that is in force, and what is wrong with it just now. */
@@ -19,6 +20,7 @@ public final class PolledSource {
 
     final RuleSource source;
     public final String name;
+    final Set<String> includedAs;
     volatile @Nullable Content inForce;
     volatile @Nullable Fault fault;
     volatile @Nullable Instant readingSince;
@@ -31,6 +33,11 @@ public final class PolledSource {
     long refusedAtSwap;
 
     PolledSource(RuleSource source, String name) {
+        this(source, name, Set.of());
+    }
+
+    PolledSource(RuleSource source, String name, Set<String> includedAs) {
+        this.includedAs = includedAs;
         this.source = source;
         this.name = name;
     }

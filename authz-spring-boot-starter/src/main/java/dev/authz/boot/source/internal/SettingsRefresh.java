@@ -69,7 +69,7 @@ final class SettingsRefresh implements SmartApplicationListener {
             log.warn("These settings have changed, and need a restart to take effect: " + String.join(", ", changed));
         }
         PolicyInForce inForce = rules.getIfAvailable();
-        if (inForce == null || !inForce.listDecides() || !inForce.isLoaded()) {
+        if (inForce == null || !inForce.listDecides() || inForce.isObserving() || !inForce.isLoaded()) {
             return;
         }
         String written = now.fingerprints().get(RULES);

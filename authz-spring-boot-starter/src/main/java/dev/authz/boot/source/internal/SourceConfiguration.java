@@ -1,6 +1,7 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.policy.internal.AnnotatedHandlers;
 import dev.authz.boot.policy.internal.ApplicationReview;
 import dev.authz.boot.policy.internal.MethodRequirements;
 import dev.authz.boot.policy.internal.PolicyInForce;
@@ -34,6 +35,13 @@ import org.springframework.web.context.WebApplicationContext;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 public class SourceConfiguration {
+    static final String STORE = "authzRuleStore";
+
+    @Bean
+    AnnotatedHandlers authzAnnotatedHandlers(Routes routes, ApplicationContext context) {
+        return new AnnotatedHandlers(routes, context.getClassLoader());
+    }
+
     @Bean
     Routes authzRoutes(WebApplicationContext context) {
         return new Routes(context);
@@ -80,7 +88,7 @@ public class SourceConfiguration {
     @ConditionalOnClass(name = "org.springframework.jdbc.core.JdbcTemplate")
     @Conditional(JdbcIsOn.class)
     static class JdbcConfiguration {
-        @Bean
+        @Bean(STORE)
         JdbcSource authzRuleStore(ObjectProvider<RuleTable> table, ObjectProvider<LiveRules> live) {
             return new JdbcSource(table, live::getObject);
         }

@@ -7,7 +7,7 @@ const OUTCOME_OF_CELL = { G: 'granted', D: 'denied', '?': 'depends' };
 const BADGES = {
   granted: ['granted', '✓'], grant: ['granted', '✓'],
   denied: ['denied', '✕'], deny: ['denied', '✕'],
-  depends: ['depends', '?'], abstain: ['neutral', '–'], 'not asked': ['neutral', '·'],
+  depends: ['depends', '?'], abstain: ['neutral', '–'], 'not asked': ['neutral', '·'], off: ['neutral', '○'],
 };
 
 const byId = id => document.getElementById(id);
@@ -185,16 +185,16 @@ function setUpRules(overview) {
 
   function draw() {
     const wanted = matcher('rule-filter');
-    const found = overview.rules.filter(rule => wanted(rule.paths, rule.name, requires(rule)) && (!byId('finding-filter').checked || findingsOf.has(rule)));
+    const found = overview.rules.filter(rule => wanted(rule.paths, rule.by, rule.name, requires(rule)) && (!byId('finding-filter').checked || findingsOf.has(rule)));
     byId('rules-shown').textContent = count(found.length, 'rule') + (found.length > MOST_RULES_SHOWN ? `, of which the first ${MOST_RULES_SHOWN} are shown` : '');
     byId('rule-table').replaceChildren(
       headings('Rule', 'Methods', 'Paths', 'Requires', 'Findings'),
       el('tbody', {}, found.slice(0, MOST_RULES_SHOWN).map(rule => el('tr', {},
         el('th', { scope: 'row' }, `${rule.number} ${rule.name ?? ''}`, el('small', {}, rule.place)),
         el('td', {}, methodsOf(rule)),
-        el('td', {}, el('code', {}, rule.paths.join(', '))),
+        el('td', {}, el('code', {}, rule.by ?? rule.paths.join(', ')), rule.by && el('small', {}, rule.paths.join(', ') || 'nothing here')),
         el('td', {}, el('code', {}, requires(rule)), rule.strategy ? el('small', {}, rule.strategy) : null),
-        el('td', {}, findingsOf.get(rule)?.map(describe) ?? el('small', {}, 'none'))))));
+        el('td', {}, rule.off ? [badge('off'), el('small', {}, rule.off)] : findingsOf.get(rule)?.map(describe) ?? el('small', {}, 'none'))))));
   }
 
   byId('other-findings').replaceChildren(...(findingsOf.get(undefined) ?? []).map(describe));
@@ -246,6 +246,17 @@ const showChanges = () => showIn('comparison', async () => {
   ];
 });
 
+const showImport = () => showIn('imported', async () => {
+  const imported = await load('/import');
+  const href = URL.createObjectURL(new Blob([imported.document], { type: 'application/yaml' }));
+  return [
+    el('p', {}, 'authz is observing, and changes no answer. ', el('a', { id: 'download', href, download: 'rules.yml' }, 'Download rules.yml'),
+      ' and name it in ', el('code', {}, 'authz.candidate.file'), ' to compare it with the real answers.'),
+    imported.untranslated.map(text => notice('warning', el('b', {}, 'Untranslated: '), text)),
+    el('details', {}, el('summary', {}, 'Show the document'), el('pre', { class: 'scroll' }, imported.document)),
+  ];
+});
+
 let started = false;
 const start = () => showIn('alerts', async () => {
   const [overview, matrix] = await Promise.all([load(''), load('/matrix')]);
@@ -253,7 +264,7 @@ const start = () => showIn('alerts', async () => {
   if (started) return [];
   started = true;
   byId('summary').textContent = [
-    `${overview.strategy} strategy`,
+    overview.observing ? 'observing Spring Security' : `${overview.strategy} strategy`,
     count(overview.rules.length, 'rule'),
     count(overview.endpoints.length, 'endpoint'),
     count(overview.findings.length, 'finding'),
@@ -264,6 +275,8 @@ const start = () => showIn('alerts', async () => {
   byId('changes').hidden = byId('changes-link').hidden = !overview.candidate;
   byId('recount').addEventListener('click', showChanges);
   if (overview.candidate) showChanges();
+  byId('import').hidden = byId('import-link').hidden = !overview.observing;
+  if (overview.observing) showImport();
   setUpRules(overview);
   return [
     overview.sources.filter(source => source.fault).map(source =>

@@ -20,9 +20,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.util.function.SingletonSupplier;
 
 /** An expression that has passed every check that does not depend on which variables exist. */
@@ -38,6 +40,7 @@ public final class Expression {
     private final Set<String> variables;
     private final List<String> warnings;
     private final Supplier<Boolean> keepsOut;
+    private final Supplier<Set<String>> beans;
 
     private Expression(String text, Term term, Set<String> variables, List<String> warnings) {
         this.warnings = warnings;
@@ -46,6 +49,10 @@ public final class Expression {
         this.variables = variables;
         this.keepsOut =
                 SingletonSupplier.of(() -> !variables.isEmpty() && !VariableUse.onlyLetsIn(SpelSyntax.parse(text)));
+        this.beans = SingletonSupplier.of(() -> SpelSyntax.descend(SpelSyntax.parse(text))
+                .filter(BeanReference.class::isInstance)
+                .map(node -> node.toStringAST().replaceAll("[@']", ""))
+                .collect(Collectors.toSet()));
         this.holds = new Verdict(Vote.GRANT) {
             @Override
             public String reason(List<ConfigAttribute> shown) {
@@ -168,5 +175,10 @@ public final class Expression {
     /** The authorities that it asks for, and not those that it rules out. */
     public List<String> wanted() {
         return term.wanted(List.of());
+    }
+
+    /** The names of the beans that it calls. */
+    public Set<String> beans() {
+        return beans.get();
     }
 }

@@ -16,7 +16,7 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Puts each decided request to the candidate too, and counts the answer. A request counts once, however often it is forwarded. */
-record CandidateTrial(Candidate candidate) {
+record CandidateTrial(Candidate candidate, boolean observing) {
     private static final Log log = LogFactory.getLog(CandidateTrial.class);
     // Absent at first, true while the two agree, and then false.
     private static final String AGREED = CandidateTrial.class.getName();
@@ -48,18 +48,21 @@ record CandidateTrial(Candidate candidate) {
         }
     }
 
-    private static boolean agrees(
+    private boolean agrees(
             Candidate.Pairing pairing,
             Decision real,
             UntouchedRequest request,
             String path,
             Supplier<Authentication> caller,
             boolean first) {
-        // The same requirement would ask the same beans and voters again.
-        boolean same = pairing.candidate().rules().find(request.getMethod(), path) instanceof RuleEntry theirs
-                && real.getRequirement().orElse(null) instanceof RuleEntry ours
-                && ours.requirementKey().equals(theirs.requirementKey());
+        // The same requirement would ask the same beans and voters again. A translated one is otherwise put to the
+        // proof.
         ServletInvocation invocation = new ServletInvocation(request, path, caller);
+        boolean same = pairing.candidate().otherReading(path) == null
+                && pairing.candidate().rules().apply(invocation) instanceof RuleEntry theirs
+                && real.getRequirement().orElse(null) instanceof RuleEntry ours
+                && ours.requirementKey().equals(theirs.requirementKey())
+                && (!observing || !ours.rule().beans().isEmpty());
         Decision other = same ? real : pairing.candidate().decide(invocation);
         if (request.hasRefused()) {
             pairing.traffic().count(Traffic.Count.UNDECIDED);

@@ -2,6 +2,7 @@ package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
+import dev.authz.boot.servlet.internal.request.AdmittedPaths;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.RequestPaths;
 import dev.authz.boot.servlet.internal.request.RequestState;
@@ -11,8 +12,11 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.internal.Pipeline;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.vote.Requirement;
+import dev.authz.core.web.WebInvocation;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,11 +24,14 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Has each dispatch that needs it decided by the URL rules. */
 public final class FilterSecurityInterceptor implements FilterStage {
@@ -40,7 +47,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
 
     public FilterSecurityInterceptor(
             Settings.Web settings, Pipeline pipeline, PolicyInForce rules, Candidate candidate, RequestPaths paths) {
-        this.trial = new CandidateTrial(candidate);
+        this.trial = new CandidateTrial(candidate, false);
         this.settings = settings;
         this.pipeline = pipeline;
         this.rules = rules;
@@ -62,19 +69,18 @@ public final class FilterSecurityInterceptor implements FilterStage {
         }
         RequestState state = RequestState.of(request);
         String path = paths.dispatched(request);
-        boolean settled = switch (request.getDispatcherType()) {
-            case FORWARD, INCLUDE, ERROR ->
-                (settings.observeOncePerRequest() && state.dispatches().wasSeenOnArrival())
-                        || path.equals(request.getAttribute(SPARED));
-            case ASYNC -> state.admitted().contains(null, path);
-            default -> state.admitted().contains(request.getMethod(), path);
-        };
-        if (settled) {
-            state.admitted().add(request.getMethod(), path);
+        boolean nested = request.getDispatcherType() != DispatcherType.REQUEST
+                && request.getDispatcherType() != DispatcherType.ASYNC;
+        boolean spared = nested
+                && ((settings.observeOncePerRequest() && state.dispatches().wasSeenOnArrival())
+                        || path.equals(request.getAttribute(SPARED)));
+        AdmittedPaths.Admission earlier = nested ? null : admissionOf(request, state, path);
+        if (spared || earlier != null) {
+            state.admitted().add(request.getMethod(), path, earlier == null ? null : earlier.decision());
             next.proceed(request, response);
             return;
         }
-        Decision decision = enforce(request, state, path);
+        Decision decision = enforce(request, state, path, null);
         Requirement requirement = decision.getRequirement().orElse(null);
         if (requirement == null) {
             next.proceed(request, response);
@@ -102,9 +108,10 @@ public final class FilterSecurityInterceptor implements FilterStage {
     public void confirm(
             HttpServletRequest request,
             HttpServletResponse response,
-            Function<String, Collection<String>> otherSpellings) {
+            Object handler,
+            BiFunction<String, Function<String, Requirement>, Collection<String>> otherSpellings) {
         RequestState state = RequestState.find(request);
-        if (state == null && settings.enabled() && !warnedOfBypass.getAndSet(true)) {
+        if (state == null && settings.enabled() && !rules.isObserving() && !warnedOfBypass.getAndSet(true)) {
             log.warn(
                     "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
         }
@@ -116,15 +123,32 @@ public final class FilterSecurityInterceptor implements FilterStage {
             return;
         }
         String path = paths.mapped(request);
-        admit(request, state, path);
-        otherSpellings.apply(path).forEach(spelling -> admit(request, state, spelling));
+        RuleSet listed = rules.current().rules();
+        Function<String, Requirement> governing =
+                spelling -> listed.apply(new ServletInvocation(request, spelling, state.caller(), handler));
+        AdmittedPaths.Admission admission = admissionOf(request, state, path);
+        if (admission == null || (listed.hasConditions() && isByAnotherRule(admission.decision(), governing))) {
+            enforce(request, state, path, handler);
+        }
+        for (String spelling : otherSpellings.apply(path, governing)) {
+            if (admissionOf(request, state, spelling) == null) {
+                enforce(request, state, spelling, handler);
+            }
+        }
     }
 
-    private void admit(HttpServletRequest request, RequestState state, String path) {
-        if (!state.admitted()
-                .contains(request.getDispatcherType() == DispatcherType.ASYNC ? null : request.getMethod(), path)) {
-            enforce(request, state, path);
-        }
+    private static AdmittedPaths.@Nullable Admission admissionOf(
+            HttpServletRequest request, RequestState state, String path) {
+        return state.admitted()
+                .find(request.getDispatcherType() == DispatcherType.ASYNC ? null : request.getMethod(), path);
+    }
+
+    /** Whether the handler that was picked in the end puts the request under another rule. */
+    private static boolean isByAnotherRule(@Nullable Decision made, Function<String, Requirement> governing) {
+        return made != null
+                && !made.getRequirement()
+                        .equals(Optional.of(governing.apply(((WebInvocation) made.getInvocation()).getPath()))
+                                .filter(RuleEntry.class::isInstance));
     }
 
     private boolean isExempt(HttpServletRequest request) {
@@ -133,9 +157,9 @@ public final class FilterSecurityInterceptor implements FilterStage {
                 || RequestPaths.isView(request);
     }
 
-    private Decision enforce(HttpServletRequest request, RequestState state, String path) {
+    private Decision enforce(HttpServletRequest request, RequestState state, String path, @Nullable Object handler) {
         Supplier<Authentication> caller = Objects.requireNonNullElse(CallerScope.current(), state.caller());
-        Decision decision = rules.decide(new ServletInvocation(request, path, caller));
+        Decision decision = rules.decide(new ServletInvocation(request, path, caller, handler));
         trial.observe(decision, request, path, caller);
         if (decision.getRequirement()
                 .filter(rule -> !Engine.isPermitAll(rule.getAttributes()))
@@ -143,7 +167,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
             state.caching().keepPrivate();
         }
         pipeline.enforce(decision);
-        state.admitted().add(request.getMethod(), path);
+        state.admitted().add(request.getMethod(), path, decision);
         return decision;
     }
 }

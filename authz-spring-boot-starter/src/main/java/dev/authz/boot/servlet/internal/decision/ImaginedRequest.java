@@ -1,5 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.ServletChoice;
 import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
@@ -11,12 +13,18 @@ import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.util.UriUtils;
 
 /** A request that has a method, a URL and an address, and no body. It has headers and a session only if they are lent. */
-record ImaginedRequest(String method, String target, String remoteAddress) {
+public record ImaginedRequest(String method, String target, String remoteAddress, Routes routes) {
+    static final String MARK = ImaginedRequest.class.getName();
+
     String uri() {
         return target.split("\\?", 2)[0];
     }
@@ -30,10 +38,24 @@ record ImaginedRequest(String method, String target, String remoteAddress) {
     }
 
     /** A proxy, since the interface has some seventy methods and spring-test may be absent. */
-    HttpServletRequest asRequest(Authentication caller, RoleHierarchy hierarchy, @Nullable HttpServletRequest page) {
+    public HttpServletRequest asRequest(
+            Authentication caller, RoleHierarchy hierarchy, @Nullable HttpServletRequest page) {
+        Map<Object, @Nullable Object> attributes = new HashMap<>(Map.of(MARK, true));
+        Supplier<ServletChoice> servlet = SingletonSupplier.of(() -> {
+            String path = UriUtils.decode(uri(), StandardCharsets.UTF_8);
+            return routes.servletFor(path).orElse(new ServletChoice("default", "/", path));
+        });
         InvocationHandler answers = (proxy, called, arguments) -> switch (called.getName()) {
             case "getMethod" -> method;
-            case "getRequestURI", "getServletPath" -> uri();
+            case "getRequestURI" -> uri();
+            case "getServletPath" -> servlet.get().servletPath();
+            case "getPathInfo" -> servlet.get().pathInfo();
+            case "getHttpServletMapping" -> servlet.get();
+            case "getServletContext" -> routes.servletContext();
+            case "getCharacterEncoding" -> StandardCharsets.UTF_8.name();
+            case "getAttribute" -> attributes.get(arguments[0]);
+            case "setAttribute" -> attributes.put(arguments[0], arguments[1]);
+            case "removeAttribute" -> attributes.remove(arguments[0]);
             case "getContextPath" -> "";
             case "getQueryString" -> query();
             case "getParameterMap" -> parameters();

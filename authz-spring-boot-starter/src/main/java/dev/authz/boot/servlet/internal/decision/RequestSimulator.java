@@ -44,7 +44,8 @@ public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInFor
             Authentication caller,
             String remoteAddress,
             @Nullable HttpServletRequest page) {
-        ImaginedRequest imagined = new ImaginedRequest(method.toUpperCase(Locale.ROOT), target, remoteAddress);
+        ImaginedRequest imagined =
+                new ImaginedRequest(method.toUpperCase(Locale.ROOT), target, remoteAddress, rules.routes());
         HttpServletRequest request =
                 imagined.asRequest(caller, engine.environment().hierarchy(), page);
         ServletInvocation invocation = new ServletInvocation(request, imagined.uri(), () -> caller);
@@ -66,6 +67,9 @@ public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInFor
 
     /** The same request and rule, counted by another strategy. Where no votes were counted, nothing changes. */
     public Decision recount(Decision decision, Strategy strategy) {
+        if (rules.isObserving() && decision.getStrategy().isEmpty()) {
+            return decision;
+        }
         Invocation invocation = decision.getInvocation();
         return decision.getRequirement()
                 .map(requirement -> SecurityContextHolder.callAs(

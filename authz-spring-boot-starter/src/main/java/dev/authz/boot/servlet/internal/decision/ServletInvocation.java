@@ -1,10 +1,13 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.route.internal.RoutedRequest;
 import dev.authz.boot.servlet.FilterInvocation;
 import dev.authz.core.engine.internal.SignInCheck;
 import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.vote.Invocation;
+import dev.authz.core.web.WebInvocation;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.security.Principal;
@@ -12,14 +15,22 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A servlet request and the path that is being decided for it. */
-public final class ServletInvocation implements FilterInvocation, RequestView.Source, SignInCheck.Repeatable {
+public final class ServletInvocation
+        implements FilterInvocation, Policy.Respellable, RoutedRequest, RequestView.Source, SignInCheck.Repeatable {
     private final HttpServletRequest request;
     private final String method;
     private final String path;
     private final Supplier<Authentication> source;
+    private final @Nullable Object handler;
     private @Nullable Authentication caller;
 
     public ServletInvocation(HttpServletRequest request, String path, Supplier<Authentication> source) {
+        this(request, path, source, null);
+    }
+
+    ServletInvocation(
+            HttpServletRequest request, String path, Supplier<Authentication> source, @Nullable Object handler) {
+        this.handler = handler;
         this.request = request;
         this.method = request.getMethod();
         this.path = path;
@@ -52,6 +63,26 @@ public final class ServletInvocation implements FilterInvocation, RequestView.So
             caller = source.get();
         }
         return caller;
+    }
+
+    @Override
+    public WebInvocation at(String other) {
+        return new ServletInvocation(request, other, this::getCaller, handler);
+    }
+
+    @Override
+    public HttpServletRequest readable() {
+        return new RuleRequest(request);
+    }
+
+    @Override
+    public @Nullable Object handler() {
+        return handler;
+    }
+
+    @Override
+    public boolean isImagined() {
+        return request.getAttribute(ImaginedRequest.MARK) != null;
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.route.internal.OwnAttributes;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import jakarta.servlet.http.Part;
@@ -10,7 +10,6 @@ import java.io.BufferedReader;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.Enumeration;
-import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -18,8 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
 /** The request as a candidate's rules, beans and voters get it. Whatever would use up its body or change it throws. */
-final class UntouchedRequest extends HttpServletRequestWrapper {
-    private final Map<String, @Nullable Object> attributes = new HashMap<>();
+final class UntouchedRequest extends OwnAttributes {
     private boolean refused;
 
     UntouchedRequest(HttpServletRequest request) {
@@ -112,21 +110,6 @@ final class UntouchedRequest extends HttpServletRequestWrapper {
     @Override
     public void logout() {
         throw refusal();
-    }
-
-    @Override
-    public @Nullable Object getAttribute(String name) {
-        return attributes.containsKey(name) ? attributes.get(name) : super.getAttribute(name);
-    }
-
-    @Override
-    public void setAttribute(String name, @Nullable Object value) {
-        attributes.put(name, value);
-    }
-
-    @Override
-    public void removeAttribute(String name) {
-        attributes.put(name, null);
     }
 
     @Override

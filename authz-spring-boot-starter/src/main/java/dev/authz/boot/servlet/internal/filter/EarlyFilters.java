@@ -25,11 +25,11 @@ import org.springframework.web.filter.UrlHandlerFilter;
  * preflights and refusals get its answer.
  */
 final class EarlyFilters implements BeanPostProcessor {
-    private final int ourOrder;
+    private final int latestOrder;
     private final Set<Filter> registered = ConcurrentHashMap.newKeySet();
 
-    EarlyFilters(int ourOrder) {
-        this.ourOrder = ourOrder;
+    EarlyFilters(int latestOrder) {
+        this.latestOrder = latestOrder;
     }
 
     @Override
@@ -38,7 +38,7 @@ final class EarlyFilters implements BeanPostProcessor {
             Filter filter = registration.getFilter();
             if (filter instanceof UrlHandlerFilter || filter instanceof CorsFilter) {
                 registered.add(filter);
-                registration.setOrder(Math.min(registration.getOrder(), ourOrder - 1));
+                registration.setOrder(Math.min(registration.getOrder(), latestOrder));
             }
         }
         return bean;

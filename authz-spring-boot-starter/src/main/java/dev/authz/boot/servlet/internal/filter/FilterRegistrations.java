@@ -3,6 +3,7 @@ package dev.authz.boot.servlet.internal.filter;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.ReplayableForm;
+import dev.authz.boot.settings.internal.Settings;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import java.util.EnumSet;
@@ -46,16 +47,18 @@ public final class FilterRegistrations {
                 "authzFrontFilter",
                 firstOrder(context),
                 () -> stages.getObject().front(context));
-        registration.setEnabled(context.containsBean(ExternalSecurity.FILTER_BEAN));
+        registration.setEnabled(context.containsBean(ExternalSecurity.FILTER_BEAN)
+                && !context.getBean(Settings.class).observing());
         return registration;
     }
 
     /** Before all the application's filters. It only wraps a posted form. */
-    static FilterRegistrationBean<Filter> forms() {
+    static FilterRegistrationBean<Filter> forms(Settings settings) {
         FilterStage wrap = (request, response, next) -> next.proceed(ReplayableForm.around(request), response);
         FilterRegistrationBean<Filter> registration = new Foremost();
         registration.setFilter(new AuthzFilter(() -> List.of(wrap)));
         registration.setName("authzFormFilter");
+        registration.setEnabled(!settings.observing());
         registration.setOrder(Ordered.HIGHEST_PRECEDENCE);
         return registration;
     }

@@ -3,6 +3,7 @@ package dev.authz.boot.servlet.internal.filter;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
+import dev.authz.boot.servlet.internal.decision.Observer;
 import dev.authz.boot.servlet.internal.request.AmbiguousPathFilter;
 import dev.authz.boot.servlet.internal.request.CallerFilter;
 import dev.authz.boot.servlet.internal.request.FilterStage;
@@ -10,9 +11,10 @@ import dev.authz.boot.servlet.internal.request.LoginHooks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
-/** The stages of the filter, in the order in which a request meets them. */
+/** The stages of the filter, in the order in which a request meets them. An observer stands in for them all. */
 public record FilterStages(
         boolean rulesOn,
         AmbiguousPathFilter ambiguousPaths,
@@ -21,10 +23,11 @@ public record FilterStages(
         CallerFilter callers,
         ExceptionTranslationFilter denials,
         LoginHooks login,
-        FilterSecurityInterceptor rules) {
+        FilterSecurityInterceptor rules,
+        @Nullable Observer observer) {
     /** Takes the context of the container, since a separate management port has filter beans of its own. */
     List<FilterStage> all(ApplicationContext container) {
-        return with(early.unregistered(container));
+        return observer != null ? List.of(observer) : with(early.unregistered(container));
     }
 
     /** Inside a chain of Spring Security's, where the front filter has run the early ones. */

@@ -13,6 +13,7 @@ import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.decision.Links;
+import dev.authz.boot.servlet.internal.decision.Observer;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.servlet.internal.mvc.MvcConfiguration;
 import dev.authz.boot.servlet.internal.reply.Replies;
@@ -57,14 +58,14 @@ public class ServletConfiguration {
     }
 
     @Bean
-    FilterRegistrationBean<Filter> authzFormFilter() {
-        return FilterRegistrations.forms();
+    FilterRegistrationBean<Filter> authzFormFilter(Settings settings) {
+        return FilterRegistrations.forms(settings);
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static EarlyFilters authzEarlyFilters(ApplicationContext context) {
-        return new EarlyFilters(FilterRegistrations.firstOrder(context));
+    static EarlyFilters authzEarlyFilters(ApplicationContext context, Settings settings) {
+        return new EarlyFilters(settings.observing() ? Integer.MAX_VALUE : FilterRegistrations.firstOrder(context) - 1);
     }
 
     @Bean
@@ -124,6 +125,16 @@ public class ServletConfiguration {
     }
 
     @Bean
+    Observer authzObserver(
+            PolicyInForce rules,
+            Candidate candidate,
+            RequestPaths paths,
+            Replies replies,
+            ObjectProvider<ExternalSecurity> external) {
+        return new Observer(rules, candidate, paths, replies, external);
+    }
+
+    @Bean
     CallerResolvers authzIdentities(
             Settings settings,
             Engine engine,
@@ -151,6 +162,7 @@ public class ServletConfiguration {
             CallerResolvers identities,
             LoginHooks login,
             FilterSecurityInterceptor rules,
+            Observer observer,
             ObjectProvider<AuthenticationEntryPoint> entryPoint,
             ObjectProvider<AccessDeniedHandler> deniedHandler,
             ObjectProvider<ExternalSecurity> external) {
@@ -167,6 +179,7 @@ public class ServletConfiguration {
                 new ExceptionTranslationFilter(
                         entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, chain),
                 login,
-                rules);
+                rules,
+                settings.observing() ? observer : null);
     }
 }

@@ -40,7 +40,12 @@ public class MvcConfiguration {
         return new MappedInterceptor(null, new HandlerInterceptor() {
             @Override
             public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-                rules.get().confirm(request, response, path -> spellings.get().of(request, handler, path));
+                rules.get()
+                        .confirm(
+                                request,
+                                response,
+                                handler,
+                                (path, governing) -> spellings.get().of(request, handler, path, governing));
                 return true;
             }
         });

@@ -4,23 +4,62 @@ import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.RuleEntry;
-import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.vote.Requirement;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.HandlerFunction;
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
+import org.springframework.web.util.UrlPathHelper;
 
 /**
  * Finds the other spellings of a request's path that its handler takes for the same, and that need a decision too. So the
  * first rule that matches any of them cannot be passed by choosing another.
  */
 record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values) {
-    Collection<String> of(HttpServletRequest request, Object handler, String path) {
+    /** Takes what governs each spelling. */
+    Collection<String> of(
+            HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
+        String other = rules.current().otherReading(path);
+        String looked = request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
+                ? asAntMatched(request, path, lookup)
+                : path;
+        if (other == null && looked.equals(path)) {
+            return ofReading(request, handler, path, governing);
+        }
+        Set<String> spellings = new LinkedHashSet<>(
+                Stream.of(looked).filter(reading -> !reading.equals(other)).toList());
+        Stream.of(path, other, looked)
+                .filter(Objects::nonNull)
+                .distinct()
+                .forEach(reading -> spellings.addAll(ofReading(request, handler, reading, governing)));
+        return spellings;
+    }
+
+    /**
+     * The older matching decodes by the charset that the client names, takes a servlet's own path for a path within it,
+     * and overlooks a final slash after **.
+     */
+    private String asAntMatched(HttpServletRequest request, String path, String lookup) {
+        String prefix = routes.isOwn(request) ? routes.servletPath() : "";
+        String read = path.endsWith(lookup) && !path.equals(prefix) ? path : prefix + lookup;
+        if (!(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE) instanceof String mapped)
+                || mapped.endsWith("*")
+                || read.equals(prefix + "/")
+                || mapped.endsWith("/") == read.endsWith("/")) {
+            return read;
+        }
+        return mapped.endsWith("/") ? read + "/" : read.substring(0, read.length() - 1);
+    }
+
+    private Collection<String> ofReading(
+            HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
         Set<String> spellings = new LinkedHashSet<>();
         String plain = path.length() > 1 && path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
         boolean files = handler instanceof ResourceHttpRequestHandler;
@@ -28,20 +67,21 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
                 && (files || (handler instanceof HandlerFunction && routes.mayBeFunctionalFile(path)))) {
             spellings.add(plain);
         }
-        RuleSet listed = rules.current().rules();
+
         if (handler instanceof ResourceHttpRequestHandler resources) {
             routes.staticFiles().names().of(resources, plain).stream()
-                    .filter(other -> outranks(listed, request.getMethod(), other, path))
+                    .filter(other -> outranks(governing, other, path))
                     .forEach(spellings::add);
             return spellings;
         }
-        List<ValueSpellings.OfSegment> segments = values.of(request, handler, path, listed);
+        List<ValueSpellings.OfSegment> segments =
+                values.of(request, handler, path, rules.current().rules());
         if (!segments.isEmpty()) {
             String[] canonical = UrlPattern.split(path);
             segments.forEach(segment -> canonical[segment.index()] = segment.canonical());
-            String method = request.getMethod();
+
             combined(path, segments, segment -> segment.all().stream())
-                    .filter(other -> outranks(listed, method, other, path))
+                    .filter(other -> outranks(governing, other, path))
                     .forEach(spellings::add);
             if (segments.stream().anyMatch(segment -> !segment.usual().isEmpty())) {
                 combined(
@@ -49,14 +89,12 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
                                 segments,
                                 segment -> Stream.concat(segment.all().stream(), segment.usual().stream())
                                         .distinct())
-                        .filter(other -> outranks(listed, method, other, path)
-                                && !listed.find(method, other).equals(listed.find(method, path)))
+                        .filter(other -> outranks(governing, other, path)
+                                && !governing.apply(other).equals(governing.apply(path)))
                         .forEach(spellings::add);
             }
             // A regex may have been written to leave the canonical spelling to a later rule.
-            if (!rules.listDecides()
-                    || !listed.find(request.getMethod(), joined(canonical))
-                            .equals(listed.find(request.getMethod(), path))) {
+            if (!rules.listDecides() || !governing.apply(joined(canonical)).equals(governing.apply(path))) {
                 spellings.add(joined(canonical));
             }
         }
@@ -88,11 +126,11 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
     }
 
     /** Whether the other spelling's rule comes first, names it exactly, or is the same and may keep that value out. */
-    private static boolean outranks(RuleSet listed, String method, String other, String path) {
-        if (!(listed.find(method, other) instanceof RuleEntry its)) {
+    private static boolean outranks(Function<String, Requirement> governing, String other, String path) {
+        if (!(governing.apply(other) instanceof RuleEntry its)) {
             return false;
         }
-        return !(listed.find(method, path) instanceof RuleEntry own)
+        return !(governing.apply(path) instanceof RuleEntry own)
                 || its.position() < own.position()
                 || (its.equals(own)
                         ? own.rule().mayKeepValuesOut()

@@ -75,9 +75,10 @@ final class ValueSpellings {
     }
 
     List<OfSegment> of(HttpServletRequest request, Object handler, String path, RuleSet rules) {
-        if (!(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE) instanceof String mapped)) {
+        if (!(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE) instanceof String matched)) {
             return List.of();
         }
+        String mapped = path.endsWith("/") ? matched : withoutFinalSlash(matched);
         String version = versions == null ? null : versions.sentIn(request);
         if (version == null && mapped.indexOf('{') < 0) {
             return List.of();
@@ -151,15 +152,17 @@ final class ValueSpellings {
 
     /** The segments of the path that lie before those which Spring MVC matches. */
     private static String servletPath(HttpServletRequest request, String[] parts) {
-        if (!ServletRequestPathUtils.hasParsedRequestPath(request)) {
+        if (!ServletRequestPathUtils.hasCachedPath(request)) {
             return "";
         }
+        String within = ServletRequestPathUtils.getCachedPathValue(request);
         int own = StringUtils.countOccurrencesOf(
-                ServletRequestPathUtils.getParsedRequestPath(request)
-                        .pathWithinApplication()
-                        .value(),
-                "/");
+                parts[parts.length - 1].isEmpty() ? within : withoutFinalSlash(within), "/");
         return own >= parts.length ? "" : "/*".repeat(parts.length - own);
+    }
+
+    private static String withoutFinalSlash(String path) {
+        return path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
     }
 
     private List<Reading> readings(HandlerMethod handler, String mapping, RuleSet rules) {

@@ -1,0 +1,154 @@
+package dev.authz.boot.actuate.internal;
+
+import dev.authz.boot.policy.internal.ShorthandKey;
+import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.route.internal.RoutedRequest;
+import dev.authz.boot.route.internal.Routes;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.rule.internal.Shorthand;
+import dev.authz.core.text.internal.Spelling;
+import dev.authz.core.web.WebInvocation;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.boot.actuate.endpoint.EndpointsSupplier;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
+import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoint;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.io.Resource;
+
+/** The key {@code actuator}: the paths of exposed endpoints, on the port that serves them. */
+record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implements ShorthandKey {
+    private static final String ALL = "*";
+    private static final Pattern DESCRIBED =
+            Pattern.compile("\"management\\.endpoint\\.([\\w-]+)\\.(access|enabled)\"");
+
+    @Override
+    public String key() {
+        return "actuator";
+    }
+
+    @Override
+    public Shorthand expand(Shorthand written, Faults faults) {
+        Map<String, String> exposed = exposed();
+        Set<String> paths = new LinkedHashSet<>();
+        for (Located id : written.names()) {
+            String path = exposed.get(plain(id.text()));
+            if (id.text().equals(ALL)) {
+                links().forEach(paths::add);
+                paths.addAll(exposed.values());
+            } else if (path != null) {
+                paths.add(path);
+            } else {
+                checkUnexposed(id, exposed.keySet(), faults);
+            }
+        }
+        List<Route> application = actuator.hasOwnPort() ? actuator.routes().endpoints() : List.of();
+        return written.standingFor(
+                paths.stream()
+                        .map(PatternParser::parseMapping)
+                        .map(pattern -> new Shorthand.Part(
+                                pattern,
+                                HttpMethods.ALL,
+                                application.stream()
+                                        .filter(route -> EndpointCoverage.mayOverlap(pattern, route.pattern()))
+                                        .map(route -> new Shorthand.Rival(route.pattern(), route.methodBits(), false))
+                                        .toList()))
+                        .toList(),
+                actuator.hasOwnPort()
+                        ? new OnItsPort(
+                                actuator.routes(), Set.copyOf(actuator.routes().endpoints()))
+                        : null);
+    }
+
+    /** The pattern of each, by its id. */
+    private Map<String, String> exposed() {
+        Map<String, String> patterns = new TreeMap<>();
+        if (actuator.isServed()) {
+            for (EndpointsSupplier<?> supplier :
+                    context.getBeansOfType(EndpointsSupplier.class).values()) {
+                supplier.getEndpoints().forEach(endpoint -> {
+                    if (endpoint instanceof PathMappedEndpoint mapped) {
+                        patterns.put(
+                                plain(endpoint.getEndpointId().toString()),
+                                (actuator.basePath() + "/" + mapped.getRootPath() + "/**").replaceAll("/+", "/"));
+                    }
+                });
+            }
+        }
+        return patterns;
+    }
+
+    /** At the root of the application's own port there is no links page. */
+    private Stream<String> links() {
+        String base = actuator.basePath();
+        return !actuator.isServed()
+                        || (!actuator.hasOwnPort()
+                                && base.equals(actuator.routes().servletPath()))
+                ? Stream.empty()
+                : Stream.of(base, base + "/").filter(path -> !path.isEmpty());
+    }
+
+    private static String plain(String id) {
+        return id.replaceAll("[-.]", "").toLowerCase(Locale.ROOT);
+    }
+
+    /** An endpoint that is not exposed stands for nothing. It may have no bean either, but its library describes its settings. */
+    private void checkUnexposed(Located id, Set<String> exposed, Faults faults) {
+        Set<String> known = new TreeSet<>(exposed);
+        known.add(AuthzEndpoint.ID);
+        for (String bean : context.getBeanNamesForAnnotation(Endpoint.class)) {
+            known.add(plain(Objects.requireNonNull(context.findAnnotationOnBean(bean, Endpoint.class))
+                    .id()));
+        }
+        try {
+            for (Resource metadata : context.getResources("classpath*:META-INF/spring-configuration-metadata.json")) {
+                DESCRIBED
+                        .matcher(metadata.getContentAsString(StandardCharsets.UTF_8))
+                        .results()
+                        .forEach(found -> known.add(plain(found.group(1))));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        // A test slice has none of the application's own endpoints.
+        if (!known.contains(plain(id.text())) && actuator.isServed()) {
+            String nearest = Spelling.didYouMean(id.text(), known);
+            faults.add(
+                    key(),
+                    id,
+                    "There is no endpoint of this id."
+                            + (nearest.isEmpty() ? " Name one such as health, or \"*\" for all." : nearest));
+        }
+    }
+
+    /** The same path on the application's port is the application's. */
+    private record OnItsPort(Routes routes, Set<Route> applications) implements OnRoutes {
+        @Override
+        public boolean holds(WebInvocation invocation, Truth foreseen) {
+            RoutedRequest request = (RoutedRequest) invocation;
+            return foreseen != Truth.FALSE
+                    && (request.isImagined() ? foreseen == Truth.TRUE : !routes.isOwn(request.readable()));
+        }
+
+        @Override
+        public boolean holdsFor(Route route) {
+            return !applications.contains(route);
+        }
+    }
+}

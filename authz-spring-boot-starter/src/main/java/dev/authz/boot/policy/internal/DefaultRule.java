@@ -1,0 +1,45 @@
+package dev.authz.boot.policy.internal;
+
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.web.Rule;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The rule that holds where there are no others. */
+final class DefaultRule {
+    static final List<RuleDraft> DRAFTS =
+            RuleDraft.of("default", List.of(Rule.path("/**").access("authenticated")));
+
+    private static final int MOST_NAMED = 20;
+
+    private DefaultRule() {}
+
+    /** Beside Spring Security, it names what that leaves open and this rule closes. */
+    static String warning(ApplicationReview review) {
+        String start = "There are no authz.rules, so every request needs a signed-in caller";
+        ForeignRules foreign = review.foreign();
+        ObservedRules theirs =
+                review.context().getBeanProvider(ObservedRules.class).getIfAvailable();
+        if (theirs == null || !review.context().containsBean("springSecurityFilterChain")) {
+            return start
+                    + ". To open a path, list it first: { path: /about, access: permitAll }, and then { path: /**, access: authenticated }. With Spring Security's rules in place, set authz.observe to true instead.";
+        }
+        List<String> open = Stream.concat(
+                        review.routes().endpoints().stream()
+                                .filter(route -> !EndpointAnalysis.isErrorPage(route)
+                                        && foreign.of(route).answer().apply(Authentication.anonymous()) == Truth.TRUE)
+                                .map(route -> route.pattern().text()),
+                        theirs.openPaths().stream())
+                .distinct()
+                .toList();
+        return start + ", whatever Spring Security's rules say."
+                + (open.isEmpty()
+                        ? ""
+                        : " That closes what they leave open: "
+                                + String.join(", ", open.subList(0, Math.min(open.size(), MOST_NAMED)))
+                                + (open.size() > MOST_NAMED ? " and " + (open.size() - MOST_NAMED) + " more." : "."))
+                + " To keep its answers as they were, set authz.observe to true. Otherwise write authz.rules.";
+    }
+}

@@ -1,0 +1,175 @@
+package dev.authz.boot.policy.internal;
+
+import dev.authz.boot.route.internal.PathMatching;
+import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.expression.internal.Beans;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.policy.internal.PolicyLoader;
+import dev.authz.core.rule.internal.CompiledRule;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.web.WebInvocation;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The policy in force under {@code authz.observe}, which describes Spring Security's rules and decides nothing. */
+public record Observing(Settings settings, ApplicationReview review) {
+    private static final Log log = LogFactory.getLog(Observing.class);
+    private static final Requirement SOME_RULE = Requirement.of("one of Spring Security's rules");
+
+    /** Takes what the application has that would decide in their place, if anything. */
+    ReviewedPolicy load(Engine engine, @Nullable String rival, Faults faults) {
+        ObservedRules theirs = theirs();
+        if (rival != null) {
+            faults.add(
+                    "authz.observe",
+                    "true",
+                    "Observing enforces no URL rule of authz, and so cannot stand beside " + rival
+                            + ". To switch, remove authz.observe; to try rules without enforcing them, name a rule document in authz.candidate.file.");
+        }
+        // A test slice may have left its chains out.
+        if (theirs == null
+                || (review.routes().areComplete() && !review.context().containsBean("springSecurityFilterChain"))) {
+            faults.add(
+                    "authz.observe",
+                    "true",
+                    "Spring Security has no filter chain here, so there is nothing to observe and every request would be let in. Remove authz.observe, and write authz.rules.");
+        }
+        PolicyLoader loader = new PolicyLoader(engine.plain(), settings.web().paths(), false);
+        Beans beans = new WithUnknown(engine.environment().beans());
+        try {
+            Faults own = new Faults();
+            List<CompiledRule> rules =
+                    loader.compile(List.of(), theirs == null ? List.of() : theirs.drafts(), beans, own);
+            own.throwIfAny();
+            return review.load(
+                    loader,
+                    rules,
+                    null,
+                    theirs != null,
+                    own,
+                    found -> (theirs == null ? found : theirs.amend(found))
+                            .stream()
+                                    .map(finding -> new Finding(
+                                            Finding.Severity.WARNING,
+                                            finding.place(),
+                                            finding.text(),
+                                            finding.message()))
+                                    .toList());
+        } catch (RuntimeException | LinkageError e) {
+            log.warn("authz cannot read Spring Security's rules here, so the console shows none. They hold as before. "
+                    + Text.failure(e));
+            RuleDraft all = RuleDraft.of("Spring Security", List.of("/**"), List.of(), unknown("its rules"), null);
+            return new ReviewedPolicy(
+                    loader.load(loader.compile(List.of(), List.of(all), beans, faults), null, Policy::findings, faults),
+                    List.of(),
+                    new PathMatching(false, false, List.of()));
+        }
+    }
+
+    public @Nullable ObservedRules theirs() {
+        return review.context().getBeanProvider(ObservedRules.class).getIfAvailable();
+    }
+
+    /** An expression for what cannot be translated. */
+    public static String unknown(String description) {
+        return "@" + ObservedRules.UNKNOWN + ".decides('" + description.replace("'", "''") + "')";
+    }
+
+    void nameNextStep() {
+        log.info(
+                "authz is observing, and changes no answer of Spring Security's. Next: "
+                        + (settings.candidate() == null
+                                ? "expose the Actuator endpoint authz, save what /actuator/authz/import gives as a rule document, and name that in authz.candidate.file."
+                                : "watch /actuator/authz/compare. When it shows no difference, make the candidate authz.source.file, and remove authz.observe and the old rules."));
+    }
+
+    /** For an imagined request. Spring Security is asked only where the translation does not settle it. */
+    Decision decide(Policy policy, WebInvocation request) {
+        if (governing(policy, request) instanceof RuleEntry entry
+                && !entry.rule().beans().contains(ObservedRules.UNKNOWN)) {
+            return policy.engine().decide(request, entry);
+        }
+        try {
+            return explained(policy, request, Objects.requireNonNull(theirs()).grants(request));
+        } catch (RuntimeException e) {
+            return Decision.denied(
+                    request,
+                    SOME_RULE,
+                    "Spring Security cannot answer for an imagined request, so a real one may still be granted: "
+                            + Text.failure(e));
+        }
+    }
+
+    /** Spring Security's answer, with as much of a reason as can be had without running a bean again. */
+    public static Decision explained(Policy policy, WebInvocation request, boolean granted) {
+        Requirement rule = governing(policy, request);
+        if (granted) {
+            return Decision.granted(request, rule, "Spring Security granted it");
+        }
+        if (!(rule instanceof RuleEntry entry)) {
+            return Decision.denied(request, rule, "Spring Security denied it");
+        }
+        Truth foreseen = policy.engine().foreseeVotes(entry, request.getCaller());
+        return foreseen == Truth.FALSE && entry.rule().beans().isEmpty()
+                ? policy.engine().decide(request, entry)
+                : Decision.denied(
+                        request,
+                        entry,
+                        foreseen == Truth.TRUE
+                                ? "Spring Security denied it, though the caller passes "
+                                        + entry.rule().requirementText() + ". It may require a further factor"
+                                : "Spring Security denied it by " + entry.rule().requirementText());
+    }
+
+    private static Requirement governing(Policy policy, WebInvocation request) {
+        List<Requirement> possible = policy.rules().mayGovern(request.getMethod(), request.getPath());
+        boolean headByGet = request.getMethod().equals("HEAD")
+                && possible.get(0) instanceof RuleEntry entry
+                && entry.methods() == (HttpMethods.GET | HttpMethods.HEAD);
+        return possible.size() == 1 && !headByGet ? possible.get(0) : SOME_RULE;
+    }
+
+    /** What {@link #unknown} names. Spring Security is asked in its place. */
+    public static final class Unknown {
+        private Unknown() {}
+
+        public boolean decides(String description) {
+            return false;
+        }
+    }
+
+    private record WithUnknown(Beans real) implements Beans {
+        @Override
+        public Collection<String> names() {
+            return real.names();
+        }
+
+        @Override
+        public @Nullable Class<?> typeOf(String name) {
+            return name.equals(ObservedRules.UNKNOWN) ? Unknown.class : real.typeOf(name);
+        }
+
+        @Override
+        public Object get(String name) {
+            return name.equals(ObservedRules.UNKNOWN) ? new Unknown() : real.get(name);
+        }
+
+        @Override
+        public List<String> applicationPackages() {
+            return real.applicationPackages();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.authz.boot.route.internal;
+
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.rule.internal.Shorthand;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
+import org.springframework.web.util.pattern.PathPatternParser;
+
+/** Foresees which other endpoints take requests that a controller method's mapping matches. */
+public final class Rivalry {
+    private static final Comparator<UrlPattern> SPECIFICITY =
+            Comparator.comparing(pattern -> PathPatternParser.defaultInstance.parse(pattern.text()));
+
+    private final Routes routes;
+    private final Map<HandlerMethod, HandlerMapping> mappings = new HashMap<>();
+    // Those that ask for more than a path and a method.
+    private final Set<HandlerMethod> choosy = new HashSet<>();
+
+    public Rivalry(Routes routes) {
+        this.routes = routes;
+        Routes.delegates(routes.handlerMappings().stream()).forEach(mapping -> {
+            if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
+                annotated.getHandlerMethods().forEach((info, handler) -> {
+                    mappings.put(handler, mapping);
+                    // Spring 7 adds a condition, which only the description shows under both.
+                    if (!info.toString().endsWith(info.getActivePatternsCondition() + "}")) {
+                        choosy.add(handler);
+                    }
+                });
+            }
+        });
+    }
+
+    /** The patterns of the endpoints that pass a test, each with those of the others that may be preferred to it. */
+    public List<Shorthand.Part> partsOf(Predicate<Route> test) {
+        List<Route> others = routes.endpoints().stream().filter(test.negate()).toList();
+        List<Shorthand.Rival> servlets = routes.otherServlets().stream()
+                .filter(servlet -> !servlet.pattern().text().equals("/**"))
+                .map(servlet -> new Shorthand.Rival(
+                        servlet.pattern(), HttpMethods.ALL, routes.servletPath().isEmpty()))
+                .toList();
+        return routes.endpoints().stream()
+                .filter(test)
+                .sorted(Comparator.<Route, Boolean>comparing(
+                                route -> !route.pattern().isLiteral())
+                        .thenComparing(
+                                Route::pattern,
+                                routes.matching().ant() ? Comparator.comparing(UrlPattern::text) : SPECIFICITY))
+                .flatMap(own -> routes.matching()
+                        .spellingsOf(own.pattern())
+                        .map(pattern -> new Shorthand.Part(
+                                pattern,
+                                methodsOf(own),
+                                Stream.concat(servlets.stream(), others.stream().flatMap(other -> rivalsOf(own, other)))
+                                        .filter(rival -> EndpointCoverage.mayOverlap(pattern, rival.pattern()))
+                                        .toList())))
+                .toList();
+    }
+
+    /** Spring MVC answers OPTIONS itself, unless a mapping names it. */
+    private static int methodsOf(Route route) {
+        return route.methods().isEmpty() ? HttpMethods.ALL & ~HttpMethods.bit("OPTIONS") : route.methodBits();
+    }
+
+    private Stream<Shorthand.Rival> rivalsOf(Route own, Route other) {
+        int order = preference(own, other);
+        return (methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !choosy.contains(own.handlerMethod()))
+                ? Stream.empty()
+                : routes.matching()
+                        .spellingsOf(other.pattern())
+                        .map(pattern -> new Shorthand.Rival(
+                                pattern, methodsOf(other), order > 0 && !choosy.contains(other.handlerMethod())));
+    }
+
+    /** Negative if the first wins a request that both match, positive if the second does, and zero if that cannot be told. */
+    private int preference(Route one, Route other) {
+        if (!Objects.equals(mappings.get(one.handlerMethod()), mappings.get(other.handlerMethod()))) {
+            return 0;
+        }
+        int literal = Boolean.compare(other.pattern().isLiteral(), one.pattern().isLiteral());
+        return literal != 0 || routes.matching().ant() ? literal : SPECIFICITY.compare(one.pattern(), other.pattern());
+    }
+}

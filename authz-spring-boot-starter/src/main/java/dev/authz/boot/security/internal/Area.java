@@ -1,0 +1,230 @@
+package dev.authz.boot.security.internal;
+
+import dev.authz.core.path.internal.Glob;
+import dev.authz.core.path.internal.PathReader;
+import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.path.internal.Segment;
+import dev.authz.core.path.internal.UrlPattern;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The requests of one pattern and one HTTP method. As in Spring Security, GET does not include HEAD.
+ *
+ * @param method null for all
+ */
+public record Area(UrlPattern pattern, @Nullable String method) {
+    public static final Area ALL = of("/**", null);
+
+    private static final List<String> VALUES = List.of(
+            "x",
+            "1",
+            "12",
+            "1234",
+            "ab",
+            "abc",
+            "X",
+            "v1",
+            "x.js",
+            "2020-01-01",
+            "00000000-0000-0000-0000-000000000000");
+    private static final int MOST_RESTS = 3;
+    private static final Pattern SEGMENT = Pattern.compile("[^/]+");
+
+    /** Throws IllegalArgumentException for a pattern that a rule cannot have. */
+    static Area of(String pattern, @Nullable String method) {
+        if (pattern.matches("(?s)\\s.*|.*\\s")
+                || pattern.replaceAll("\\{[^/]*}", "").matches("(?s).*,([\\s/].*|)")) {
+            throw new IllegalArgumentException("A document would read " + pattern + " otherwise");
+        }
+        return new Area(PatternParser.parse(pattern, PathReader.STRICT), method);
+    }
+
+    /** All beneath the plain segments that a pattern starts with. */
+    static Area around(String pattern, @Nullable String method) {
+        return of(
+                Stream.of(pattern.split("/"))
+                                .filter(segment -> !segment.isEmpty())
+                                .takeWhile(segment -> segment.matches("[\\w-]+"))
+                                .map(segment -> "/" + segment)
+                                .collect(Collectors.joining())
+                        + "/**",
+                method);
+    }
+
+    public boolean matches(String otherMethod, String path) {
+        return (method == null || method.equals(otherMethod)) && pattern.matches(path);
+    }
+
+    /** Paths that it matches, and their near misses. */
+    Stream<String> examples() {
+        return Stream.of("", "/x", "/x/y")
+                .map(this::example)
+                .flatMap(path -> Stream.concat(
+                        Stream.of(
+                                path,
+                                path + "/",
+                                path + "/x",
+                                path + "x",
+                                path + ".x",
+                                "/x" + path,
+                                path.replaceFirst("/[^/]*$", ""),
+                                path.replaceFirst("[^/]*$", "")),
+                        inCapitals(path)))
+                .map(path -> ("/" + path).replaceAll("//+", "/"))
+                .distinct();
+    }
+
+    /** One segment at a time, since a servlet's path must keep its case. */
+    private static Stream<String> inCapitals(String path) {
+        return SEGMENT.matcher(path)
+                .results()
+                .map(found -> path.substring(0, found.start())
+                        + found.group().toUpperCase(Locale.ROOT)
+                        + path.substring(found.end()));
+    }
+
+    private String example(String rest) {
+        return pattern.segments().stream()
+                .map(segment -> segment instanceof Segment.Many ? rest : "/" + textFor(segment))
+                .collect(Collectors.joining());
+    }
+
+    private static String textFor(Segment segment) {
+        if (segment instanceof Segment.Fixed fixed) {
+            return fixed.text();
+        }
+        return segment instanceof Glob glob
+                ? glob.shape().replaceAll("[*?]", "x")
+                : VALUES.stream()
+                        .filter(text -> segment.matches(text, 0, text.length()))
+                        .findFirst()
+                        .orElse("x");
+    }
+
+    /** What lies in both, in the other's words where there is a choice. Empty if patterns cannot say it. */
+    Optional<List<Area>> shared(Area other) {
+        if ((method != null && other.method != null && !method.equals(other.method))
+                || !EndpointCoverage.mayOverlap(pattern, other.pattern)) {
+            return Optional.of(List.of());
+        }
+        if (Stream.of(this, other)
+                .anyMatch(area -> area.pattern.segments().stream()
+                                .filter(Segment.Many.class::isInstance)
+                                .count()
+                        > MOST_RESTS)) {
+            return Optional.empty();
+        }
+        try {
+            List<Area> found = shared(segments(), other.segments())
+                    .distinct()
+                    .map(text -> of(text, method != null ? method : other.method))
+                    .map(area -> area.withoutSlashUnlessIn(this, other))
+                    .toList();
+            boolean agrees = Stream.concat(Stream.of(this, other), found.stream())
+                    .flatMap(Area::examples)
+                    .allMatch(path -> (pattern.matches(path) && other.pattern.matches(path))
+                            == found.stream().anyMatch(area -> area.pattern.matches(path)));
+            return agrees ? Optional.of(found) : Optional.empty();
+        } catch (IllegalArgumentException noOnePattern) {
+            return Optional.empty();
+        }
+    }
+
+    /** A * that has come to stand last also takes a trailing slash, where a variable does not. */
+    private Area withoutSlashUnlessIn(Area one, Area other) {
+        String slashed = example("").replaceFirst("[^/]*$", "");
+        return !pattern.text().endsWith("/*") || (one.pattern.matches(slashed) && other.pattern.matches(slashed))
+                ? this
+                : of(pattern.text().replaceFirst("\\*$", "{segment}"), method);
+    }
+
+    private List<String> segments() {
+        return PatternParser.splitOutsideBraces(pattern.text().substring(1), '/');
+    }
+
+    private static Stream<String> shared(List<String> one, List<String> other) {
+        if (one.size() == 1 && isRest(one.get(0))) {
+            return Stream.of(other.stream().map(segment -> "/" + segment).collect(Collectors.joining()));
+        }
+        if (other.size() == 1 && isRest(other.get(0))) {
+            return shared(other, one);
+        }
+        if (one.isEmpty() || other.isEmpty()) {
+            return one.size() == other.size() ? Stream.of("") : Stream.empty();
+        }
+        List<String> oneOn = one.subList(1, one.size());
+        List<String> otherOn = other.subList(1, other.size());
+        if (isRest(one.get(0)) && isRest(other.get(0))) {
+            return Stream.concat(shared(oneOn, other), shared(one, otherOn))
+                    .map(rest -> rest.startsWith("/**") ? rest : "/**" + rest);
+        }
+        if (isRest(one.get(0))) {
+            return Stream.concat(shared(oneOn, other), shared(one, otherOn).map(rest -> "/" + other.get(0) + rest));
+        }
+        if (isRest(other.get(0))) {
+            return Stream.concat(shared(one, otherOn), shared(oneOn, other).map(rest -> "/" + one.get(0) + rest));
+        }
+        return shared(one.get(0), other.get(0)).stream()
+                .flatMap(first -> shared(oneOn, otherOn).map(rest -> "/" + first + rest));
+    }
+
+    private static Optional<String> shared(String one, String other) {
+        UrlPattern first = PatternParser.parseMapping("/" + one);
+        UrlPattern second = PatternParser.parseMapping("/" + other);
+        if (first.isLiteral() || second.isLiteral()) {
+            return second.isLiteral()
+                    ? Optional.of(other).filter(text -> first.matches("/" + text))
+                    : Optional.of(one).filter(text -> second.matches("/" + text));
+        }
+        if (one.equals(other) || isAny(one) || isAny(other)) {
+            // A variable is the narrower, since it does not take a trailing slash.
+            return Optional.of(other.equals("*") || (isAny(other) && !isAny(one)) ? one : other);
+        }
+        if (EndpointCoverage.mayOverlap(first, second)) {
+            throw new IllegalArgumentException(one + " and " + other + " have no one pattern");
+        }
+        return Optional.empty();
+    }
+
+    private static boolean isAny(String segment) {
+        return segment.matches("\\*|\\{\\w+}");
+    }
+
+    private static boolean isRest(String segment) {
+        return segment.equals("**") || segment.startsWith("{*");
+    }
+
+    /** Whether it surely matches every path of a pattern. */
+    public boolean covers(UrlPattern inner) {
+        if (inner.isLiteral()) {
+            return pattern.matches(inner.text());
+        }
+        List<String> wanted = segments();
+        List<String> given = PatternParser.splitOutsideBraces(inner.text().substring(1), '/');
+        for (int i = 0; i < wanted.size(); i++) {
+            if (isRest(wanted.get(i)) && i == wanted.size() - 1) {
+                return true;
+            }
+            if (i == given.size()
+                    || !(wanted.get(i).equals(given.get(i))
+                            || (isAny(wanted.get(i))
+                                    && !isRest(given.get(i))
+                                    && !given.get(i).isEmpty()))) {
+                return false;
+            }
+        }
+        return wanted.size() == given.size();
+    }
+
+    @Override
+    public String toString() {
+        return (method == null ? "" : method + " ") + pattern;
+    }
+}

@@ -1,0 +1,204 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.TheirBeans;
+import dev.authz.boot.security.internal.TheirHierarchy;
+import dev.authz.boot.security.internal.Tokens;
+import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
+import dev.authz.boot.servlet.internal.decision.ServletInvocation;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.analysis.internal.Rehearsal;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.engine.internal.VotingSettings;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.rule.internal.RuleDraft;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.userdetails.User;
+
+/** Holds an expression of ours against a decider of Spring Security's, on example callers and requests. */
+final class AccessCheck {
+    private static final String NAME = "somebody";
+    private static final int MOST_COMBINED = 5;
+    private static final Pattern LITERAL = Pattern.compile("'((?:[^']|'')*)'|\"([^\"]*)\"|\\b(\\d+|true|false)\\b");
+    private static final Pattern VARIABLE = Pattern.compile("#(?!root\\b|this\\b)(\\w+)");
+    private static final Pattern ADDRESS = Pattern.compile("([0-9.]+\\.|[0-9a-fA-F:]*:)([0-9a-fA-F]*)(/\\d+)?");
+
+    private final PolicyInForce rules;
+    private final Engine votes;
+    private final Tokens tokens;
+
+    AccessCheck(PolicyInForce rules, Engine engine, Tokens tokens) {
+        this.rules = rules;
+        // Without required factors, which hold for every rule and are checked apart.
+        this.votes = new Engine(VotingSettings.DEFAULTS, engine.environment(), List.of(), null, attribute -> false);
+        this.tokens = tokens;
+    }
+
+    RoleHierarchy hierarchy() {
+        return votes.environment().hierarchy();
+    }
+
+    /** Throws {@link InvalidConfigurationException} if a rule for these patterns cannot have the expression. */
+    Policy compile(String access, List<String> patterns) {
+        Faults faults = new Faults();
+        Policy policy = rules.alone(
+                votes,
+                List.of(RuleDraft.of("import", patterns, List.of(), access, null)),
+                votes.environment().beans(),
+                faults);
+        faults.throwIfAny();
+        return policy;
+    }
+
+    /** An example on which the two differ, in words. Neither may call a bean. */
+    Optional<String> difference(String access, Object decider, ChainRules chain) {
+        List<String> variables = VARIABLE.matcher(access.replaceAll("'[^']*'", ""))
+                .results()
+                .map(found -> found.group(1))
+                .distinct()
+                .toList();
+        Policy ours = compile(
+                access,
+                List.of("/x" + variables.stream().map(name -> "/{" + name + "}").collect(Collectors.joining())));
+        boolean answered = false;
+        for (String value : valuesFor(access)) {
+            String segment = value.matches("[^/]+") ? value : "x";
+            Map<String, String> bound = variables.stream().collect(Collectors.toMap(name -> name, name -> segment));
+            for (Authentication caller : callers(ours, decider, chain)) {
+                HttpServletRequest request = requestWith(value, caller);
+                boolean granted = Rehearsal.of(() -> ours.decide(new ServletInvocation(
+                                request, "/x" + ("/" + segment).repeat(variables.size()), () -> caller))
+                        .isGranted());
+                boolean theirs = false;
+                try {
+                    theirs = Deciders.grants(
+                            decider,
+                            caller.isAnonymous() && chain.anonymous().isEmpty() ? null : tokens.tokenOf(caller),
+                            request,
+                            bound);
+                    answered = true;
+                } catch (RuntimeException e) {
+                    // A real request would fail too.
+                }
+                if (theirs != granted) {
+                    return Optional.of(access + " would " + (granted ? "grant" : "deny") + " "
+                            + (caller.isAnonymous()
+                                    ? "an anonymous caller"
+                                    : "a caller who holds " + caller.getAuthorities())
+                            + ", and Spring Security does not");
+                }
+            }
+        }
+        return answered
+                ? Optional.empty()
+                : Optional.of("no example has what " + access + " reads, so it cannot be checked");
+    }
+
+    boolean resolvesBeans(Deciders.Written written) {
+        Authentication anonymous = Authentication.anonymous();
+        return written.context(tokens.tokenOf(anonymous), requestWith("1", anonymous), Map.of())
+                        .getBeanResolver()
+                != null;
+    }
+
+    /** What a variable, header, parameter or address may have to be for the expression to hold. */
+    private static Set<String> valuesFor(String access) {
+        Set<String> values = new LinkedHashSet<>(List.of("1"));
+        if (access.matches("(?s).*(#|request|hasIpAddress).*")) {
+            values.add(NAME);
+            LITERAL.matcher(access)
+                    .results()
+                    .map(found -> found.group().replaceAll("^['\"]|['\"]$", ""))
+                    .forEach(literal -> {
+                        Matcher address = ADDRESS.matcher(literal);
+                        values.addAll(
+                                address.matches()
+                                        ? List.of(
+                                                address.group(1) + address.group(2),
+                                                address.group(1) + "3",
+                                                address.group(1) + "200")
+                                        : List.of(literal));
+                    });
+        }
+        return values;
+    }
+
+    private HttpServletRequest requestWith(String value, Authentication caller) {
+        String address = value.matches("(\\d+\\.){3}\\d+|[0-9a-fA-F]*(:[0-9a-fA-F]*){2,7}") ? value : "192.0.2.1";
+        return new HttpServletRequestWrapper(
+                new ImaginedRequest("GET", "/x", address, rules.routes()).asRequest(caller, hierarchy(), null)) {
+            @Override
+            public String getHeader(String name) {
+                return value;
+            }
+
+            @Override
+            public String getParameter(String name) {
+                return value;
+            }
+        };
+    }
+
+    private List<Authentication> callers(Policy ours, Object decider, ChainRules chain) {
+        List<String> named = votes.authoritiesIn(ours.rules().entries().get(0).getAttributes());
+        Set<List<String>> holdings = new LinkedHashSet<>(List.of(List.of(), named));
+        for (int bits = 0; named.size() <= MOST_COMBINED && bits < 1 << named.size(); bits++) {
+            holdings.add(BitSet.valueOf(new long[] {bits}).stream()
+                    .mapToObj(named::get)
+                    .toList());
+        }
+        named.forEach(missing -> holdings.add(
+                named.stream().filter(name -> !name.equals(missing)).toList()));
+        // Either side may have a hierarchy or a prefix that the other lacks.
+        Stream.of(
+                        named.stream()
+                                .flatMap(name -> Stream.concat(
+                                        Stream.of(
+                                                name,
+                                                name.replaceFirst(
+                                                        "^"
+                                                                + Pattern.quote(hierarchy()
+                                                                        .getRolePrefix()),
+                                                        "ROLE_")),
+                                        hierarchy().above(name).stream())),
+                        higherIn(decider))
+                .flatMap(Function.identity())
+                .forEach(name -> holdings.add(List.of(name)));
+        List<Authentication> callers = new ArrayList<>();
+        callers.add(chain.anonymous()
+                .map(filter -> Authentication.anonymous().withAuthorities(Tokens.namesOf(filter.getAuthorities())))
+                .orElse(Authentication.anonymous()));
+        for (List<String> held : holdings) {
+            Authentication caller = Authentication.of(NAME, held)
+                    .withPrincipal(new User(NAME, "", AuthorityUtils.createAuthorityList(held)));
+            callers.addAll(List.of(caller, caller.remembered()));
+        }
+        return callers;
+    }
+
+    private static Stream<String> higherIn(Object decider) {
+        return TheirBeans.within(
+                        decider instanceof Deciders.Written written ? written.handler() : decider,
+                        org.springframework.security.access.hierarchicalroles.RoleHierarchy.class,
+                        3)
+                .flatMap(held -> Stream.ofNullable(new TheirHierarchy(() -> held, () -> true).listed()))
+                .flatMap(listed -> listed.keySet().stream());
+    }
+}

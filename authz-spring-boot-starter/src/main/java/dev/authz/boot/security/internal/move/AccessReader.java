@@ -1,0 +1,231 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.TheirBeans;
+import dev.authz.boot.security.internal.Tokens;
+import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.IdentityAccess;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.BeanReference;
+import org.springframework.expression.spel.ast.CompoundExpression;
+import org.springframework.expression.spel.ast.OpAnd;
+import org.springframework.expression.spel.ast.OpOr;
+import org.springframework.expression.spel.ast.OperatorNot;
+import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManagers;
+
+/** Puts what a mapping of Spring Security's requires as an expression of ours. It runs no code of the application's. */
+record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans, ChainRules chain) {
+    private static final String THEIRS = "org.springframework.security.";
+    private static final Map<String, String> SIGN_INS = Map.of(
+            "AuthenticatedAuthorizationStrategy", "authenticated",
+            "FullyAuthenticatedAuthorizationStrategy", "fullyAuthenticated",
+            "RememberMeAuthorizationStrategy", "rememberMe",
+            "AnonymousAuthorizationStrategy", "anonymous");
+
+    /** It is not checked where only code of the application's could show that it is right. */
+    record Access(String text, boolean checked) {}
+
+    /** Says why there is no such expression. */
+    static final class Untranslatable extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Untranslatable(String why) {
+            super(why, null, false, false);
+        }
+    }
+
+    /** Throws {@link Untranslatable}, or whatever a version that keeps its parts elsewhere leads to. */
+    Access read(Object decider) {
+        Optional<Deciders.Written> written = Deciders.expressionOf(decider);
+        if (written.isPresent()) {
+            return ofExpression(written.get());
+        }
+        String type = decider.getClass().getName();
+        if (type.startsWith(AuthorizationManagers.class.getName() + "$$Lambda")) {
+            return ofSeveral(decider);
+        }
+        List<Object> held = type.startsWith(THEIRS) ? HeldObjects.of(decider) : List.of();
+        List<String> readings = switch (type.startsWith(THEIRS)
+                ? decider.getClass().getSimpleName()
+                : "") {
+            case "SingleResultAuthorizationManager" ->
+                held.stream().allMatch(part -> part.getClass().getName().startsWith(THEIRS))
+                        ? List.of("permitAll", "denyAll")
+                        : List.of();
+            case "AuthenticatedAuthorizationManager" ->
+                held.stream()
+                        .flatMap(part ->
+                                Stream.ofNullable(SIGN_INS.get(part.getClass().getSimpleName())))
+                        .toList();
+            case "AuthorityAuthorizationManager" ->
+                holding(
+                        "Any",
+                        held.stream()
+                                .flatMap(part -> part instanceof Set<?> names
+                                        ? names.stream().map(String.class::cast).sorted()
+                                        : Stream.empty())
+                                .toList());
+            case "AllAuthoritiesAuthorizationManager" ->
+                holding(
+                        "All",
+                        held.stream()
+                                .filter(String.class::isInstance)
+                                .map(String.class::cast)
+                                .toList());
+            case "IpAddressAuthorizationManager" ->
+                held.stream()
+                        .map(part -> part.toString().replaceFirst(".*\\[(.*)].*", "hasIpAddress('$1')"))
+                        .toList();
+            default -> List.of();
+        };
+        if (readings.isEmpty()) {
+            throw new Untranslatable("it is decided by " + Names.ofDecider(decider) + ", which authz cannot look into");
+        }
+        return needsTheirCode(decider, readings.get(0))
+                ? new Access(readings.get(0), false)
+                : firstAgreeing(readings, decider);
+    }
+
+    /** As roles where they all are, and as authorities. */
+    private List<String> holding(String quantity, List<String> names) {
+        String prefix = check.hierarchy().getRolePrefix();
+        String function = names.size() == 1 ? "has" : "has" + quantity;
+        boolean plural = function.equals("hasAll");
+        List<String> readings = new ArrayList<>();
+        if (!prefix.isEmpty()
+                && names.stream()
+                        .allMatch(name ->
+                                name.startsWith(prefix) && !name.equals(prefix) && !name.startsWith(prefix + prefix))) {
+            readings.add(call(
+                    function + (plural ? "Roles" : "Role"),
+                    names.stream().map(name -> name.substring(prefix.length()))));
+        }
+        readings.add(call(function + (plural ? "Authorities" : "Authority"), names.stream()));
+        return readings;
+    }
+
+    private static String call(String function, Stream<String> arguments) {
+        return arguments
+                .map(text -> "'" + text.replace("'", "''") + "'")
+                .collect(Collectors.joining(", ", function + "(", ")"));
+    }
+
+    private Access firstAgreeing(List<String> readings, Object decider) {
+        String first = null;
+        for (String text : readings) {
+            Optional<String> difference = check.difference(text, decider, chain);
+            if (difference.isEmpty()) {
+                return new Access(text, true);
+            }
+            first = first != null ? first : difference.get();
+        }
+        throw new Untranslatable(String.valueOf(first));
+    }
+
+    /** Whether asking would run a hierarchy or trust resolver of the application's. That must be the bean that authz uses too. */
+    private boolean needsTheirCode(Object holder, String text) {
+        boolean byRoles = text.matches("(?s).*has(Any|All)?(Role|Authorit).*");
+        List<Object> own = Stream.<Object>concat(
+                        byRoles ? TheirBeans.within(holder, RoleHierarchy.class, 3) : Stream.empty(),
+                        TheirBeans.within(holder, AuthenticationTrustResolver.class, 3))
+                .filter(part -> !part.getClass().getName().startsWith(THEIRS))
+                .toList();
+        boolean oursRuns = byRoles && IdentityAccess.graphOf(check.hierarchy()).isOpaque();
+        if (oursRuns != own.stream().anyMatch(RoleHierarchy.class::isInstance)
+                || !own.stream()
+                        .allMatch(part -> part.equals(tokens.trust())
+                                || part.equals(beans.getBeanProvider(RoleHierarchy.class)
+                                        .getIfUnique()))) {
+            throw new Untranslatable(text + " has another role hierarchy or trust resolver than authz would use");
+        }
+        return !own.isEmpty();
+    }
+
+    /** The lambdas of allOf, anyOf and not, which only their answers tell apart. */
+    private Access ofSeveral(Object decider) {
+        List<Object> members = HeldObjects.of(decider).stream()
+                .filter(AuthorizationManager.class::isInstance)
+                .toList();
+        boolean negation = HeldObjects.of(decider).size() == members.size();
+        if (!negation && members.size() == 2 && isRequiredEverywhere(members.get(0))) {
+            Access access = read(members.get(1));
+            if (check.compile(access.text(), List.of("/**")).foresee("GET", "/", Authentication.anonymous())
+                    != Truth.FALSE) {
+                throw new Untranslatable("it asks anonymous callers for factors too");
+            }
+            return access;
+        }
+        List<Access> parts = members.stream().map(this::read).toList();
+        if (parts.isEmpty() || !parts.stream().allMatch(Access::checked)) {
+            throw new Untranslatable(
+                    "it joins " + parts.stream().map(Access::text).toList()
+                            + " in a way that only running the application's code would show");
+        }
+        List<String> texts = parts.stream()
+                .map(part -> part.text().matches("\\w+(\\('[^()]*'\\))?") ? part.text() : "(" + part.text() + ")")
+                .toList();
+        return firstAgreeing(
+                negation
+                        ? List.of("!" + texts.get(0))
+                        : List.of(String.join(" and ", texts), String.join(" or ", texts)),
+                decider);
+    }
+
+    /** Whether it is what a factory bean adds to each rule, as authz then does to its own. */
+    private boolean isRequiredEverywhere(Object manager) {
+        return TheirBeans.namesOf(beans, THEIRS + "authorization.AuthorizationManagerFactory").stream()
+                .anyMatch(name -> TheirBeans.within(beans.getBean(name), AuthorizationManager.class, 1)
+                        .anyMatch(manager::equals));
+    }
+
+    private Access ofExpression(Deciders.Written written) {
+        String text = written.expression().getExpressionString().strip();
+        if (!written.handler().getClass().getName().startsWith(THEIRS)
+                || TheirBeans.within(written.handler(), AuthorizationManager.class, 2)
+                        .findAny()
+                        .isPresent()) {
+            throw new Untranslatable(text + " has an expression handler or factory of the application's");
+        }
+        boolean runnable = !needsTheirCode(written.handler(), text);
+        return new Access(text, checkParts(((SpelExpression) written.expression()).getAST(), "", written, runnable));
+    }
+
+    /** Checks each operand of and, or and not that calls no bean. Returns whether that was all of them. */
+    private boolean checkParts(SpelNode node, String sign, Deciders.Written whole, boolean runnable) {
+        if (node instanceof OpAnd || node instanceof OpOr || node instanceof OperatorNot) {
+            String inner = !(node instanceof OperatorNot) ? sign : sign.isEmpty() ? "!" : "";
+            return IntStream.range(0, node.getChildCount())
+                            .filter(i -> !checkParts(node.getChild(i), inner, whole, runnable))
+                            .count()
+                    == 0;
+        }
+        String part = node.toStringAST();
+        if (part.replaceAll("'[^']*'", "").matches("(?s).*([@&]|hasPermission).*")) {
+            boolean isCall = node instanceof CompoundExpression && node.getChild(0) instanceof BeanReference;
+            if (!isCall || !check.resolvesBeans(whole)) {
+                throw new Untranslatable(part
+                        + (isCall
+                                ? " fails in Spring Security, whose handler knows no beans"
+                                : " can be checked only by running the application's code"));
+            }
+            return false;
+        }
+        String signed = sign.isEmpty() ? part : "!(" + part + ")";
+        return runnable && firstAgreeing(List.of(signed), whole.with(signed)).checked();
+    }
+}

@@ -1,0 +1,163 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.policy.internal.ObservedRules;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.Chains;
+import dev.authz.boot.security.internal.Matchers;
+import dev.authz.boot.security.internal.Tokens;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.web.WebInvocation;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Spring Security's URL rules in our terms, read when they are first needed. */
+final class ChainImport implements ObservedRules {
+    private final ListableBeanFactory beans;
+    private final PolicyInForce rules;
+    private final Engine engine;
+    private final Tokens tokens;
+    private final Supplier<List<ImportedRule>> imported;
+    private final Supplier<Import> document;
+
+    ChainImport(ListableBeanFactory beans, PolicyInForce rules, Engine engine, Matchers matchers, Tokens tokens) {
+        this.beans = beans;
+        this.rules = rules;
+        this.engine = engine;
+        this.tokens = tokens;
+        this.imported = SingletonSupplier.of(() ->
+                withoutIdle(new ChainReader(beans, matchers, new AccessCheck(rules, engine, tokens), tokens).read()));
+        this.document = SingletonSupplier.of(() -> new ImportDocument(rules, engine, imported.get()).write());
+    }
+
+    /** Drops the implied rules that no request reaches, since nobody wrote them. */
+    private List<ImportedRule> withoutIdle(List<ImportedRule> all) {
+        List<ImportedRule> placed =
+                all.stream().filter(rule -> !rule.region().areas().isEmpty()).toList();
+        List<RuleDraft> shapes = placed.stream()
+                .map(rule -> new ImportedRule(
+                                rule.chain(),
+                                rule.place(),
+                                rule.matcher(),
+                                rule.kind(),
+                                rule.region(),
+                                new AccessReader.Access("denyAll", true),
+                                null)
+                        .observed())
+                .toList();
+        RuleSet listed = rules.alone(engine, shapes, engine.environment().beans(), new Faults())
+                .rules();
+        Set<ImportedRule> reached = listed.entries().stream()
+                .filter(entry -> placed.get(entry.rule().number() - 1).kind() == ImportedRule.Kind.IMPLIED)
+                .filter(entry -> !isBehindItsOwnChain(placed, entry)
+                        && ImportDocument.firstToMatch(listed, entry).anyMatch(entry::equals))
+                .map(entry -> placed.get(entry.rule().number() - 1))
+                .collect(Collectors.toSet());
+        return all.stream()
+                .filter(rule -> rule.kind() != ImportedRule.Kind.IMPLIED || reached.contains(rule))
+                .toList();
+    }
+
+    /** What follows anyRequest() is idle even where it is not known what the chain takes. */
+    private static boolean isBehindItsOwnChain(List<ImportedRule> placed, RuleEntry entry) {
+        int index = entry.rule().number() - 1;
+        return index > 0
+                && placed.get(index - 1).chain().equals(placed.get(index).chain())
+                && placed.get(index - 1).matcher().equals("anyRequest()");
+    }
+
+    @Override
+    public List<RuleDraft> drafts() {
+        return imported.get().stream()
+                .filter(rule -> !rule.region().areas().isEmpty())
+                .map(ImportedRule::observed)
+                .toList();
+    }
+
+    @Override
+    public List<Finding> amend(List<Finding> findings) {
+        // Our rules cover more than these: HEAD along with GET, and a login page with any query.
+        Set<String> heads = imported.get().stream()
+                .filter(rule -> rule.region().areas().stream().anyMatch(area -> "HEAD".equals(area.method())))
+                .map(ImportedRule::place)
+                .collect(Collectors.toSet());
+        Set<String> logins = imported.get().stream()
+                .filter(rule -> rule.kind() == ImportedRule.Kind.LOGIN)
+                .map(rule -> "(" + rule.place() + ")")
+                .collect(Collectors.toSet());
+        return Stream.concat(
+                        findings.stream()
+                                .filter(finding -> !heads.contains(finding.place())
+                                        && logins.stream().noneMatch(finding.message()::contains)),
+                        imported.get().stream()
+                                .filter(rule -> rule.kind() == ImportedRule.Kind.WRITTEN
+                                        && rule.region().areas().isEmpty()
+                                        && rule.region().traits().isEmpty())
+                                .map(
+                                        rule -> new Finding(
+                                                Finding.Severity.WARNING,
+                                                rule.place(),
+                                                "matcher: " + rule.matcher(),
+                                                "Never reached: it matches no request that its chain takes. Check its leading slash and the chain's securityMatcher, or move it to the chain that takes its requests.")))
+                .toList();
+    }
+
+    @Override
+    public Import document() {
+        return document.get();
+    }
+
+    @Override
+    public List<String> differences() {
+        return Differences.of(imported.get(), rules.routes().matching().optionalSlash());
+    }
+
+    @Override
+    public List<String> openPaths() {
+        return imported.get().stream()
+                .filter(rule -> rule.permitsAll() && rule.region().isExact())
+                .flatMap(rule -> rule.region().areas().stream())
+                .map(area -> area.pattern().text())
+                .toList();
+    }
+
+    @Override
+    public boolean grants(WebInvocation invocation) {
+        HttpServletRequest request = (HttpServletRequest) Objects.requireNonNull(invocation.getRequest());
+        ChainRules chain = new Chains(beans)
+                .all()
+                .filter(each -> each.matches(request))
+                .findFirst()
+                .map(ChainRules::of)
+                .orElse(null);
+        if (chain == null) {
+            return true;
+        }
+        Authentication caller = invocation.getCaller();
+        for (ChainRules.Mapping mapping : chain.mappings()) {
+            RequestMatcher.MatchResult match = mapping.matcher().matcher(request);
+            if (match.isMatch()) {
+                return Deciders.grants(
+                        mapping.decider(),
+                        caller.isAnonymous() && chain.anonymous().isEmpty() ? null : tokens.tokenOf(caller),
+                        request,
+                        match.getVariables());
+            }
+        }
+        return chain.grantsRest();
+    }
+}

@@ -1,0 +1,149 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.Chains;
+import dev.authz.boot.security.internal.Matchers;
+import dev.authz.boot.security.internal.Region;
+import dev.authz.boot.security.internal.Tokens;
+import dev.authz.core.analysis.InvalidConfigurationException;
+import dev.authz.core.text.internal.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Flattens Spring Security's chains into one list of rules, of which the first that matches governs. */
+record ChainReader(ListableBeanFactory beans, Matchers matchers, AccessCheck check, Tokens tokens) {
+    private static final String UNREADABLE = "this version of Spring Security cannot be read: ";
+
+    List<ImportedRule> read() {
+        List<ImportedRule> rules = new ArrayList<>();
+        try {
+            List<SecurityFilterChain> chains = new Chains(beans).all().toList();
+            if (chains.isEmpty() && beans.containsBean(ExternalSecurity.FILTER_BEAN)) {
+                throw new IllegalStateException("Its filter shows no chains");
+            }
+            for (int i = 0; i < chains.size(); i++) {
+                rules.addAll(read(ChainRules.of(chains.get(i)), Names.ofChain(beans, chains.get(i), i + 1)));
+            }
+            rules.add(implied("no chain", "what no chain matches", Region.ALL, true));
+        } catch (RuntimeException | LinkageError e) {
+            rules.add(new ImportedRule(
+                    "Spring Security",
+                    "its remaining chains",
+                    "anyRequest()",
+                    ImportedRule.Kind.WRITTEN,
+                    Region.ALL,
+                    null,
+                    UNREADABLE + Text.failure(e)));
+        }
+        return rules;
+    }
+
+    private List<ImportedRule> read(ChainRules chain, String name) {
+        Region scope = matchers.read(chain.scope());
+        String doubt = scope.isExact()
+                ? null
+                : "its chain takes the requests of " + Names.ofMatcher(chain.scope(), scope)
+                        + ", which patterns cannot express";
+        AccessReader reader = new AccessReader(check, tokens, beans, chain);
+        IdentityHashMap<Object, Supplier<AccessReader.Access>> accesses = new IdentityHashMap<>();
+        Set<String> loginUrls = chain.mappings().stream()
+                .flatMap(mapping -> Matchers.loginUrlOf(mapping.matcher()).stream())
+                .collect(Collectors.toSet());
+        Set<String> loginPaths = new HashSet<>();
+        List<ImportedRule> rules = new ArrayList<>();
+        int written = 0;
+        for (ChainRules.Mapping mapping : chain.mappings()) {
+            Optional<String> url = Matchers.loginUrlOf(mapping.matcher());
+            // A page that is open without a query is taken to be open with any.
+            Optional<String> page =
+                    url.map(text -> text.replaceFirst("\\?.*", "")).filter(loginUrls::contains);
+            if (page.isEmpty() || loginPaths.add(page.get())) {
+                Region own = page.map(Matchers::pathOf).orElseGet(() -> matchers.read(mapping.matcher()));
+                ImportedRule rule = new ImportedRule(
+                        name,
+                        name + (url.isPresent() ? ", login or logout" : ", matcher " + ++written),
+                        Names.ofMatcher(mapping.matcher(), own),
+                        url.isPresent() ? ImportedRule.Kind.LOGIN : ImportedRule.Kind.WRITTEN,
+                        scope.and(own),
+                        null,
+                        null);
+                rules.add(completed(
+                        rule,
+                        own.isExact() ? doubt : "patterns cannot express which requests it matches",
+                        accesses.computeIfAbsent(
+                                mapping.decider(), decider -> SingletonSupplier.of(() -> reader.read(decider)))));
+            }
+        }
+        ImportedRule rest = implied(
+                name,
+                chain.mappings().isEmpty() ? Names.ofMatcher(chain.scope(), scope) : "what no matcher of it takes",
+                scope,
+                chain.grantsRest());
+        rules.add(completed(rest, doubt, () -> Objects.requireNonNull(rest.access())));
+        return rules;
+    }
+
+    private static ImportedRule implied(String chain, String matcher, Region region, boolean grants) {
+        return new ImportedRule(
+                chain,
+                chain,
+                matcher,
+                ImportedRule.Kind.IMPLIED,
+                region,
+                new AccessReader.Access(grants ? "permitAll" : "denyAll", true),
+                null);
+    }
+
+    /** Adds what the rule requires, or why that cannot be said. */
+    private ImportedRule completed(ImportedRule rule, @Nullable String doubt, Supplier<AccessReader.Access> reading) {
+        Region region = rule.region();
+        AccessReader.Access access = null;
+        String problem;
+        try {
+            AccessReader.Access read = reading.get();
+            check.compile(
+                    read.text(),
+                    region.areas().isEmpty()
+                            ? List.of("/**")
+                            : region.areas().stream()
+                                    .map(area -> area.pattern().text())
+                                    .toList());
+            access = read;
+            problem = region.isExact()
+                    ? null
+                    : Objects.requireNonNullElse(doubt, "no pattern says what it shares with its chain's matcher")
+                            + "; it needs " + read.text();
+        } catch (AccessReader.Untranslatable e) {
+            problem = e.getMessage();
+        } catch (InvalidConfigurationException e) {
+            problem = "a rule cannot have " + e.getFindings().get(0).text() + ". "
+                    + e.getFindings().get(0).message();
+        } catch (RuntimeException | LinkageError e) {
+            problem = UNREADABLE + Text.failure(e);
+        }
+        ImportedRule done =
+                new ImportedRule(rule.chain(), rule.place(), rule.matcher(), rule.kind(), region, access, problem);
+        return region.traits().contains(Region.Trait.FORWARDS) && !done.permitsAll()
+                ? new ImportedRule(
+                        rule.chain(),
+                        rule.place(),
+                        rule.matcher(),
+                        rule.kind(),
+                        Region.UNKNOWN,
+                        access,
+                        "it restricts forwards or includes, which a rule cannot tell from other requests")
+                : done;
+    }
+}

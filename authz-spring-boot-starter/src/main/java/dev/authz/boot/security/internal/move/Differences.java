@@ -1,0 +1,74 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.Region;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.text.internal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Where a translated rule answers otherwise than Spring Security by design. */
+final class Differences {
+    static final String LOGIN =
+            "From permitAll() on the login or logout, which opened these paths only with certain queries. Here any query is let in.";
+    static final String FORWARDS =
+            "Spring Security let forwards or includes pass. authz decides them for their target, except under /WEB-INF/. Open those targets, or set authz.web.observe-once-per-request.";
+
+    private static final String HEAD = "HEAD now follows this rule for GET. Spring Security left it to a later rule.";
+
+    private Differences() {}
+
+    /** Takes all rules in their order. */
+    static Optional<String> ofHead(ImportedRule rule, Area area, Stream<ImportedRule> all) {
+        if (!"GET".equals(area.method())) {
+            return Optional.empty();
+        }
+        boolean behind = false;
+        for (ImportedRule other : all.toList()) {
+            List<Area> forHead = other.region().areas().stream()
+                    .filter(each -> each.method() == null || each.method().equals("HEAD"))
+                    .toList();
+            behind |= other.equals(rule);
+            if (behind
+                    && !other.requirement().equals(rule.requirement())
+                    && forHead.stream().anyMatch(each -> EndpointCoverage.mayOverlap(each.pattern(), area.pattern()))) {
+                return Optional.of(HEAD);
+            }
+            if (other.region().isExact() && forHead.stream().anyMatch(each -> each.covers(area.pattern()))) {
+                break;
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** For the comparison, whose verdict does not count them. */
+    static List<String> of(List<ImportedRule> rules, boolean optionalSlash) {
+        List<String> found = new ArrayList<>();
+        String heads = rules.stream()
+                .flatMap(rule -> rule.region().areas().stream()
+                        .filter(area -> ofHead(rule, area, rules.stream()).isPresent()))
+                .map(area -> area.pattern().text())
+                .collect(Collectors.joining(", "));
+        if (!heads.isEmpty()) {
+            found.add("a rule for GET also governs HEAD, which Spring Security left to a later rule: "
+                    + Text.clipped(heads));
+        }
+        if (rules.stream()
+                .anyMatch(rule ->
+                        rule.kind() == ImportedRule.Kind.LOGIN && rule.region().isExact())) {
+            found.add("the login page is open with any query");
+        }
+        if (rules.stream().anyMatch(rule -> rule.region().traits().contains(Region.Trait.FORWARDS))) {
+            found.add("forwards and includes are decided for their target");
+        }
+        if (optionalSlash) {
+            found.add("a path with a trailing slash must also be granted without it");
+        }
+        return found.stream()
+                .map(text -> "The verdict leaves out a deliberate difference: in authz " + text + ".")
+                .toList();
+    }
+}

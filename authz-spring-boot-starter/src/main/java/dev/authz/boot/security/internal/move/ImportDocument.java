@@ -1,0 +1,324 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.policy.internal.ObservedRules;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.SourceRules;
+import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.Region;
+import dev.authz.core.analysis.Finding;
+import dev.authz.core.analysis.internal.Faults;
+import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleEntry;
+import dev.authz.core.rule.internal.RuleSet;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.text.internal.WorkBudget;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes imported rules as a rule document that passes the checks at start-up. */
+final class ImportDocument {
+    private static final int WIDTH = 100;
+
+    /** One pattern of a rule, or a rule without any. */
+    private static final class Line {
+        final ImportedRule rule;
+        final @Nullable Area area;
+        final Set<String> comments = new LinkedHashSet<>();
+        boolean live;
+
+        Line(ImportedRule rule, @Nullable Area area) {
+            this.rule = rule;
+            this.area = area;
+            this.live = area != null && !rule.isLeftOut();
+        }
+
+        Area area() {
+            return Objects.requireNonNull(area);
+        }
+    }
+
+    /** One entry of the document. */
+    private record Entry(
+            String chain, Set<String> comments, boolean live, Set<String> paths, Set<String> methods, String access) {
+        boolean isLike(Entry other) {
+            return chain.equals(other.chain)
+                    && comments.equals(other.comments)
+                    && live == other.live
+                    && access.equals(other.access);
+        }
+    }
+
+    private final PolicyInForce rules;
+    private final Engine engine;
+    private final List<Line> lines = new ArrayList<>();
+
+    ImportDocument(PolicyInForce rules, Engine engine, List<ImportedRule> imported) {
+        this.rules = rules;
+        this.engine = engine;
+        for (ImportedRule rule : imported) {
+            rule.region().areas().forEach(area -> lines.add(new Line(rule, area)));
+            if (rule.region().areas().isEmpty()) {
+                lines.add(new Line(rule, null));
+            }
+        }
+    }
+
+    ObservedRules.Import write() {
+        lines.forEach(this::comment);
+        dropUnreached();
+        Set<String> beans = dropRefused();
+        StringBuilder text = new StringBuilder();
+        comment(
+                text,
+                "",
+                "Imported from Spring Security. By design, authz does not decide error dispatches, and answers CORS preflights from the CORS configuration.");
+        if (!beans.isEmpty()) {
+            comment(
+                    text,
+                    "",
+                    "As authz.source.file, this needs authz.source.allowed-beans: " + String.join(", ", beans));
+        }
+        text.append("rules:\n");
+        List<Entry> entries = entries();
+        boolean several = entries.stream().map(Entry::chain).distinct().count() > 1;
+        String chain = "";
+        for (Entry entry : entries) {
+            if (several && !entry.chain().equals(chain)) {
+                comment(text.append(chain.isEmpty() ? "" : "\n"), "  ", "From " + entry.chain());
+            }
+            chain = entry.chain();
+            write(text, entry);
+        }
+        return new ObservedRules.Import(
+                text.toString(),
+                lines.stream()
+                        .map(line -> line.rule)
+                        .filter(rule ->
+                                rule.problem() != null && !rule.region().areas().isEmpty())
+                        .map(ImportedRule::untranslated)
+                        .distinct()
+                        .toList());
+    }
+
+    private void comment(Line line) {
+        ImportedRule rule = line.rule;
+        Set<Region.Trait> traits = rule.region().traits();
+        if (line.area == null) {
+            line.comments.add(
+                    traits.contains(Region.Trait.FORWARDS)
+                            ? Differences.FORWARDS
+                            : "Left out: " + rule.matcher()
+                                    + (traits.contains(Region.Trait.LATER_DISPATCHES)
+                                            ? " is for a dispatch that authz does not decide."
+                                            : " matches no request that its chain takes."));
+        } else if (rule.problem() != null) {
+            line.comments.add("UNTRANSLATED " + rule.untranslated()
+                    + (rule.isLeftOut()
+                            ? ". It is left out, so the rules below decide its requests."
+                            : ". It is closed until you write its rule."));
+        } else if (rule.kind() == ImportedRule.Kind.LOGIN) {
+            line.comments.add(Differences.LOGIN);
+        } else if (rule.kind() == ImportedRule.Kind.IMPLIED) {
+            line.comments.add(
+                    rule.permitsAll()
+                            ? "Spring Security has no rules for these requests, and lets everybody in."
+                            : "Spring Security denies what no matcher of this chain takes.");
+        } else if (traits.contains(Region.Trait.ENDPOINTS)) {
+            line.comments.add(
+                    "These are the Actuator endpoints that are exposed now. In authz.rules, the key actuator follows a change.");
+        }
+        if (line.area != null && rule.problem() == null) {
+            if (rule.access() != null && !rule.access().checked()) {
+                line.comments.add("Not checked in full, since that would run the application's code.");
+            }
+            Differences.ofHead(rule, line.area, lines.stream().map(each -> each.rule))
+                    .ifPresent(line.comments::add);
+        }
+    }
+
+    private List<RuleDraft> drafts() {
+        return IntStream.range(0, lines.size())
+                .filter(i -> lines.get(i).live)
+                .mapToObj(i -> RuleDraft.of(
+                        "import " + i,
+                        List.of(lines.get(i).area().pattern().text()),
+                        Stream.ofNullable(lines.get(i).area().method()).toList(),
+                        lines.get(i).rule.requirement(),
+                        null))
+                .toList();
+    }
+
+    private Optional<Line> lineAt(String place) {
+        return place.matches("import \\d+")
+                ? Optional.of(lines.get(Integer.parseInt(place.substring("import ".length()))))
+                : Optional.empty();
+    }
+
+    private void dropUnreached() {
+        RuleSet listed = rules.alone(engine, drafts(), engine.environment().beans(), new Faults())
+                .rules();
+        Set<Line> needless = new HashSet<>();
+        for (RuleEntry entry : listed.entries()) {
+            List<Line> first = firstToMatch(listed, entry)
+                    .flatMap(earlier -> lineAt(earlier.place()).stream())
+                    .toList();
+            Line line = lineAt(entry.place()).orElseThrow();
+            if (!first.contains(line)) {
+                line.live = false;
+                boolean behindGap = first.stream()
+                        .anyMatch(earlier -> earlier.rule.problem() != null
+                                && !earlier.rule.region().isExact());
+                line.comments.add(
+                        behindGap
+                                ? "Restore this once the untranslated rule above is written."
+                                : "HEAD".equals(line.area().method())
+                                        ? "Left out: in authz the rule for GET above governs HEAD too."
+                                        : "Never reached: rules above match all of this first.");
+                boolean repeats = first.stream()
+                        .allMatch(earlier -> earlier.rule.requirement().equals(line.rule.requirement())
+                                && (earlier.rule.kind() == ImportedRule.Kind.LOGIN || earlier.rule.equals(line.rule)));
+                if (repeats
+                        || (!behindGap && line.rule.kind() == ImportedRule.Kind.IMPLIED)
+                        || (!behindGap
+                                && line.rule.region().traits().contains(Region.Trait.ENDPOINTS)
+                                && lines.stream().anyMatch(other -> other.live && other.rule.equals(line.rule)))) {
+                    needless.add(line);
+                }
+            }
+        }
+        lines.removeAll(needless);
+    }
+
+    /** The entries that govern some request that this one matches. It is among them where that cannot be worked out. */
+    static Stream<RuleEntry> firstToMatch(RuleSet listed, RuleEntry entry) {
+        try {
+            return new EndpointCoverage(listed, 1)
+                    .governing(entry.pattern(), entry.methods()).stream()
+                            .flatMap(share -> Stream.ofNullable(share.entry()));
+        } catch (WorkBudget.Exhausted e) {
+            return Stream.of(entry);
+        }
+    }
+
+    /** Returns the beans that the remaining rules call. */
+    private Set<String> dropRefused() {
+        Policy policy = rules.prepare(
+                        List.of(),
+                        List.of(new SourceRules(Set.of(), drafts())),
+                        engine.environment().beans(),
+                        null,
+                        new Faults())
+                .policy();
+        policy.findings().stream()
+                .filter(finding -> finding.severity() == Finding.Severity.ERROR)
+                .forEach(finding -> lineAt(finding.place()).ifPresent(line -> {
+                    line.live = false;
+                    line.comments.add(finding.message());
+                }));
+        return policy.rules().rules().stream()
+                .flatMap(rule -> rule.beans().stream())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Neighbours that require the same are joined: first their paths, and then their methods. */
+    private List<Entry> entries() {
+        List<Entry> single = lines.stream()
+                .map(line -> new Entry(
+                        line.rule.chain(),
+                        line.comments,
+                        line.live,
+                        Stream.ofNullable(line.area)
+                                .filter(area -> !line.rule.isLeftOut())
+                                .map(area -> area.pattern().text())
+                                .collect(Collectors.toCollection(LinkedHashSet::new)),
+                        Stream.ofNullable(line.area)
+                                .flatMap(area -> Stream.ofNullable(area.method()))
+                                .collect(Collectors.toCollection(LinkedHashSet::new)),
+                        line.rule.requirement()))
+                .toList();
+        return joined(joined(single, Entry::methods, Entry::paths), Entry::paths, Entry::methods);
+    }
+
+    private static List<Entry> joined(
+            List<Entry> entries, Function<Entry, Set<String>> same, Function<Entry, Set<String>> gathered) {
+        List<Entry> joined = new ArrayList<>();
+        for (Entry entry : entries) {
+            Entry last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+            if (last != null
+                    && last.isLike(entry)
+                    && same.apply(last).equals(same.apply(entry))
+                    && gathered.apply(last).isEmpty() == gathered.apply(entry).isEmpty()) {
+                gathered.apply(last).addAll(gathered.apply(entry));
+            } else {
+                joined.add(entry);
+            }
+        }
+        return joined;
+    }
+
+    private static void write(StringBuilder text, Entry entry) {
+        entry.comments().forEach(comment -> comment(text, "  ", comment));
+        if (entry.paths().isEmpty()) {
+            return;
+        }
+        List<String> rows = new ArrayList<>();
+        if (listOf(entry.paths()).length() < WIDTH - "  - path: ".length()
+                || entry.paths().size() == 1) {
+            rows.add("- path: " + listOf(entry.paths()));
+        } else {
+            rows.add("- path:");
+            entry.paths().forEach(path -> rows.add("    - " + scalar(path)));
+        }
+        if (!entry.methods().isEmpty()) {
+            rows.add("  method: " + listOf(entry.methods()));
+        }
+        rows.add("  access: " + scalar(entry.access()));
+        rows.forEach(
+                row -> text.append(entry.live() ? "  " : "  # ").append(row).append('\n'));
+    }
+
+    /** A single value with a comma is put in a list too, where it is not split. */
+    private static String listOf(Set<String> values) {
+        String all = values.stream().map(ImportDocument::scalar).collect(Collectors.joining(", "));
+        return all.contains(",") ? "[" + all + "]" : all;
+    }
+
+    private static String scalar(String value) {
+        return value.matches("[/a-zA-Z][\\w/*.-]*")
+                ? value
+                : value.codePoints()
+                        .mapToObj(c -> c == '"' || c == '\\'
+                                ? "\\" + (char) c
+                                : c < ' ' || (c >= 0x7f && c <= 0x9f) || c == 0x2028 || c == 0x2029
+                                        ? "\\u%04x".formatted(c)
+                                        : Character.toString(c))
+                        .collect(Collectors.joining("", "\"", "\""));
+    }
+
+    private static void comment(StringBuilder text, String indent, String words) {
+        int start = -WIDTH;
+        for (String word : Text.oneLine(words.replace('\n', ' ')).split(" +", -1)) {
+            if (text.length() - start + word.length() >= WIDTH) {
+                text.append(start < 0 ? "" : "\n");
+                start = text.length();
+                text.append(indent).append('#');
+            }
+            text.append(' ').append(word);
+        }
+        text.append('\n');
+    }
+}

@@ -1,0 +1,98 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.policy.internal.Observing;
+import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.Region;
+import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.Shorthand;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One mapping of a chain, within what that chain takes.
+ *
+ * @param access null if it could not be translated
+ * @param problem why the rule cannot be expressed, if it cannot
+ */
+record ImportedRule(
+        String chain,
+        String place,
+        String matcher,
+        Kind kind,
+        Region region,
+        AccessReader.@Nullable Access access,
+        @Nullable String problem) {
+    enum Kind {
+        WRITTEN,
+        /** Made by {@code permitAll()} on a login or logout. */
+        LOGIN,
+        /** What happens to the requests that no mapping, or no chain, matches. */
+        IMPLIED
+    }
+
+    boolean permitsAll() {
+        return access != null && access.text().matches("permitAll(\\(\\))?");
+    }
+
+    /** Leaving it out can only close something, where a denyAll would close all that follows. */
+    boolean isLeftOut() {
+        return permitsAll() && region.fit() == Region.Fit.LOOSE;
+    }
+
+    /** What the document has for it. */
+    String requirement() {
+        return problem != null || access == null ? "denyAll" : access.text();
+    }
+
+    String untranslated() {
+        return matcher + " (" + place + "): " + problem;
+    }
+
+    /** For the policy that describes the chains. */
+    RuleDraft observed() {
+        String text = access != null ? access.text() : Observing.unknown(place + ": " + problem);
+        Area first = region.areas().get(0);
+        if (region.isExact()
+                && region.areas().size() == 1
+                && kind == Kind.WRITTEN
+                && region.traits().isEmpty()) {
+            return RuleDraft.of(
+                    place,
+                    List.of(first.pattern().text()),
+                    Stream.ofNullable(first.method()).toList(),
+                    text,
+                    null);
+        }
+        List<Shorthand.Part> parts = region.areas().stream()
+                .map(area -> new Shorthand.Part(
+                        area.pattern(),
+                        methodsOf(area),
+                        region.isExact()
+                                ? List.of()
+                                : List.of(new Shorthand.Rival(area.pattern(), methodsOf(area), false))))
+                .toList();
+        List<String> methods = region.areas().stream().anyMatch(area -> area.method() == null)
+                ? List.of()
+                : region.areas().stream()
+                        .flatMap(area -> Stream.ofNullable(area.method()))
+                        .distinct()
+                        .toList();
+        return RuleDraft.of(
+                place,
+                List.of(),
+                methods,
+                text,
+                new Shorthand(
+                        "matcher",
+                        List.of(new Located(matcher, place)),
+                        parts,
+                        region.isExact() ? null : (request, foreseen) -> false));
+    }
+
+    static int methodsOf(Area area) {
+        return HttpMethods.governedBy(Stream.ofNullable(area.method()).toList());
+    }
+}

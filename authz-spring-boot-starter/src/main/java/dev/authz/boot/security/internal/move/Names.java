@@ -1,0 +1,43 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.Descriptions;
+import dev.authz.boot.security.internal.Region;
+import java.util.stream.Collectors;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.util.matcher.AnyRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+/** Words for Spring Security's objects, by which their author knows them. */
+final class Names {
+    private Names() {}
+
+    static String ofChain(ListableBeanFactory beans, SecurityFilterChain chain, int number) {
+        return beans.getBeansOfType(SecurityFilterChain.class, false, false).entrySet().stream()
+                .filter(bean -> bean.getValue().equals(chain))
+                .map(bean -> "chain " + bean.getKey())
+                .findFirst()
+                .orElse(chain.getFilters().isEmpty() ? "ignoring()" : "chain " + number);
+    }
+
+    static String ofMatcher(RequestMatcher matcher, Region region) {
+        if (matcher instanceof AnyRequestMatcher) {
+            return "anyRequest()";
+        }
+        boolean ofBoot = matcher.getClass().getName().startsWith("org.springframework.boot.");
+        String areas = region.areas().stream().map(Area::toString).collect(Collectors.joining(", "));
+        return region.isExact() && !ofBoot && !areas.isEmpty()
+                ? areas
+                : region.traits().contains(Region.Trait.ENDPOINTS) && ofBoot ? matcher.toString() : of(matcher);
+    }
+
+    static String ofDecider(Object decider) {
+        return of(decider instanceof ChainRules.Opaque opaque ? opaque.holder() : decider);
+    }
+
+    private static String of(Object part) {
+        return (part.getClass().isSynthetic() ? "a lambda in " : "") + Descriptions.of(part, 3);
+    }
+}

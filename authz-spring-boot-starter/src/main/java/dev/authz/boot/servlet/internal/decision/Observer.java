@@ -1,0 +1,154 @@
+package dev.authz.boot.servlet.internal.decision;
+
+import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.policy.internal.Observing;
+import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.servlet.internal.reply.Causes;
+import dev.authz.boot.servlet.internal.reply.Replies;
+import dev.authz.boot.servlet.internal.request.FilterStage;
+import dev.authz.boot.servlet.internal.request.RequestPaths;
+import dev.authz.boot.source.internal.Candidate;
+import dev.authz.boot.source.internal.Traffic;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.CallerScope;
+import dev.authz.core.intercept.AccessDeniedException;
+import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.text.internal.Text;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.vote.Requirement;
+import dev.authz.core.web.WebInvocation;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.web.cors.CorsUtils;
+
+/**
+ * All that the filter does under {@code authz.observe}. It logs Spring Security's denials, puts its answers beside the
+ * candidate's, and has it answer the denials of our own annotations. It wraps neither request nor response.
+ */
+public record Observer(
+        PolicyInForce rules,
+        Candidate candidate,
+        RequestPaths paths,
+        Replies replies,
+        ObjectProvider<ExternalSecurity> external)
+        implements FilterStage {
+    private static final Log log = LogFactory.getLog("dev.authz.decisions");
+    private static final String PASSAGE = Observer.class.getName();
+
+    /** How far one dispatch has come through a chain that has rules. */
+    private static final class Passage {
+        boolean granted;
+        boolean arrived;
+    }
+
+    /** Stands just before a chain's rules. */
+    public void beforeRules(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        Passage passage = new Passage();
+        request.setAttribute(PASSAGE, passage);
+        try {
+            chain.doFilter(request, response);
+        } catch (RuntimeException e) {
+            if (!passage.granted) {
+                note((HttpServletRequest) request, false);
+            }
+            throw e;
+        } finally {
+            passage.arrived = true;
+        }
+    }
+
+    /** Stands just behind them. */
+    public void afterRules(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        if (request.getAttribute(PASSAGE) instanceof Passage passage) {
+            passage.granted = true;
+        }
+        note((HttpServletRequest) request, true);
+        chain.doFilter(request, response);
+    }
+
+    /** Stands behind all chains, and so also meets the requests that no rule was asked about. */
+    @Override
+    public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
+            throws IOException, ServletException {
+        if (request.getAttribute(PASSAGE) instanceof Passage passage && !passage.arrived) {
+            passage.arrived = true;
+        } else {
+            note(request, true);
+        }
+        try {
+            next.proceed(request, response);
+        } catch (ServletException | RuntimeException e) {
+            AccessDeniedException denial = Causes.find(e, AccessDeniedException.class);
+            if (denial == null || !Replies.canAnswer(request, response)) {
+                throw e;
+            }
+            if (external.getObject().token() != null) {
+                throw external.getObject().handOver(denial);
+            }
+            replies.unauthorized(request, response, denial);
+        }
+    }
+
+    private void note(HttpServletRequest request, boolean granted) {
+        Candidate.Pairing pairing = candidate.pairing();
+        boolean logged = !granted && log.isDebugEnabled();
+        if ((pairing == null && !logged) || !wouldBeDecided(request)) {
+            return;
+        }
+        Supplier<Authentication> caller = Objects.requireNonNullElse(CallerScope.current(), Authentication::anonymous);
+        try {
+            String path = paths.dispatched(request);
+            Decision real = Observing.explained(
+                    rules.current(), new ServletInvocation(new UntouchedRequest(request), path, caller), granted);
+            if (logged) {
+                log.debug(real.explain());
+            }
+            // Our filter answers a preflight before the rules.
+            if (!CorsUtils.isPreFlightRequest(request)) {
+                new CandidateTrial(candidate, true).observe(real, request, path, caller);
+            }
+        } catch (AmbiguousPathException refused) {
+            if (pairing != null) {
+                countRefusal(
+                        pairing.traffic(),
+                        new ServletInvocation(request, request.getRequestURI().replaceAll(";[^/]*", ";"), caller),
+                        granted,
+                        refused);
+            }
+        } catch (RuntimeException | StackOverflowError e) {
+            log.debug("Observing a request failed: " + Text.failure(e));
+        }
+    }
+
+    private static void countRefusal(
+            Traffic traffic, WebInvocation request, boolean granted, AmbiguousPathException refused) {
+        traffic.count(Traffic.Count.COMPARED);
+        if (granted) {
+            traffic.differs(
+                    Decision.granted(request, Requirement.of("Spring Security"), ""),
+                    Decision.denied(request, Requirement.of("the refusal of a path with " + refused.kind()), ""),
+                    request);
+        }
+    }
+
+    private static boolean wouldBeDecided(HttpServletRequest request) {
+        return request.getDispatcherType() == DispatcherType.REQUEST
+                || (request.getDispatcherType() != DispatcherType.ASYNC
+                        && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) == null
+                        && !RequestPaths.isView(request));
+    }
+}

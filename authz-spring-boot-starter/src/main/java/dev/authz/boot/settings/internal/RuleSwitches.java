@@ -1,0 +1,112 @@
+package dev.authz.boot.settings.internal;
+
+import dev.authz.core.analysis.internal.Located;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.Profiles;
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.Literal;
+import org.springframework.expression.spel.ast.OpEQ;
+import org.springframework.expression.spel.ast.OpNE;
+import org.springframework.expression.spel.ast.StringLiteral;
+import org.springframework.expression.spel.ast.VariableReference;
+import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
+import org.springframework.expression.spel.support.SimpleEvaluationContext;
+import org.springframework.util.StringUtils;
+
+/** Reads the keys {@code when} and {@code profile}, which switch a rule off. */
+record RuleSwitches(Environment environment) {
+    private static final Pattern TWO_NAMES = Pattern.compile("[^\\s&|(!]\\s+[^\\s&|)]|(^|[&|(!])\\s*($|\\))|^\\s*[&|]");
+
+    /** Why the rule is off, or null. A faulty switch leaves it on, so that it is checked in full. */
+    @Nullable
+    String read(Section rule) {
+        Located when = rule.expression("when", "${docs.public}");
+        boolean unmet = when != null && isFalse(when, rule);
+        List<Located> profiles = rule.expressions("profile");
+        boolean inactive = !profiles.isEmpty()
+                && profiles.stream()
+                        .filter(profile -> isActive(profile, rule))
+                        .toList()
+                        .isEmpty();
+        // The expression is not shown, since a placeholder may have put a secret in it.
+        return unmet
+                ? "its \"when\" is false"
+                : inactive
+                        ? "it is for the profile "
+                                + profiles.stream().map(Located::text).collect(Collectors.joining(", "))
+                        : null;
+    }
+
+    private static boolean isFalse(Located when, Section rule) {
+        if (when.text().contains("${")) {
+            // The placeholder is reported already.
+            return false;
+        }
+        String cause;
+        try {
+            SpelExpression expression = new SpelExpressionParser().parseRaw(when.text());
+            cause = slipIn(expression.getAST());
+            Object value = cause != null
+                    ? null
+                    : expression.getValue(SimpleEvaluationContext.forReadOnlyDataBinding()
+                            .withInstanceMethods()
+                            .build());
+            if (value instanceof Boolean holds) {
+                return !holds;
+            }
+            cause = cause != null ? cause : "With its placeholders filled in, this is neither true nor false.";
+        } catch (RuntimeException e) {
+            cause = "With its placeholders filled in, this is not an expression of constants.";
+        }
+        rule.fault(
+                when.place(),
+                "when",
+                cause
+                        + " Write \"${docs.public}\" for a property that is true or false, and put text in quotes: \"'${auth.type}' == 'none'\".");
+        return false;
+    }
+
+    /** What SpEL would evaluate to the same result whatever the properties are. */
+    private static @Nullable String slipIn(SpelNode node) {
+        if (node instanceof VariableReference) {
+            return "There are no #variables here.";
+        }
+        if ((node instanceof OpEQ || node instanceof OpNE)
+                && node.getChild(0) instanceof Literal left
+                && node.getChild(1) instanceof Literal right
+                && (left instanceof StringLiteral) != (right instanceof StringLiteral)) {
+            return "One side of the comparison is in quotes and the other is not, so they are never equal.";
+        }
+        return IntStream.range(0, node.getChildCount())
+                .boxed()
+                .flatMap(i -> Stream.ofNullable(slipIn(node.getChild(i))))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private boolean isActive(Located profile, Section rule) {
+        String text = profile.text();
+        boolean malformed = TWO_NAMES.matcher(text).find()
+                || text.matches(".*['\"].*")
+                || StringUtils.countOccurrencesOf(text, "(") != StringUtils.countOccurrencesOf(text, ")");
+        try {
+            if (!malformed) {
+                return environment.acceptsProfiles(Profiles.of(text));
+            }
+        } catch (IllegalArgumentException e) {
+            // It is reported below.
+        }
+        rule.fault(
+                "profile",
+                profile,
+                "This is not a profile expression. Write one such as dev, \"!prod\" or \"dev & (eu | us)\".");
+        return true;
+    }
+}

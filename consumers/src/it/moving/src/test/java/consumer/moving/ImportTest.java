@@ -1,0 +1,218 @@
+package consumer.moving;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.security.authorization.AuthorityAuthorizationManager.hasAuthority;
+import static org.springframework.security.authorization.AuthorityAuthorizationManager.hasRole;
+
+import consumer.support.App;
+import jakarta.servlet.DispatcherType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.AuthorizationManagers;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.IpAddressAuthorizationManager;
+import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
+import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.AndRequestMatcher;
+import org.springframework.security.web.util.matcher.RegexRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+class ImportTest {
+    private static final AtomicInteger runs = new AtomicInteger();
+
+    public static class Guard {
+        public boolean lets(String id) {
+            return runs.incrementAndGet() > 0;
+        }
+    }
+
+    private static RequestMatcher path(String pattern) {
+        return PathPatternRequestMatcher.withDefaults().matcher(pattern);
+    }
+
+    static class Many {
+        @Bean
+        Guard guard() {
+            return new Guard();
+        }
+
+        @Bean
+        WebSecurityCustomizer ignoring() {
+            return web -> web.ignoring().requestMatchers(BootMatchers.staticFiles());
+        }
+
+        @Bean
+        @Order(1)
+        SecurityFilterChain actuator(HttpSecurity http) throws Exception {
+            return Moves.basic(http)
+                    .securityMatcher(BootMatchers.anyEndpoint())
+                    .authorizeHttpRequests(rules -> rules.requestMatchers(BootMatchers.health())
+                            .permitAll()
+                            .anyRequest()
+                            .hasRole("ADMIN"))
+                    .build();
+        }
+
+        @Bean
+        @Order(2)
+        SecurityFilterChain api(HttpSecurity http, ApplicationContext context) throws Exception {
+            DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+            handler.setApplicationContext(context);
+            WebExpressionAuthorizationManager byBean =
+                    new WebExpressionAuthorizationManager("hasRole('ADMIN') or @guard.lets(#id)");
+            byBean.setExpressionHandler(handler);
+            return Moves.basic(http)
+                    .securityMatcher("/api/**")
+                    .authorizeHttpRequests(rules -> rules.dispatcherTypeMatchers(DispatcherType.ERROR)
+                            .permitAll()
+                            .requestMatchers("/elsewhere")
+                            .permitAll()
+                            .requestMatchers("/*/docs")
+                            .permitAll()
+                            .requestMatchers("/api/bean/{id}")
+                            .access(byBean)
+                            .requestMatchers(request -> runs.incrementAndGet() < 0)
+                            .permitAll()
+                            .requestMatchers("/api/own/{id}")
+                            .access(new WebExpressionAuthorizationManager("#id == principal.username"))
+                            .requestMatchers("/api/lan")
+                            .access(IpAddressAuthorizationManager.hasIpAddress("10.1.0.0/16"))
+                            .requestMatchers("/api/both")
+                            .access(AuthorizationManagers.allOf(
+                                    hasRole("CLERK"), AuthorizationManagers.not(hasAuthority("read"))))
+                            .requestMatchers("/api/nobeans")
+                            .access(new WebExpressionAuthorizationManager("@guard.lets('x')"))
+                            .requestMatchers("/api/number/{id}")
+                            .access(new WebExpressionAuthorizationManager("#id == 1"))
+                            .requestMatchers("/api/type")
+                            .access(new WebExpressionAuthorizationManager("T(Boolean).TRUE"))
+                            .requestMatchers("/api/lambda")
+                            .access((caller, call) -> new AuthorizationDecision(runs.incrementAndGet() > 0))
+                            .requestMatchers(
+                                    new AndRequestMatcher(path("/api/hook"), request -> runs.incrementAndGet() > 0))
+                            .permitAll()
+                            .requestMatchers(RegexRequestMatcher.regexMatcher("/api/old/v[0-9]+"))
+                            .hasRole("ADMIN")
+                            .requestMatchers("/api/old/help")
+                            .permitAll())
+                    .build();
+        }
+    }
+
+    @Test
+    void chainsAreFlattenedAndNothingIsGuessedOrRun(@TempDir Path folder) throws IOException {
+        String document;
+        runs.set(0);
+        try (App app = Moves.observe(Many.class)) {
+            document = Moves.document(app);
+            assertThat(runs).hasValue(0);
+            List<String> rules = Moves.rulesOf(document);
+            assertThat(rules.get(0)).startsWith("[/css/**, /js/**").endsWith("] permitAll");
+            assertThat(rules.get(1)).isEqualTo("/actuator/health/** permitAll");
+            assertThat(rules.get(2)).contains("/actuator/authz/**").endsWith("hasRole('ADMIN')");
+            assertThat(rules)
+                    .endsWith(
+                            "/api/docs permitAll",
+                            "/api/bean/{id} hasRole('ADMIN') or @guard.lets(#id)",
+                            "/api/own/{id} #id == principal.username",
+                            "/api/lan hasIpAddress('10.1.0.0/16')",
+                            "/api/both hasRole('CLERK') and (!hasAuthority('read'))",
+                            "/api/nobeans denyAll",
+                            "/api/number/{id} denyAll",
+                            "/api/type denyAll",
+                            "/api/lambda denyAll",
+                            "/api/hook denyAll",
+                            "/api/old/** denyAll",
+                            "/api/** denyAll",
+                            "/** permitAll");
+            assertThat((List<?>) Moves.parsed(app.get("/actuator/authz/import")
+                                    .as("admin")
+                                    .body())
+                            .get("untranslated"))
+                    .hasSize(7);
+            assertThat(app.get("/actuator/authz").as("admin").body())
+                    .contains("matcher: /elsewhere")
+                    .doesNotContain("Never reached in");
+        }
+        assertThat(document).contains("allowed-beans: guard", "# - path: /api/old/help");
+        Path file = Files.writeString(folder.resolve("rules.yml"), document);
+        try (App app = Moves.observe(Many.class, "authz.candidate.file=" + file)) {
+            runs.set(0);
+            app.get("/api/bean/1").as("user").send();
+            assertThat(runs).as("the candidate does not call the bean again").hasValue(1);
+            assertThat(Moves.parsed(app.get("/actuator/authz/compare")
+                                    .as("admin")
+                                    .body())
+                            .get("fault"))
+                    .isNull();
+        }
+    }
+
+    @Test
+    void aManagementPortHasNoServletPath() {
+        try (App app = Moves.observe(
+                Many.class,
+                "management.server.port=0",
+                "management.server.address=127.0.0.1",
+                "spring.mvc.servlet.path=/shop")) {
+            assertThat(Moves.rulesOf(app.management("/actuator/authz/import")
+                            .header("Accept", "application/yaml")
+                            .as("admin")
+                            .body()))
+                    .contains("/actuator/health/** permitAll")
+                    .anyMatch(rule -> rule.startsWith("[/shop/css/**"))
+                    .anyMatch(rule -> rule.endsWith("/api/lan hasIpAddress('10.1.0.0/16')"));
+            assertThat(app.management("/actuator/authz").as("user").status()).isEqualTo(403);
+        }
+    }
+
+    static class WithHierarchy {
+        @Bean
+        static RoleHierarchy roles() {
+            return RoleHierarchyImpl.fromHierarchy("ROLE_ADMIN > ROLE_CLERK");
+        }
+
+        @Bean
+        SecurityFilterChain web(HttpSecurity http) throws Exception {
+            return Moves.basic(http)
+                    .formLogin(form -> form.loginPage("/signin").permitAll())
+                    .logout(logout -> logout.logoutSuccessUrl("/?bye").permitAll())
+                    .authorizeHttpRequests(rules -> rules.requestMatchers("/signin")
+                            .permitAll()
+                            .requestMatchers("/dsl")
+                            .hasRole("CLERK")
+                            .requestMatchers("/manager")
+                            .access(hasRole("CLERK"))
+                            .requestMatchers("/expression")
+                            .access(new WebExpressionAuthorizationManager("hasRole('CLERK')"))
+                            .anyRequest()
+                            .authenticated())
+                    .build();
+        }
+    }
+
+    @Test
+    void aManagerThatLacksTheHierarchyIsUntranslated() {
+        try (App app = Moves.observe(WithHierarchy.class)) {
+            assertThat(Moves.rulesOf(Moves.document(app)))
+                    .contains("/signin permitAll", "/dsl hasRole('CLERK')", "/manager denyAll", "/expression denyAll")
+                    .doesNotContain("/ permitAll")
+                    .endsWith("/** authenticated");
+            assertThat(Moves.document(app)).contains("[ROLE_ADMIN]");
+        }
+    }
+}
