@@ -94,7 +94,9 @@
                 <param>dev.authz.core.path.*</param>
                 <param>dev.authz.core.rule.*</param>
                 <param>dev.authz.core.engine.*</param>
-                <param>dev.authz.core.policy.internal.RuleCompiler</param>
+                <param>dev.authz.core.policy.*</param>
+                <param>dev.authz.core.compare.*</param>
+                <param>dev.authz.core.identity.internal.AuthorityNames</param>
               </targetClasses>
               <targetTests>
                 <param>dev.authz.core.*Test</param>

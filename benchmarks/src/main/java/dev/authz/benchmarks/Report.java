@@ -4,7 +4,7 @@ import dev.authz.benchmarks.Jmh.Case;
 import java.text.NumberFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -14,10 +14,21 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Runs the chosen parts, and prints their figures and how they stand to the targets as Markdown tables. */
+/** Runs the chosen parts, and prints their figures as Markdown tables. */
 public final class Report {
     private static final List<String> PARTS = List.of(
-            "peers", "scaling", "expressions", "methods", "threads", "loading", "comparing", "start", "tomcat", "soak");
+            "peers",
+            "scaling",
+            "expressions",
+            "methods",
+            "threads",
+            "loading",
+            "refusing",
+            "comparing",
+            "start",
+            "tomcat",
+            "tokens",
+            "soak");
     private static final List<String> CONTENDERS = List.of("authz", "dsl", "spel", "voters", "shiro", "casbin");
     private static final List<String> LABELS = List.of(
             "authz",
@@ -29,8 +40,7 @@ public final class Report {
 
     private final List<String> times =
             new ArrayList<>(List.of("| ns a decision | 3 rules | 100 | 1,000 | 200 mixed |", "|---|--:|--:|--:|--:|"));
-    private final List<String> targets =
-            new ArrayList<>(List.of("| Measure | Figures | Result | Target | Met |", "|---|---|--:|--:|---|"));
+    private final List<String> results = new ArrayList<>(List.of("| Measure | Figures | Result |", "|---|---|--:|"));
 
     private Report() {}
 
@@ -49,6 +59,8 @@ public final class Report {
                 case "methods" -> report.methods();
                 case "threads" -> report.threads();
                 case "loading" -> report.loading();
+                case "refusing" -> report.refusing();
+                case "tokens" -> report.tokens();
                 case "comparing" -> report.comparing();
                 case "start" -> report.start();
                 case "tomcat" -> report.tomcat();
@@ -56,7 +68,7 @@ public final class Report {
             }
         }
         System.out.println("\n" + (parts.contains("peers") ? String.join("\n", report.times) + "\n\n" : "")
-                + String.join("\n", report.targets));
+                + String.join("\n", report.results));
     }
 
     private void peers() {
@@ -74,11 +86,11 @@ public final class Report {
                     thousand[i],
                     i < mixed.length ? format("%,.0f", mixed[i]) : ""));
         }
-        faster("the DSL, 3 rules", three, 2);
-        faster("the DSL, 100 rules", hundred, 15);
-        faster("the DSL, 1,000 rules", thousand, 100);
-        faster("the DSL, 200 mixed rules", mixed, 10);
-        faster("the legacy voters, 3 rules", new double[] {three[0], three[CONTENDERS.indexOf("voters")]}, 5);
+        faster("the DSL, 3 rules", three);
+        faster("the DSL, 100 rules", hundred);
+        faster("the DSL, 1,000 rules", thousand);
+        faster("the DSL, 200 mixed rules", mixed);
+        faster("the legacy voters, 3 rules", new double[] {three[0], three[CONTENDERS.indexOf("voters")]});
     }
 
     private static double[] decisions(String workload, List<String> contenders) {
@@ -86,46 +98,61 @@ public final class Report {
     }
 
     /** Takes our time and then the peer's. */
-    private void faster(String than, double[] nanos, double target) {
-        atLeast(
-                "Times faster than " + than,
-                format("%,.0f ns against %,.0f", nanos[0], nanos[1]),
-                nanos[1] / nanos[0],
-                target);
+    private void faster(String than, double[] nanos) {
+        row("Times faster than " + than, format("%,.0f ns against %,.0f", nanos[0], nanos[1]), nanos[1] / nanos[0]);
     }
 
     private void scaling() {
         double[] sizes = Jmh.inTurns(Stream.of("10000", "100").map(rules -> Case.decision("authz", rules)));
-        atMost(
+        row(
                 "Time at 10,000 rules over that at 100",
                 format("%.0f ns and %.0f", sizes[0], sizes[1]),
-                sizes[0] / sizes[1],
-                2);
+                sizes[0] / sizes[1]);
         double[] places = Jmh.inTurns(Stream.of("first", "last", "none").map(place -> Case.decision("authz", place)));
         DoubleSummaryStatistics range = Arrays.stream(places).summaryStatistics();
-        atMost(
+        row(
                 "Slowest over fastest of the first of 10,000 rules, the last, and no match",
                 format("%.0f ns, %.0f and %.0f", places[0], places[1], places[2]),
-                range.getMax() / range.getMin(),
-                2);
-        atMost(
+                range.getMax() / range.getMin());
+        row(
                 "Bytes allocated for a decision",
                 "200 mixed rules, with the Decision kept",
-                Jmh.allocatedBytes(new Case("DecisionBenchmark.keepDecision", 1, Map.of("workload", "mixed"))),
-                100);
+                Jmh.allocatedBytes(new Case("DecisionBenchmark.keepDecision", 1, Map.of("workload", "mixed"))));
     }
 
     private void expressions() {
-        faster("the SpEL manager, with a path variable", decisions("variable", List.of("authz", "spel")), 1);
-        faster("the SpEL manager, with a bean", decisions("bean", List.of("authz", "spel")), 1);
+        faster("the SpEL manager, with a path variable", decisions("variable", List.of("authz", "spel")));
+        faster("the SpEL manager, with a bean", decisions("bean", List.of("authz", "spel")));
     }
 
     private void methods() {
-        faster(
-                "Spring Security's granted `@PreAuthorize` call",
-                Jmh.inTurns(Stream.of("authz", "spring-security")
-                        .map(contender -> new Case("MethodBenchmark.call", 1, Map.of("contender", contender)))),
-                8);
+        for (int check = 0; check < MethodBenchmark.CHECKS.size(); check++) {
+            for (String held : List.of("5", "300")) {
+                String position = String.valueOf(check);
+                faster(
+                        "method security, `" + MethodBenchmark.CHECKS.get(check) + "`, " + held + " authorities",
+                        Jmh.inTurns(Stream.of("authz", "spring-security")
+                                .map(contender -> new Case(
+                                        "MethodBenchmark.call",
+                                        1,
+                                        Map.of("contender", contender, "check", position, "authorities", held)))));
+            }
+        }
+    }
+
+    private void refusing() {
+        double[] nanos = Jmh.inTurns(Stream.concat(Stream.of("none"), RefusalBenchmark.FAULTS.stream())
+                .map(fault -> new Case("RefusalBenchmark.load", 1, Map.of("fault", fault))));
+        int slowest = IntStream.range(1, nanos.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> nanos[i]))
+                .orElseThrow();
+        row(
+                "Refusing a document of 15 MiB over loading a sound one, at worst",
+                format(
+                        "%.2f s for %s, %.2f for unknown keys, and %.2f",
+                        nanos[slowest] / 1e9, RefusalBenchmark.FAULTS.get(slowest - 1), nanos[1] / 1e9, nanos[0] / 1e9),
+                nanos[slowest] / nanos[0]);
     }
 
     private void threads() {
@@ -133,22 +160,20 @@ public final class Report {
                 .flatMap(benchmark -> Stream.of(1, 2)
                         .map(threads ->
                                 new Case("DecisionBenchmark." + benchmark, threads, Map.of("workload", "1000")))));
-        atLeast(
+        row(
                 "Throughput of two threads over one",
                 format("a loop that shares nothing gains %.2f", 2 * nanos[2] / nanos[3]),
-                2 * nanos[0] / nanos[1],
-                1.8);
+                2 * nanos[0] / nanos[1]);
     }
 
     private void loading() {
         double[] nanos = Jmh.inTurns(
                 Stream.of("10000", "1000").map(rules -> new Case("LoadingBenchmark.load", 1, Map.of("rules", rules))));
-        atMost(
+        row(
                 "Loading and analysing 10,000 rules over 1,000",
                 format("%.1f ms and %.1f", nanos[0] / 1e6, nanos[1] / 1e6),
-                nanos[0] / nanos[1],
-                15);
-        atMost("Bytes retained for a pattern", "10,000 rules", LoadingBenchmark.retainedBytesPerPattern(), 2_000);
+                nanos[0] / nanos[1]);
+        row("Bytes retained for a pattern", "10,000 rules", LoadingBenchmark.retainedBytesPerPattern());
     }
 
     private void comparing() {
@@ -159,22 +184,20 @@ public final class Report {
                             .map(rules -> new Case(
                                     "ComparisonBenchmark.compare", 1, Map.of("rules", rules, "changed", changed)))));
             String which = changed.equals("last") ? "a last one for `/**`" : "the middle one";
-            atMost(
+            row(
                     "Comparing 1,000 rules that differ in " + which + ", over loading them",
                     format("%.2f ms and %.2f", nanos[1] / 1e6, nanos[0] / 1e6),
-                    nanos[1] / nanos[0],
-                    3);
-            atMost(
+                    nanos[1] / nanos[0]);
+            row(
                     "The same for 10,000 rules over 1,000",
                     format("%.2f ms and %.2f", nanos[2] / 1e6, nanos[1] / 1e6),
-                    nanos[2] / nanos[1],
-                    15);
+                    nanos[2] / nanos[1]);
         }
     }
 
     private void start() throws Exception {
         List<StartUp.Round> rounds = StartUp.measure();
-        atMost(
+        row(
                 "What the checks add to the start of 2,000 beans and 1,000 endpoints",
                 format(
                         "%.2f s of %.1f; %.1f s with no authz and no proxies",
@@ -183,27 +206,68 @@ public final class Report {
                         median(rounds.stream().map(StartUp.Round::without).toList())),
                 median(rounds.stream()
                         .map(round -> round.checks() / (round.with() - round.checks()))
-                        .toList()),
-                0.1);
+                        .toList()));
     }
 
+    /** Only granted requests: a denied one skips the handler, which would flatter any guard. */
     private void tomcat() throws Exception {
-        Map<String, List<Double>> rates = Throughput.measure();
-        List<Double> none = Objects.requireNonNull(rates.get("none"));
-        Function<String, List<Double>> shares = guard -> IntStream.range(0, none.size())
-                .mapToObj(i -> Objects.requireNonNull(rates.get(guard)).get(i) / none.get(i))
+        List<String> guards = List.of("none", "header", "authz", "spring-security");
+        List<Workload.Call> calls = Workload.named(Server.RULES).calls();
+        Function<Workload.Call, Throughput.Request> request =
+                call -> new Throughput.Request(call.uri(), Server.basic(call.caller()));
+        try (Throughput servers = new Throughput()) {
+            servers.start(Server.class, guards);
+            for (String guard : guards) {
+                for (Workload.Call call : calls.subList(0, 200)) {
+                    servers.expect(guard, request.apply(call), call.granted() || guards.indexOf(guard) < 2 ? 200 : 403);
+                }
+            }
+            Map<String, List<Double>> rates = servers.measure(
+                    calls.stream().filter(Workload.Call::granted).map(request).toList(), true);
+            share(
+                    "Requests a second through Tomcat, over a filter that only sets `Cache-Control`",
+                    rates,
+                    "authz",
+                    "header");
+            share("The same over no filter", rates, "authz", "none");
+            share("Spring Security's, over no filter", rates, "spring-security", "none");
+        }
+    }
+
+    private void tokens() throws Exception {
+        try (Throughput servers = new Throughput()) {
+            servers.start(TokenServer.class, TokenServer.STEPS);
+            for (boolean granted : List.of(true, false)) {
+                String bearer = TokenServer.bearer(granted);
+                List<Throughput.Request> requests = IntStream.range(0, TokenServer.RULES)
+                        .mapToObj(i -> new Throughput.Request("/r" + i + "/x", bearer))
+                        .toList();
+                for (String step : TokenServer.STEPS) {
+                    for (Throughput.Request request : requests) {
+                        servers.expect(step, request, granted ? 200 : 403);
+                    }
+                }
+                Map<String, List<Double>> rates = servers.measure(requests, granted);
+                String kind = (granted ? "Granted" : "Denied") + " requests with a JWT, over Spring Security alone: ";
+                share(kind + "observing", rates, "observing", "before");
+                share(kind + "with a candidate", rates, "candidate", "before");
+                share(kind + "the rules moved", rates, "moved", "before");
+            }
+        }
+    }
+
+    private void share(String measure, Map<String, List<Double>> rates, String variant, String peer) {
+        List<Double> theirs = Objects.requireNonNull(rates.get(peer));
+        List<Double> shares = IntStream.range(0, theirs.size())
+                .mapToObj(i -> Objects.requireNonNull(rates.get(variant)).get(i) / theirs.get(i))
+                .sorted()
                 .toList();
-        List<Double> ours = shares.apply("authz");
-        atLeast(
-                "Requests a second through Tomcat over no security",
+        row(
+                measure,
                 format(
-                        "%,.0f a second without; rounds from %.2f to %.2f; Spring Security %.2f",
-                        median(none),
-                        Collections.min(ours),
-                        Collections.max(ours),
-                        median(shares.apply("spring-security"))),
-                median(ours),
-                0.95);
+                        "the peer has %,.0f a second; the middle half of the rounds is %.2f to %.2f",
+                        median(theirs), shares.get(shares.size() / 4), shares.get(3 * shares.size() / 4)),
+                median(shares));
     }
 
     private void soak() throws Exception {
@@ -211,42 +275,22 @@ public final class Report {
         List<Long> heap = outcome.heap();
         long first = heap.get(0);
         long last = heap.get(heap.size() - 1);
-        atMost(
-                "Wrong answers in two minutes of mixed callers",
-                format("%,d requests", outcome.requests()),
-                (double) outcome.wrong(),
-                0);
-        atMost(
+        row("Wrong answers in two minutes of mixed callers", format("%,d requests", outcome.requests()), (double)
+                outcome.wrong());
+        row(
                 "Live heap after those two minutes, over that after 15 seconds",
                 format("%.1f MB and %.1f", last / 1e6, first / 1e6),
-                last / (double) first,
-                1.05);
+                last / (double) first);
     }
 
     private static double median(List<Double> values) {
         return values.stream().sorted().toList().get(values.size() / 2);
     }
 
-    private void atLeast(String measure, String figures, double result, double target) {
-        target(measure, figures, result, "≥ ", target, result >= target);
-    }
-
-    private void atMost(String measure, String figures, double result, double target) {
-        target(measure, figures, result, "≤ ", target, result <= target);
-    }
-
-    private void target(String measure, String figures, double result, String bound, double target, boolean met) {
+    private void row(String measure, String figures, double result) {
         NumberFormat number = NumberFormat.getInstance(Locale.ENGLISH);
         number.setMaximumFractionDigits(result < 10 ? 2 : result < 100 ? 1 : 0);
-        targets.add("| "
-                + String.join(
-                        " | ",
-                        measure,
-                        figures,
-                        number.format(result),
-                        bound + number.format(target),
-                        met ? "yes" : "**no**")
-                + " |");
+        results.add("| " + String.join(" | ", measure, figures, number.format(result)) + " |");
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

@@ -1,6 +1,12 @@
 package dev.authz.benchmarks;
 
 import dev.authz.boot.AuthzAutoConfiguration;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -14,11 +20,21 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Configuration;
 
-/** A Spring MVC application on Tomcat with 1,000 rules, guarded by "authz", "spring-security" or "none". */
+/** A Spring MVC application on Tomcat with 1,000 rules, guarded by "authz", "spring-security", "header" or "none". */
 @Configuration(proxyBeanMethods = false)
 @EnableAutoConfiguration
 public class Server {
     static final String RULES = "1000";
+    static final Map<String, Object> SETTINGS = Map.of(
+            "server.address",
+            "127.0.0.1",
+            "server.port",
+            0,
+            "spring.main.banner-mode",
+            "off",
+            "server.tomcat.max-keep-alive-requests",
+            -1);
+
     private static final String SECURITY = "org.springframework.boot.security.autoconfigure.";
     static final List<String> SPRING_SECURITY = List.of(
             SECURITY + "SecurityAutoConfiguration",
@@ -33,15 +49,7 @@ public class Server {
     }
 
     static ConfigurableApplicationContext start(String guard, Class<?>... beans) {
-        Map<String, Object> settings = new HashMap<>(Map.of(
-                "server.address",
-                "127.0.0.1",
-                "server.port",
-                0,
-                "spring.main.banner-mode",
-                "off",
-                "server.tomcat.max-keep-alive-requests",
-                -1));
+        Map<String, Object> settings = new HashMap<>(SETTINGS);
         List<String> excluded = new ArrayList<>(guard.equals("spring-security") ? List.of() : SPRING_SECURITY);
         if (guard.equals("authz")) {
             List<Workload.Line> lines = Workload.named(RULES).rules();
@@ -60,7 +68,20 @@ public class Server {
         settings.put("spring.autoconfigure.exclude", String.join(",", excluded));
         SpringApplicationBuilder application =
                 new SpringApplicationBuilder(Server.class).sources(beans).properties(settings);
+        if (guard.equals("header")) {
+            application.sources(OnlyPrivate.class);
+        }
         return (guard.equals("spring-security") ? application.sources(WithSpringSecurity.class) : application).run();
+    }
+
+    /** The least that any guard must do for a protected reply. */
+    static class OnlyPrivate implements Filter {
+        @Override
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws IOException, ServletException {
+            ((HttpServletResponse) response).setHeader("Cache-Control", "private");
+            chain.doFilter(request, response);
+        }
     }
 
     static int portOf(ApplicationContext context) {
@@ -68,10 +89,15 @@ public class Server {
     }
 
     /** Prints its port, and serves until its standard input closes, so that it cannot outlive the run. */
-    public static void main(String[] arguments) throws IOException {
-        try (ConfigurableApplicationContext context = start(arguments[0], Hello.class)) {
+    static void serve(ConfigurableApplicationContext context) throws IOException {
+        try (context) {
             System.out.println(portOf(context));
             System.in.readAllBytes();
         }
+    }
+
+    /** Takes the guard. */
+    public static void main(String[] arguments) throws IOException {
+        serve(start(arguments[0], Hello.class));
     }
 }

@@ -1,5 +1,6 @@
 package dev.authz.core.identity;
 
+import dev.authz.core.identity.internal.AuthorityNames;
 import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.identity.internal.NamedPrincipal;
 import java.security.Principal;
@@ -27,6 +28,12 @@ public final class Authentication {
             @Override
             public Authentication with(Authentication caller, @Nullable Object token) {
                 return new Authentication(caller.name, caller.principal, caller.authorities, caller.level, token);
+            }
+
+            @Override
+            public Authentication of(String name, @Nullable Object principal, AuthorityNames held, Object token) {
+                return new Authentication(
+                        name, principal != null ? principal : new NamedPrincipal(name), held, Level.FULL, token);
             }
         });
     }

@@ -19,6 +19,7 @@ public final class Faults {
     private static final Pattern LINE = Pattern.compile(":([0-9]{1,9})$");
 
     private static final int MOST_KEPT = 1_000;
+    private static final int MOST_REPEATED = 10 * MOST_KEPT;
     private static final Finding MORE = new Finding(
             Finding.Severity.ERROR,
             "authz",
@@ -27,6 +28,7 @@ public final class Faults {
 
     private final Set<Finding> found = new LinkedHashSet<>();
     private int dropped;
+    private int repeated;
 
     /** The refusal for a fault after which nothing more can be checked. */
     public static InvalidConfigurationException single(String place, String text, String message) {
@@ -38,17 +40,19 @@ public final class Faults {
     }
 
     private void keep(Finding fault) {
-        if (found.size() < MOST_KEPT) {
+        if (found.contains(fault)) {
+            repeated++;
+        } else if (found.size() < MOST_KEPT) {
             found.add(fault);
-        } else if (!found.contains(fault)) {
+        } else {
             found.add(MORE);
             dropped++;
         }
     }
 
-    /** Whether the report has been cut short, so that looking for more faults is wasted work. */
+    /** Whether the report has been cut short or only repeats itself, so that looking for more faults is wasted work. */
     public boolean isFull() {
-        return dropped > 0;
+        return dropped > 0 || repeated > MOST_REPEATED;
     }
 
     public void add(String key, Located value, String message) {

@@ -13,6 +13,8 @@ public final class IdentityAccess {
         Object of(Authentication caller);
 
         Authentication with(Authentication caller, @Nullable Object token);
+
+        Authentication of(String name, @Nullable Object principal, AuthorityNames held, Object token);
     }
 
     /** The graph behind a hierarchy. */
@@ -41,6 +43,13 @@ public final class IdentityAccess {
 
     public static Authentication withOrigin(Authentication caller, @Nullable Object token) {
         return origins.with(caller, token);
+    }
+
+    /** A fully signed-in caller who shares these authorities, and does not copy them. */
+    public static Authentication signedIn(String name, @Nullable Object principal, AuthorityNames held, Object token) {
+        // Its class installs the origins as it is loaded.
+        Authentication.anonymous();
+        return origins.of(name, principal, held, token);
     }
 
     public static HierarchyGraph graphOf(RoleHierarchy hierarchy) {

@@ -84,9 +84,12 @@ public final class RuleCompiler {
                     "The rule requires nothing. Add \"access\", such as \"access: authenticated\", or \"attributes\".");
         }
         List<UrlPattern> patterns = patterns(draft, own);
-        draft.methods().forEach(method -> checkMethod(method, own));
+        draft.methods().stream().takeWhile(unused -> !own.isFull()).forEach(method -> checkMethod(method, own));
         Expression expression = draft.access() == null ? null : expression(draft.access(), patterns, own);
         for (Located attribute : draft.attributes()) {
+            if (own.isFull()) {
+                break;
+            }
             engine.whyUnsupported(attribute.text()).ifPresent(why -> own.add("attributes", attribute, why));
         }
         faults.addAll(own.list());
@@ -108,6 +111,9 @@ public final class RuleCompiler {
         }
         List<UrlPattern> patterns = new ArrayList<>();
         for (Located path : draft.paths()) {
+            if (own.isFull()) {
+                break;
+            }
             try {
                 patterns.add(PatternParser.parse(path.text(), paths, segments));
             } catch (IllegalArgumentException e) {

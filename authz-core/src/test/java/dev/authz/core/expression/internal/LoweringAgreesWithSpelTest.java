@@ -30,9 +30,9 @@ class LoweringAgreesWithSpelTest {
     void anExpressionGivesWhatSpelGives(
             @ForAll("expressions") String text, @ForAll("callers") List<Authentication> callers) {
         var reference = new SpelExpressionParser().parseExpression(text);
-        // A comparison is never lowered, so the second rule sends the same text through the engine's own SpEL root.
+        // A ternary is never lowered, so the second rule sends the same text through the engine's own SpEL root.
         Authorizer authorizer = authorizer(
-                        Rule.path("/lowered").access(text), Rule.path("/spel").access("(" + text + ") == true"))
+                        Rule.path("/lowered").access(text), Rule.path("/spel").access("(" + text + ") ? true : false"))
                 .roleHierarchy(HIERARCHY)
                 .build();
         Expression compiled = Expression.compile(

@@ -1,6 +1,7 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.core.expression.internal.ForeignTypes;
+import dev.authz.core.identity.internal.AuthorityNames;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.security.Principal;
 import java.util.ArrayList;
@@ -19,19 +20,31 @@ import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
 
 /** Turns Spring Security's authentications into callers, and back. */
-public record Tokens(AuthenticationTrustResolver trust) implements ForeignTypes {
+public final class Tokens implements ForeignTypes {
+    private final AuthenticationTrustResolver trust;
+    private final TokenAuthorities authorities = new TokenAuthorities();
+
+    Tokens(AuthenticationTrustResolver trust) {
+        this.trust = trust;
+    }
+
+    public AuthenticationTrustResolver trust() {
+        return trust;
+    }
+
     dev.authz.core.identity.Authentication callerOf(Authentication token) {
         var anonymous = dev.authz.core.identity.Authentication.anonymous();
         if (!token.isAuthenticated()) {
             return anonymous;
         }
-        List<String> held = namesOf(token.getAuthorities());
-        var caller = trust.isAnonymous(token)
-                ? anonymous.withAuthorities(held)
-                : dev.authz.core.identity.Authentication.of(Objects.toString(token.getName(), ""), held);
+        AuthorityNames held = authorities.of(token);
         Object principal = token.getPrincipal();
-        caller = principal == null ? caller : caller.withPrincipal(principal);
-        return IdentityAccess.withOrigin(trust.isRememberMe(token) ? caller.remembered() : caller, token);
+        if (trust.isAnonymous(token)) {
+            var caller = anonymous.withAuthorities(held);
+            return IdentityAccess.withOrigin(principal == null ? caller : caller.withPrincipal(principal), token);
+        }
+        var caller = IdentityAccess.signedIn(Objects.toString(token.getName(), ""), principal, held, token);
+        return trust.isRememberMe(token) ? caller.remembered() : caller;
     }
 
     /** An authority that is too complex for a name has none. */

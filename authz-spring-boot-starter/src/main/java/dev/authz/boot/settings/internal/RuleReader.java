@@ -52,6 +52,9 @@ public final class RuleReader {
 
     /** Reads one item of the list. Throws {@link InvalidConfigurationException} once a limit is passed. */
     public void add(Node item) {
+        if (faults.isFull()) {
+            throw new InvalidConfigurationException(faults.list());
+        }
         patterns++;
         if (item instanceof Node.Fields mapping) {
             RuleDraft draft = rule(mapping);

@@ -260,6 +260,10 @@ public final class Section {
     /** Reports each key that was not asked for. Its value is not shown, since it may be a password. */
     public void refuseOtherKeys() {
         for (Field field : unread.values()) {
+            if (faults.isFull()) {
+                faulty = true;
+                return;
+            }
             String nearest = Spelling.didYouMean(field.written(), known);
             // A slip of punctuation turns a password into a key.
             boolean secret = known.contains("password")

@@ -122,4 +122,13 @@ record SpelContext(
     public void setVariable(String name, @Nullable Object value) {
         throw new IllegalStateException("An expression may not assign");
     }
+
+    /** Throws for a value that a rule may not hold. */
+    @Nullable
+    Object admitted(@Nullable Object value) {
+        if (sandboxed) {
+            Sandbox.admit(value);
+        }
+        return value;
+    }
 }

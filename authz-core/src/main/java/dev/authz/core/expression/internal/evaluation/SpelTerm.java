@@ -17,12 +17,12 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.standard.SpelExpression;
 
-/** A part of an expression that SpEL evaluates. */
+/** A part of an expression that reads more than the caller's authorities, and means what it does in SpEL. */
 final class SpelTerm extends Term {
     private final SpelExpression expression;
+    private final Value lowered;
     private final ExpressionUse use;
     private final ExpressionEnvironment environment;
     private final List<String> authorities;
@@ -41,7 +41,8 @@ final class SpelTerm extends Term {
         this.comparisons = !negated && SpelSyntax.isOneTestOfEquality(node, ComparingMethods.NAMES)
                 ? Comparisons.TOLERANT
                 : Comparisons.STRICT;
-        this.expression = new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, SpelSyntax.INTERPRETED);
+        this.expression = ValueLowering.bySpel(node);
+        this.lowered = ValueLowering.lower(node);
         this.use = use;
         this.environment = environment;
         this.authorities = authorities;
@@ -51,7 +52,7 @@ final class SpelTerm extends Term {
     @Nullable
     Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
         ExpressionRoot root = new ExpressionRoot(environment, caller, invocation, bindings);
-        Object value = expression.getValue(new SpelContext(
+        Object value = lowered.in(new SpelContext(
                 use == ExpressionUse.RULE, comparisons, environment, invocation, bindings, root, new ArrayList<>()));
         // SpEL would convert "yes" or "1" to true, and such text may come from the caller.
         if (value instanceof Boolean holds) {

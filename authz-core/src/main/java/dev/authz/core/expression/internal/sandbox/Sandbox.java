@@ -78,9 +78,7 @@ public final class Sandbox extends ComparingMethods implements PropertyAccessor 
             // SpEL reuses this for a later receiver that it takes to be of the same type.
             check(context, receiver, AllowList.of(receiver.getClass(), method), member);
             for (int i = 0; i < arguments.length; i++) {
-                // Indexing a list or map passes no hook, so what it yields is checked where it is used.
-                admit(arguments[i]);
-                arguments[i] = arguments[i] instanceof RequestView view ? view.live() : arguments[i];
+                arguments[i] = handedOver(arguments[i]);
             }
             TypedValue result = comparing.execute(context, receiver, arguments);
             admit(result.getValue());
@@ -88,13 +86,24 @@ public final class Sandbox extends ComparingMethods implements PropertyAccessor 
         };
     }
 
-    private static void check(EvaluationContext context, Object target, AllowList allowed, String member) {
+    /** An argument as a method gets it. Indexing a list or map passes no hook, so what it yields is checked here. */
+    public static @Nullable Object handedOver(@Nullable Object argument) {
+        admit(argument);
+        return argument instanceof RequestView view ? view.live() : argument;
+    }
+
+    /** The method through which SpEL reads a property, if it is not a field. */
+    public static @Nullable Method getterOf(Class<?> type, String name) {
+        return INSTANCE.properties.getter(type, name);
+    }
+
+    public static void check(EvaluationContext context, Object target, AllowList allowed, String member) {
         if (!((RuleReach) context).permits(target, allowed)) {
             throw refused(member + " of " + ClassUtils.getUserClass(target).getName());
         }
     }
 
-    static void admit(@Nullable Object value) {
+    public static void admit(@Nullable Object value) {
         if (value != null && OffLimits.type(value.getClass())) {
             throw refused(value.getClass().getName());
         }
@@ -120,9 +129,14 @@ public final class Sandbox extends ComparingMethods implements PropertyAccessor 
             super(false);
         }
 
+        @Nullable
+        Method getter(Class<?> type, String name) {
+            return findGetterForProperty(name, type, false);
+        }
+
         AllowList allowed(Class<?> type, String name) {
             return known.get(type).computeIfAbsent(name, unused -> {
-                Method getter = findGetterForProperty(name, type, false);
+                Method getter = getter(type, name);
                 if (getter == null
                         && findField(name, type, false) == null
                         && !(type.isArray() && name.equals("length"))) {

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class PrivateResponse extends HttpServletResponseWrapper {
     private static final String HEADER = "Cache-Control";
     private static final String DEFAULT = "private, no-store";
+
+    // Spring Security sets the same value on each reply.
+    private static volatile Map.Entry<String, String> latest = Map.entry("", "private");
 
     private boolean active;
     // The default hides from the application and gives way to any value that it sets.
@@ -100,6 +104,15 @@ public final class PrivateResponse extends HttpServletResponseWrapper {
     }
 
     private static String privately(String value) {
+        Map.Entry<String, String> known = latest;
+        if (!known.getKey().equals(value)) {
+            known = Map.entry(value, rewritten(value));
+            latest = known;
+        }
+        return known.getValue();
+    }
+
+    private static String rewritten(String value) {
         Stream<String> kept = Arrays.stream(
                         value.replaceAll("(?i)private\\s*=\\s*\"[^\"]*\"", "").split(","))
                 .map(String::strip)

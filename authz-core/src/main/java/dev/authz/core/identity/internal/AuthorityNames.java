@@ -1,0 +1,69 @@
+package dev.authz.core.identity.internal;
+
+import java.util.AbstractSet;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable set of names that is searched from the start until that has been done often. Most callers are asked about once,
+ * and hashing hundreds of authorities would cost far more than that.
+ */
+public final class AuthorityNames extends AbstractSet<String> {
+    private static final int MOST_SCANS = 8;
+
+    private final String[] names;
+    private volatile @Nullable Set<String> hashed;
+    // A lost update only puts the hashing off.
+    private int scans;
+
+    /** Takes an array that nothing else will change. It may hold a name twice. */
+    public AuthorityNames(String[] names) {
+        this.names = names;
+    }
+
+    @Override
+    public boolean contains(@Nullable Object name) {
+        if (hashed != null || ++scans > MOST_SCANS) {
+            return hashed().contains(name);
+        }
+        for (String held : names) {
+            if (held.equals(name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Set<String> hashed() {
+        Set<String> all = hashed;
+        if (all == null) {
+            all = Collections.unmodifiableSet(new LinkedHashSet<>(Arrays.asList(names)));
+            hashed = all;
+        }
+        return all;
+    }
+
+    @Override
+    public Iterator<String> iterator() {
+        return hashed().iterator();
+    }
+
+    @Override
+    public int size() {
+        return hashed().size();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return (other instanceof AuthorityNames that && Arrays.equals(names, that.names)) || super.equals(other);
+    }
+
+    @Override
+    public int hashCode() {
+        return hashed().hashCode();
+    }
+}

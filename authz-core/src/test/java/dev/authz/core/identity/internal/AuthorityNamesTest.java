@@ -1,0 +1,30 @@
+package dev.authz.core.identity.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class AuthorityNamesTest {
+    @Test
+    void itAnswersAlikeBeforeAndAfterItIsHashed() {
+        AuthorityNames names = new AuthorityNames(new String[] {"b", "a", "b"});
+        for (int i = 0; i < 20; i++) {
+            assertThat(List.of(names.contains("a"), names.contains("c"))).containsExactly(true, false);
+        }
+        assertThat(List.copyOf(names)).containsExactly("b", "a");
+        assertThatThrownBy(names::clear).isInstanceOf(UnsupportedOperationException.class);
+    }
+
+    @Test
+    void itEqualsAnySetOfTheSameNames() {
+        Object names = new AuthorityNames(new String[] {"b", "a", "b"});
+        assertThat(names)
+                .isEqualTo(Set.of("a", "b"))
+                .hasSameHashCodeAs(Set.of("a", "b"))
+                .isEqualTo(new AuthorityNames(new String[] {"a", "b"}))
+                .isNotEqualTo(new AuthorityNames(new String[] {"b", "c", "b"}));
+    }
+}

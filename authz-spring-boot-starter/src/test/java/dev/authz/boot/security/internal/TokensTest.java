@@ -1,0 +1,65 @@
+package dev.authz.boot.security.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.authz.core.identity.Authentication;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Test;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
+
+class TokensTest {
+    private final Tokens tokens = new Tokens(new AuthenticationTrustResolverImpl());
+
+    @Test
+    void aListThatTheApplicationChangesIsReadAfresh() {
+        List<GrantedAuthority> held = new ArrayList<>(AuthorityUtils.createAuthorityList("a", "b"));
+        TestingAuthenticationToken token = new TestingAuthenticationToken("lisi", "", List.of()) {
+            @Override
+            public Collection<GrantedAuthority> getAuthorities() {
+                return held;
+            }
+        };
+        Authentication before = tokens.callerOf(token);
+        held.set(0, new SimpleGrantedAuthority("c"));
+        assertThat(tokens.callerOf(token).getAuthorities()).containsExactly("c", "b");
+        assertThat(before.getAuthorities()).containsExactly("a", "b");
+    }
+
+    @Test
+    void anAuthorityThatChangesItsNameIsReadAfresh() {
+        AtomicReference<String> name = new AtomicReference<>("a");
+        TestingAuthenticationToken token = new TestingAuthenticationToken(
+                "lisi", "", List.<GrantedAuthority>of(name::get, new SimpleGrantedAuthority("b")));
+        assertThat(tokens.callerOf(token).holdsDirectly("a")).isTrue();
+        name.set(null);
+        assertThat(tokens.callerOf(token).getAuthorities()).containsExactly("b");
+    }
+
+    @Test
+    void allButTheAuthoritiesOfAStandardTokenIsReadAfresh() {
+        StringBuilder name = new StringBuilder("lisi");
+        TestingAuthenticationToken token = new TestingAuthenticationToken(name, "", "a");
+        assertThat(tokens.callerOf(token).getName()).isEqualTo("lisi");
+        name.append('2');
+        assertThat(tokens.callerOf(token).getName()).isEqualTo("lisi2");
+        assertThat(tokens.callerOf(new TestingAuthenticationToken(name, "", "b"))
+                        .getAuthorities())
+                .containsExactly("b");
+        token.setAuthenticated(false);
+        assertThat(tokens.callerOf(token).isAnonymous()).isTrue();
+    }
+
+    @Test
+    void aStandardTokensAuthoritiesAreReadOnce() {
+        TokenAuthorities authorities = new TokenAuthorities();
+        TestingAuthenticationToken token = new TestingAuthenticationToken("lisi", "", "a");
+        assertThat(authorities.of(token)).isSameAs(authorities.of(token));
+    }
+}
