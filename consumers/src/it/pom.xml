@@ -105,12 +105,14 @@
       <id>boot3</id>
       <properties>
         <line>boot3</line>
+        <springdoc.version>2.9.1</springdoc.version>
       </properties>
     </profile>
     <profile>
       <id>boot4</id>
       <properties>
         <line>boot4</line>
+        <springdoc.version>3.2.0</springdoc.version>
       </properties>
       <dependencies>
         <dependency>
@@ -186,6 +188,7 @@
       <id>rest</id>
       <modules>
         <module>rest</module>
+        <module>springdoc</module>
       </modules>
     </profile>
     <profile>

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A caller: a name, a principal and the authorities held. Immutable, and never shows credentials. */
 public final class Authentication {
+    private static final int FEW = 16;
     private static final String ANONYMOUS_NAME = "anonymousUser";
     private static final Authentication ANONYMOUS =
             new Authentication(ANONYMOUS_NAME, ANONYMOUS_NAME, copy(List.of("ROLE_ANONYMOUS")), Level.ANONYMOUS, null);
@@ -61,7 +62,8 @@ public final class Authentication {
     }
 
     private static Set<String> copy(Collection<String> authorities) {
-        return new LinkedHashSet<>(List.copyOf(authorities));
+        List<String> all = List.copyOf(authorities);
+        return all.size() <= FEW ? new LinkedHashSet<>(all) : new AuthorityNames(all.toArray(String[]::new));
     }
 
     /** A fully signed-in caller. Write a role with its prefix, as in {@code ROLE_ADMIN}. */

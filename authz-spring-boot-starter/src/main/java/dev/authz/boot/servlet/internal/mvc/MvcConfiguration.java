@@ -8,18 +8,23 @@ import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
 import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.core.identity.Authentication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import java.util.function.Supplier;
+import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
@@ -32,6 +37,8 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 /** The beans that keep Spring MVC and the rules in step. */
 @Configuration(proxyBeanMethods = false)
 public class MvcConfiguration {
+    private static final String SPRINGDOC = "org.springdoc.core.utils.SpringDocUtils";
+
     @Bean
     MappedInterceptor authzHandlerCheck(
             ObjectProvider<FilterSecurityInterceptor> interceptor, ObjectProvider<OtherSpellings> others) {
@@ -63,6 +70,19 @@ public class MvcConfiguration {
     @Bean
     static FunctionalDenials authzFunctionalDenials() {
         return new FunctionalDenials();
+    }
+
+    /** springdoc would describe a handler's Authentication as a parameter that the client must send. */
+    @Bean
+    @Lazy(false)
+    @ConditionalOnClass(name = SPRINGDOC)
+    InitializingBean authzSpringdoc(ApplicationContext context) {
+        return () -> {
+            Class<?> settings = ClassUtils.forName(SPRINGDOC, context.getClassLoader());
+            settings.getMethod("addRequestWrapperToIgnore", Class[].class)
+                    .invoke(settings.getMethod("getConfig").invoke(null), (Object)
+                            new Class<?>[] {Authentication.class});
+        };
     }
 
     @Bean

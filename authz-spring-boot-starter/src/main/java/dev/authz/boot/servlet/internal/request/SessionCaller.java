@@ -8,9 +8,12 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The signed-in caller in the HTTP session. This is stored data, so it is one string that needs no class to read:
@@ -19,6 +22,11 @@ import java.util.stream.Stream;
 public final class SessionCaller {
     static final String ATTRIBUTE = "dev.authz.caller";
     private static final String FORMAT = "1";
+
+    // Decoding hundreds of authorities would cost more than all else in a request. The whole text is the key, so
+    // nothing goes stale.
+    private static final AtomicReferenceArray<Map.@Nullable Entry<String, Authentication>> RECENT =
+            new AtomicReferenceArray<>(256);
 
     private SessionCaller() {}
 
@@ -30,11 +38,18 @@ public final class SessionCaller {
                 || !stored.startsWith(FORMAT + " ")) {
             return Optional.empty();
         }
+        int slot = Math.floorMod(stored.hashCode(), RECENT.length());
+        Map.Entry<String, Authentication> known = RECENT.get(slot);
+        if (known != null && known.getKey().equals(stored)) {
+            return Optional.of(known.getValue());
+        }
         try {
             List<String> words = Arrays.stream(stored.split(" ", -1))
                     .map(word -> URLDecoder.decode(word, StandardCharsets.UTF_8))
                     .toList();
-            return Optional.of(Authentication.of(words.get(1), words.subList(2, words.size())));
+            Authentication caller = Authentication.of(words.get(1), words.subList(2, words.size()));
+            RECENT.lazySet(slot, Map.entry(stored, caller));
+            return Optional.of(caller);
         } catch (IllegalArgumentException damaged) {
             return Optional.empty();
         }
