@@ -159,6 +159,11 @@ public final class Engine {
         return claimedByPipeline.test(attribute);
     }
 
+    /** Whether a sign-in must have more than the voters ask for. */
+    public boolean checksSignIn() {
+        return signIn != null;
+    }
+
     public boolean hasOwnManager() {
         return ownManager;
     }

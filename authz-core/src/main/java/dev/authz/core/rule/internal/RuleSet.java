@@ -84,8 +84,16 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
             if (rule.first().position() < position && (rule.first().rule().methods() & method) != 0) {
                 int own = rule.index().first(method, request.getPath());
                 Truth foreseen = own == RuleIndex.NONE ? Truth.FALSE : entries[own].takes(method, request.getPath());
-                if (rule.condition().holds(request, foreseen)) {
-                    return own == RuleIndex.NONE ? rule.first() : entries[own];
+                int first = rule.first().position();
+                int part = rule.condition()
+                        .partFor(request, own == RuleIndex.NONE ? Shorthand.Condition.NONE : own - first, foreseen);
+                if (part == Shorthand.Condition.UNLISTED
+                        && rule.first().getAttributes().stream().anyMatch(Engine::readsVariables)) {
+                    throw new IllegalStateException(rule.first().getName()
+                            + " reads a variable, and this mapping was not there when it was loaded");
+                }
+                if (part != Shorthand.Condition.NONE) {
+                    return entries[first + Math.max(part, 0)];
                 }
             }
         }

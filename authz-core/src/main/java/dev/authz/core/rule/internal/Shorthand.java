@@ -30,7 +30,13 @@ public record Shorthand(
 
     /** It has the last word on a request. The parts and their rivals are what can be foreseen of it. */
     public interface Condition {
-        boolean holds(WebInvocation request, Truth foreseen);
+        int NONE = -1;
+
+        /** The rule governs the request, and none of its parts says where the variables stand. */
+        int UNLISTED = -2;
+
+        /** The part that governs the request. Takes the first that matches it, if any, and what its rivals leave of that. */
+        int partFor(WebInvocation request, int matching, Truth foreseen);
     }
 
     public Shorthand standingFor(List<Part> found, @Nullable Condition demanded) {

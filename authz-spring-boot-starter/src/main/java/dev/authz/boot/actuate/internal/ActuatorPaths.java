@@ -9,6 +9,7 @@ import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.path.internal.PatternParser;
+import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.rule.internal.Shorthand;
 import dev.authz.core.text.internal.Spelling;
@@ -26,6 +27,8 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.actuate.endpoint.EndpointsSupplier;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoint;
@@ -34,6 +37,7 @@ import org.springframework.core.io.Resource;
 
 /** The key {@code actuator}: the paths of exposed endpoints, on the port that serves them. */
 record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implements ShorthandKey {
+    private static final Log log = LogFactory.getLog(ActuatorPaths.class);
     private static final String ALL = "*";
     private static final Pattern DESCRIBED =
             Pattern.compile("\"management\\.endpoint\\.([\\w-]+)\\.(access|enabled)\"");
@@ -44,7 +48,7 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
     }
 
     @Override
-    public Shorthand expand(Shorthand written, Faults faults) {
+    public Shorthand expand(Shorthand written, boolean off, Faults faults) {
         Map<String, String> exposed = exposed();
         Set<String> paths = new LinkedHashSet<>();
         for (Located id : written.names()) {
@@ -55,24 +59,40 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
             } else if (path != null) {
                 paths.add(path);
             } else {
-                checkUnexposed(id, exposed.keySet(), faults);
+                checkUnexposed(id, exposed.keySet(), off, faults);
             }
         }
-        List<Route> application = actuator.hasOwnPort() ? actuator.routes().endpoints() : List.of();
+        Routes routes = actuator.routes();
+        List<Route> application = !actuator.hasOwnPort()
+                ? List.of()
+                : Stream.concat(routes.endpoints().stream(), routes.otherServlets().stream())
+                        .toList();
+        List<Shorthand.Part> parts = paths.stream()
+                .map(PatternParser::parseMapping)
+                .map(pattern -> new Shorthand.Part(
+                        pattern,
+                        HttpMethods.ALL,
+                        Stream.concat(
+                                        // A path mapping may put another endpoint beneath this one.
+                                        exposed.values().stream()
+                                                .filter(other -> !paths.contains(other) && pattern.matches(other))
+                                                .map(other -> new Shorthand.Rival(
+                                                        PatternParser.parseMapping(other), HttpMethods.ALL, true)),
+                                        application.stream()
+                                                .filter(route -> EndpointCoverage.mayOverlap(pattern, route.pattern()))
+                                                .map(route -> new Shorthand.Rival(
+                                                        route.pattern(), route.methodBits(), false)))
+                                .toList()))
+                .toList();
+        List<UrlPattern> beneath = parts.stream()
+                .flatMap(part -> part.rivals().stream())
+                .filter(Shorthand.Rival::sure)
+                .map(Shorthand.Rival::pattern)
+                .toList();
         return written.standingFor(
-                paths.stream()
-                        .map(PatternParser::parseMapping)
-                        .map(pattern -> new Shorthand.Part(
-                                pattern,
-                                HttpMethods.ALL,
-                                application.stream()
-                                        .filter(route -> EndpointCoverage.mayOverlap(pattern, route.pattern()))
-                                        .map(route -> new Shorthand.Rival(route.pattern(), route.methodBits(), false))
-                                        .toList()))
-                        .toList(),
-                actuator.hasOwnPort()
-                        ? new OnItsPort(
-                                actuator.routes(), Set.copyOf(actuator.routes().endpoints()))
+                parts,
+                actuator.hasOwnPort() || !beneath.isEmpty()
+                        ? new OnlyThese(routes, actuator.hasOwnPort(), Set.copyOf(application), beneath)
                         : null);
     }
 
@@ -109,7 +129,7 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
     }
 
     /** An endpoint that is not exposed stands for nothing. It may have no bean either, but its library describes its settings. */
-    private void checkUnexposed(Located id, Set<String> exposed, Faults faults) {
+    private void checkUnexposed(Located id, Set<String> exposed, boolean off, Faults faults) {
         Set<String> known = new TreeSet<>(exposed);
         known.add(AuthzEndpoint.ID);
         for (String bean : context.getBeanNamesForAnnotation(Endpoint.class)) {
@@ -129,6 +149,12 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         // A test slice has none of the application's own endpoints.
         if (!known.contains(plain(id.text())) && actuator.isServed()) {
             String nearest = Spelling.didYouMean(id.text(), known);
+            if (off && nearest.isEmpty()) {
+                // The same profile or property may have turned the endpoint off.
+                log.warn("The rule at " + id.place() + " is off, and names the endpoint " + id.text()
+                        + ", which must exist once it is on.");
+                return;
+            }
             faults.add(
                     key(),
                     id,
@@ -137,18 +163,26 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         }
     }
 
-    /** The same path on the application's port is the application's. */
-    private record OnItsPort(Routes routes, Set<Route> applications) implements OnRoutes {
+    /** Leaves out other endpoints beneath these, and the same paths on the application's port. */
+    private record OnlyThese(Routes routes, boolean ownPort, Set<Route> applications, List<UrlPattern> beneath)
+            implements OnRoutes {
         @Override
-        public boolean holds(WebInvocation invocation, Truth foreseen) {
+        public int partFor(WebInvocation invocation, int matching, Truth foreseen) {
             RoutedRequest request = (RoutedRequest) invocation;
             return foreseen != Truth.FALSE
-                    && (request.isImagined() ? foreseen == Truth.TRUE : !routes.isOwn(request.readable()));
+                            && (!ownPort
+                                    || (request.isImagined()
+                                            ? foreseen == Truth.TRUE
+                                            : !routes.isOwn(request.readable())))
+                    ? matching
+                    : NONE;
         }
 
         @Override
         public boolean holdsFor(Route route) {
-            return !applications.contains(route);
+            return !applications.contains(route)
+                    && beneath.stream()
+                            .noneMatch(other -> other.matches(route.pattern().text()));
         }
     }
 }

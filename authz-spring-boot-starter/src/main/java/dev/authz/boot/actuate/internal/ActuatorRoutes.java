@@ -2,6 +2,7 @@ package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyCheck;
+import dev.authz.boot.policy.internal.ShorthandKey;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
@@ -9,10 +10,14 @@ import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.policy.internal.Policy;
+import dev.authz.core.text.internal.WorkBudget;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
@@ -72,12 +77,29 @@ record ActuatorRoutes(
                                 AuthzEndpoint.ID,
                                 (theirs(path) == Truth.TRUE ? "An" : "Unless Spring Security keeps them out, an")
                                         + " anonymous caller "
-                                        + (policy.foresee("GET", path, Authentication.anonymous()) == Truth.UNKNOWN
-                                                ? "may be able to"
-                                                : "can")
+                                        + (ours(path, policy) == Truth.UNKNOWN ? "may be able to" : "can")
                                         + " reach " + path
                                         + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones."))
                 .toList();
+    }
+
+    /** For the endpoint, and not for what the application may serve at the same path. */
+    private static Truth ours(String path, Policy policy) {
+        Route route = Routes.route(path, List.of("GET"), AuthzEndpoint.ID, null).orElseThrow();
+        try {
+            return new EndpointCoverage(policy.rules(), 1)
+                    .governing(route.pattern(), HttpMethods.GET, entry -> ShorthandKey.takes(entry, route)).stream()
+                            .map(share -> policy.engine()
+                                    .foresee(
+                                            Objects.requireNonNullElse(
+                                                    share.entry(),
+                                                    policy.rules().unmatched()),
+                                            Authentication.anonymous()))
+                            .reduce(Truth::agreed)
+                            .orElse(Truth.UNKNOWN);
+        } catch (WorkBudget.Exhausted e) {
+            return Truth.UNKNOWN;
+        }
     }
 
     private Truth theirs(String path) {
@@ -87,7 +109,7 @@ record ActuatorRoutes(
     private boolean isOpen(String path, Policy policy) {
         RequestSimulator real = simulator.getObject();
         return real.rules().listDecides()
-                ? policy.foresee("GET", path, Authentication.anonymous()) != Truth.FALSE
+                ? ours(path, policy) != Truth.FALSE
                 : real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
                         .isGranted();
     }

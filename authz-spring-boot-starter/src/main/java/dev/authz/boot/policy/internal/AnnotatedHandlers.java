@@ -15,13 +15,20 @@ import dev.authz.core.web.WebInvocation;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /** The key {@code annotated}: the requests that Spring MVC gives to handlers with an annotation. */
@@ -32,7 +39,7 @@ public record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) imp
     }
 
     @Override
-    public Shorthand expand(Shorthand written, Faults faults) {
+    public Shorthand expand(Shorthand written, boolean off, Faults faults) {
         Located name = written.names().get(0);
         Class<?> type;
         try {
@@ -54,9 +61,9 @@ public record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) imp
                             : "This is not an annotation. Name one that handlers or their classes have.");
             return written;
         }
-        Carrying carrying =
-                new Carrying(type.asSubclass(Annotation.class), new HandlerLookup(routes), new ConcurrentHashMap<>());
-        return written.standingFor(new Rivalry(routes).partsOf(carrying::holdsFor), carrying);
+        Carriers carriers = new Carriers(type.asSubclass(Annotation.class), new ConcurrentHashMap<>());
+        List<Shorthand.Part> parts = new Rivalry(routes).partsOf(route -> carriers.include(route.handlerMethod()));
+        return written.standingFor(parts, new Carrying(carriers, routes, parts));
     }
 
     /** A test slice may have loaded only some controllers. */
@@ -76,30 +83,70 @@ public record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) imp
                 .toList();
     }
 
-    private record Carrying(
-            Class<? extends Annotation> annotation, HandlerLookup lookup, Map<List<Object>, Boolean> known)
-            implements OnRoutes {
-        @Override
-        public boolean holds(WebInvocation invocation, Truth foreseen) {
-            RoutedRequest request = (RoutedRequest) invocation;
-            if (request.handler() != null) {
-                return isOn(request.handler());
+    /** The handlers that have one annotation. */
+    private record Carriers(Class<? extends Annotation> annotation, Map<List<Object>, Boolean> known) {
+        boolean include(@Nullable Object handler) {
+            if (!(handler instanceof HandlerMethod method)) {
+                return false;
             }
-            return foreseen != Truth.FALSE
-                    && ((foreseen == Truth.TRUE && request.isImagined()) || isOn(lookup.of(request.readable())));
+            // A JDK proxy shows only the interfaces.
+            Class<?> type = Proxy.isProxyClass(method.getBeanType())
+                    ? AopProxyUtils.ultimateTargetClass(
+                            method.createWithResolvedBean().getBean())
+                    : method.getBeanType();
+            return known.computeIfAbsent(
+                    List.of(type, method.getMethod()),
+                    unused -> method.hasMethodAnnotation(annotation)
+                            || Stream.of(
+                                            method.getBeanType(),
+                                            type,
+                                            AopUtils.getMostSpecificMethod(method.getMethod(), type))
+                                    .anyMatch(element -> AnnotatedElementUtils.hasAnnotation(element, annotation)));
+        }
+    }
+
+    private static final class Carrying implements OnRoutes {
+        private final Carriers carriers;
+        private final HandlerLookup lookup;
+        private final String servletPath;
+        private final List<Shorthand.Part> parts;
+        private final Map<String, List<Integer>> byMapping;
+
+        Carrying(Carriers carriers, Routes routes, List<Shorthand.Part> parts) {
+            this.carriers = carriers;
+            this.lookup = new HandlerLookup(routes);
+            this.servletPath = routes.servletPath();
+            this.parts = parts;
+            this.byMapping = IntStream.range(0, parts.size())
+                    .boxed()
+                    .collect(Collectors.groupingBy(
+                            i -> withoutSlash(parts.get(i).pattern().text())));
+        }
+
+        private static String withoutSlash(String pattern) {
+            return StringUtils.trimTrailingCharacter(pattern, '/');
+        }
+
+        /** The handler's own pattern governs, so that a variable is the one that the handler gets. */
+        @Override
+        public int partFor(WebInvocation invocation, int matching, Truth foreseen) {
+            RoutedRequest request = (RoutedRequest) invocation;
+            HandlerLookup.Picked picked =
+                    foreseen == Truth.FALSE && request.handler() == null ? null : lookup.of(request);
+            if (picked == null || !carriers.include(picked.handler())) {
+                return NONE;
+            }
+            for (int part : byMapping.getOrDefault(withoutSlash(servletPath + picked.pattern()), List.of())) {
+                if (part == matching || parts.get(part).pattern().matches(invocation.getPath())) {
+                    return part;
+                }
+            }
+            return UNLISTED;
         }
 
         @Override
         public boolean holdsFor(Route route) {
-            return isOn(route.handlerMethod());
-        }
-
-        private boolean isOn(@Nullable Object handler) {
-            return handler instanceof HandlerMethod method
-                    && known.computeIfAbsent(
-                            List.of(method.getBeanType(), method.getMethod()),
-                            unused -> method.hasMethodAnnotation(annotation)
-                                    || AnnotatedElementUtils.hasAnnotation(method.getBeanType(), annotation));
+            return carriers.include(route.handlerMethod());
         }
     }
 }

@@ -6,7 +6,6 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.policy.internal.Policy;
-import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.Requirement;
 import java.util.ArrayList;
@@ -23,7 +22,8 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
         for (Route route : endpoints) {
             List<EndpointCoverage.Share> shares = List.of();
             try {
-                shares = coverage.governing(route.pattern(), route.methodBits(), entry -> takes(entry, route));
+                shares = coverage.governing(
+                        route.pattern(), route.methodBits(), entry -> ShorthandKey.takes(entry, route));
             } catch (WorkBudget.Exhausted e) {
                 findings.add(
                         about(
@@ -36,12 +36,6 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
                     route.handlerMethod() == null ? List.of() : annotations.apply(route.handlerMethod())));
         }
         return covered;
-    }
-
-    private static Truth takes(RuleEntry entry, Route route) {
-        return entry.rule().condition() instanceof ShorthandKey.OnRoutes known
-                ? Truth.of(known.holdsFor(route))
-                : entry.rivals().isEmpty() ? Truth.TRUE : Truth.UNKNOWN;
     }
 
     void warnOfEndpointsWithoutRule(

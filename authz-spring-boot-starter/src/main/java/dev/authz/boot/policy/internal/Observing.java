@@ -7,6 +7,7 @@ import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.identity.Authentication;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.policy.internal.PolicyLoader;
@@ -99,7 +100,8 @@ public record Observing(Settings settings, ApplicationReview review) {
     /** For an imagined request. Spring Security is asked only where the translation does not settle it. */
     Decision decide(Policy policy, WebInvocation request) {
         if (governing(policy, request) instanceof RuleEntry entry
-                && !entry.rule().beans().contains(ObservedRules.UNKNOWN)) {
+                && !entry.rule().beans().contains(ObservedRules.UNKNOWN)
+                && isPlain(policy.engine(), request.getCaller())) {
             return policy.engine().decide(request, entry);
         }
         try {
@@ -111,6 +113,11 @@ public record Observing(Settings settings, ApplicationReview review) {
                     "Spring Security cannot answer for an imagined request, so a real one may still be granted: "
                             + Text.failure(e));
         }
+    }
+
+    /** Which factors a rule needs, and what an anonymous caller holds, is for each chain to say. */
+    private boolean isPlain(Engine engine, Authentication caller) {
+        return caller.isAnonymous() ? review.foreign().anonymousAuthorities().isEmpty() : !engine.checksSignIn();
     }
 
     /** Spring Security's answer, with as much of a reason as can be had without running a bean again. */

@@ -58,7 +58,7 @@ record RuleList(PolicyLoader loader, ApplicationContext context) {
                     written.text(),
                     "Actuator is not on the class path. Add spring-boot-starter-actuator, or remove the rule.");
         }
-        return key.map(present -> draft.expanded(present.expand(written, faults)))
+        return key.map(present -> draft.expanded(present.expand(written, draft.off() != null, faults)))
                 .orElse(draft);
     }
 

@@ -1,6 +1,7 @@
 package dev.authz.boot.route.internal;
 
 import dev.authz.core.path.internal.HttpMethods;
+import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.rule.internal.Shorthand;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.web.method.HandlerMethod;
@@ -58,15 +60,34 @@ public final class Rivalry {
                         .thenComparing(
                                 Route::pattern,
                                 routes.matching().ant() ? Comparator.comparing(UrlPattern::text) : SPECIFICITY))
-                .flatMap(own -> routes.matching()
-                        .spellingsOf(own.pattern())
+                .flatMap(own -> readingsOf(own.pattern())
                         .map(pattern -> new Shorthand.Part(
                                 pattern,
                                 methodsOf(own),
-                                Stream.concat(servlets.stream(), others.stream().flatMap(other -> rivalsOf(own, other)))
+                                Stream.of(
+                                                servlets.stream(),
+                                                others.stream().flatMap(other -> rivalsOf(own, other)),
+                                                Stream.of(new Shorthand.Rival(pattern, methodsOf(own), false))
+                                                        .filter(any -> mayLeave(own, pattern)))
+                                        .flatMap(Function.identity())
                                         .filter(rival -> EndpointCoverage.mayOverlap(pattern, rival.pattern()))
                                         .toList())))
                 .toList();
+    }
+
+    /** Where a trailing slash is optional, a request for a mapping that ends in one is also decided without it. */
+    private Stream<UrlPattern> readingsOf(UrlPattern pattern) {
+        String text = pattern.text();
+        return routes.matching().optionalSlash() && text.length() > 1 && text.endsWith("/")
+                ? Stream.of(pattern, PatternParser.parseMapping(text.substring(0, text.length() - 1)))
+                : routes.matching().spellingsOf(pattern);
+    }
+
+    /** Whether a request that matches may go to no handler, or to one that a test slice has not loaded. */
+    private boolean mayLeave(Route own, UrlPattern reading) {
+        return choosy.contains(own.handlerMethod())
+                || reading.text().length() < own.pattern().text().length()
+                || !(routes.areComplete() || reading.isLiteral());
     }
 
     /** Spring MVC answers OPTIONS itself, unless a mapping names it. */

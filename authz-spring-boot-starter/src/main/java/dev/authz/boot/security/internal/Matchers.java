@@ -3,6 +3,7 @@ package dev.authz.boot.security.internal;
 import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
@@ -278,6 +279,9 @@ public final class Matchers {
                                 .filter(servlet -> !servlet.pattern().text().startsWith("/**")))
                 .anyMatch(route ->
                         areas.stream().anyMatch(area -> EndpointCoverage.mayOverlap(area.pattern(), route.pattern())));
+        shared |= areas.stream()
+                .anyMatch(area ->
+                        routes.staticFiles().match(area.pattern(), EndpointCoverage::mayOverlap) != Truth.FALSE);
         return new Region(areas, shared ? Region.Fit.PARTLY : Region.Fit.EXACT, Set.of());
     }
 }

@@ -76,4 +76,20 @@ class ActuatorRulesTest {
                 """))
                 .contains("2 problems", "Did you mean loggers?", "actuator: health", "Never reached");
     }
+
+    @Test
+    void anEndpointThatIsMappedBeneathAnotherKeepsItsOwnRule() {
+        try (App app = App.start(RULES + "management.endpoints.web.path-mapping.loggers: health/loggers\n")) {
+            assertThat(statuses(app.port(), "/actuator/health")).containsOnly(200);
+            assertThat(statuses(app.port(), "/actuator/health/loggers")).containsExactly(401, 403, 200);
+        }
+    }
+
+    @Test
+    void aRuleThatIsOffMayNameAnEndpointThatIsOffButNoTypo() {
+        assertThat(App.refusal("""
+                authz.rules:
+                  - {actuator: [reseed, helth], access: permitAll, profile: dev}
+                """)).contains("1 problem", "Did you mean health?");
+    }
 }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.support.App;
 import dev.authz.boot.support.Users;
+import dev.authz.boot.test.AccessTable;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.compare.Comparison;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.method.PreAuthorize;
 import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.web.Rule;
 import jakarta.servlet.http.HttpServlet;
@@ -24,9 +26,11 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -223,5 +227,70 @@ class AnnotatedRulesTest {
                   - {annotated: ~.Office, access: denyAll}
                 """.replace("~", NAMES)))
                 .contains("3 problems", "no such class", "RetentionPolicy.RUNTIME", "not an annotation");
+    }
+
+    @RestController
+    interface Api {
+        @GetMapping("/wipe")
+        String wipe();
+    }
+
+    static class Implementation implements Api {
+        @Staff
+        @Override
+        @PreAuthorize("permitAll")
+        public String wipe() {
+            return "wiped";
+        }
+    }
+
+    @Test
+    void itSeesTheClassBehindAJdkProxy() {
+        try (App proxied =
+                App.start(Users.YAML + "spring.aop.proxy-target-class: false\n" + RULES, Implementation.class)) {
+            assertThat(AopUtils.isJdkDynamicProxy(proxied.bean(Api.class))).isTrue();
+            assertThat(Stream.of("user", "admin")
+                            .map(name -> proxied.get("/wipe").as(name).status()))
+                    .containsExactly(403, 200);
+        }
+    }
+
+    @Staff
+    @RestController
+    static class Mail {
+        @GetMapping(path = "/m/{name}/{peer}", params = "sent")
+        String sent(@PathVariable String name) {
+            return name;
+        }
+
+        @GetMapping(path = "/m/{peer}/{name}", params = "inbox")
+        String inbox(@PathVariable String name) {
+            return name;
+        }
+
+        @PostMapping(path = "/m/{name}", consumes = "application/json")
+        void write() {}
+    }
+
+    @Test
+    void aVariableIsTheOneThatTheHandlerGetsAndARequestWithNoHandlerIsLeftAlone() {
+        try (App mail = App.start(Users.YAML + """
+                authz.rules:
+                  - {annotated: %s.Staff, access: "#name == authentication.name"}
+                  - {path: "/m/*/*", method: GET, access: denyAll}
+                """.formatted(NAMES), Mail.class)) {
+            assertThat(Stream.of(
+                                    "user/admin?sent",
+                                    "admin/user?inbox",
+                                    "admin/user?sent",
+                                    "user/admin?inbox",
+                                    "user/user")
+                            .map(rest -> mail.get("/m/" + rest).as("user").status()))
+                    .containsExactly(200, 200, 403, 403, 403);
+            AccessTable.of(mail.context(), Authentication.of("user"))
+                    .expect("GET /m/admin/user?inbox", AccessTable.Outcome.GRANTED)
+                    .expect("GET /m/user/user", AccessTable.Outcome.DENIED)
+                    .expect("POST /m/user", AccessTable.Outcome.GRANTED);
+        }
     }
 }

@@ -47,7 +47,7 @@ class OlderStylesTest {
         }
 
         @Open
-        @GetMapping("/closed/door")
+        @GetMapping({"/closed/door", "/closed/hall/"})
         String door() {
             return "door";
         }
@@ -74,7 +74,7 @@ class OlderStylesTest {
                     List.of("/reports", "/reports/", "/report%73/", "/users/7/", "/users/007/", "/users/+7/")) {
                 assertThat(Moves.statuses(app, path)).as(path).containsExactly(401, 403, 403, 200);
             }
-            for (String path : List.of("/about/", "/users/8/", "/closed/door/")) {
+            for (String path : List.of("/about/", "/users/8/", "/closed/door/", "/closed/hall/")) {
                 assertThat(Moves.statuses(app, path)).as(path).containsOnly(200);
             }
             assertThat(app.get("/actuator/authz/explain?path=/reports/&user=user")

@@ -9,8 +9,11 @@ import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.Principal;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ApplicationContext;
@@ -22,6 +25,7 @@ import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManagers;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
+import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
@@ -30,11 +34,21 @@ import org.springframework.security.web.servlet.util.matcher.PathPatternRequestM
 import org.springframework.security.web.util.matcher.AndRequestMatcher;
 import org.springframework.security.web.util.matcher.RegexRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 class ImportTest {
     private static final AtomicInteger runs = new AtomicInteger();
 
     public static class Guard {
+        public boolean any(Object caller) {
+            return true;
+        }
+
+        public boolean typed(Principal caller, Collection<? extends GrantedAuthority> held) {
+            return true;
+        }
+
         public boolean lets(String id) {
             return runs.incrementAndGet() > 0;
         }
@@ -213,6 +227,107 @@ class ImportTest {
                     .doesNotContain("/ permitAll")
                     .endsWith("/** authenticated");
             assertThat(Moves.document(app)).contains("[ROLE_ADMIN]");
+        }
+    }
+
+    static class Lookalikes {
+        @Bean
+        static RoleHierarchy roles() {
+            return RoleHierarchyImpl.fromHierarchy("ROLE_ADMIN > ROLE_USER");
+        }
+
+        @Bean
+        Guard guard() {
+            return new Guard();
+        }
+
+        @RestController
+        static class Switching {
+            @GetMapping("/switch")
+            void page() {}
+        }
+
+        @Bean
+        SecurityFilterChain web(HttpSecurity http, ApplicationContext context) throws Exception {
+            DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+            handler.setApplicationContext(context);
+            Function<String, WebExpressionAuthorizationManager> by = text -> {
+                WebExpressionAuthorizationManager manager = new WebExpressionAuthorizationManager(text);
+                manager.setExpressionHandler(handler);
+                return manager;
+            };
+            return Moves.basic(http)
+                    .securityMatcher("/a/**", "/shop/**", "/users/{name}/**")
+                    .anonymous(anonymous -> anonymous.principal("guest").authorities("ROLE_GUEST"))
+                    .authorizeHttpRequests(rules -> rules.requestMatchers("/shop/switch")
+                            .hasRole("ADMIN")
+                            .requestMatchers("/a/guest")
+                            .hasRole("GUEST")
+                            .requestMatchers("/a/typed")
+                            .access(by.apply("@guard.typed(authentication, authentication.authorities)"))
+                            .requestMatchers("/a/1")
+                            .access(by.apply("@guard.any(authentication)"))
+                            .requestMatchers("/a/2")
+                            .access(by.apply("@guard.any(authentication.authorities)"))
+                            .requestMatchers("/a/3")
+                            .access(by.apply("request.isUserInRole('USER')"))
+                            .requestMatchers("/a/4")
+                            .access(by.apply("authentication.authorities.contains('ROLE_USER')"))
+                            .requestMatchers("/a/5")
+                            .access(by.apply("authentication.name != 'guest'"))
+                            .anyRequest()
+                            .access(by.apply("#name == principal.username")))
+                    .build();
+        }
+    }
+
+    @Test
+    void whatOnlyLooksTheSameIsUntranslatedAndNoGuardIsDropped(@TempDir Path folder) throws IOException {
+        String document;
+        try (App app = App.start(
+                List.of(Shop.class, Lookalikes.class, Lookalikes.Switching.class),
+                "authz.observe=true",
+                "server.servlet.context-path=/shop")) {
+            document = app.get("/shop/actuator/authz/import")
+                    .header("Accept", "application/yaml")
+                    .body();
+            assertThat(app.get("/shop/actuator/authz/explain?path=/a/guest").body())
+                    .contains("\"granted\":true");
+        }
+        assertThat(Moves.rulesOf(document))
+                .startsWith(
+                        "/{context:shop}/switch hasRole('ADMIN')",
+                        "/a/guest hasRole('GUEST')",
+                        "/a/typed @guard.typed(authentication, authentication.authorities)",
+                        "/a/1 denyAll",
+                        "/a/2 denyAll",
+                        "/a/3 denyAll",
+                        "/a/4 denyAll",
+                        "/a/5 denyAll")
+                .noneMatch(rule -> rule.contains("#name"));
+        App.start(
+                        List.of(Shop.class, Lookalikes.class, Lookalikes.Switching.class),
+                        "server.servlet.context-path=/shop",
+                        "authz.source.allowed-beans=guard",
+                        "authz.source.file=" + Files.writeString(folder.resolve("rules.yml"), document))
+                .close();
+    }
+
+    @Test
+    void anEndpointOnItsOwnPortOpensNoFileOnTheApplications() {
+        try (App app = Moves.observe(
+                Many.class,
+                "management.server.port=0",
+                "management.server.address=127.0.0.1",
+                "management.endpoints.web.base-path=/",
+                "management.endpoints.web.path-mapping.health=files",
+                "spring.mvc.static-path-pattern=/files/**")) {
+            assertThat(app.management("/authz/import")
+                            .header("Accept", "application/yaml")
+                            .as("admin")
+                            .body())
+                    .contains("UNTRANSLATED")
+                    .doesNotContain("/files/**\n    access: permitAll");
         }
     }
 }

@@ -50,6 +50,11 @@ class ObservingTest {
         }
 
         @Bean
+        String authzFilter() {
+            return "a name that the application had first";
+        }
+
+        @Bean
         SecurityFilterChain open(HttpSecurity http) throws Exception {
             return Moves.basic(http).build();
         }

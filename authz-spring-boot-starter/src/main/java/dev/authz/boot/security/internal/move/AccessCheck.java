@@ -81,7 +81,7 @@ final class AccessCheck {
         for (String value : valuesFor(access)) {
             String segment = value.matches("[^/]+") ? value : "x";
             Map<String, String> bound = variables.stream().collect(Collectors.toMap(name -> name, name -> segment));
-            for (Authentication caller : callers(ours, decider, chain)) {
+            for (Authentication caller : callers(access, ours, decider, chain)) {
                 HttpServletRequest request = requestWith(value, caller);
                 boolean granted = Rehearsal.of(() -> ours.decide(new ServletInvocation(
                                 request, "/x" + ("/" + segment).repeat(variables.size()), () -> caller))
@@ -91,7 +91,7 @@ final class AccessCheck {
                     theirs = Deciders.grants(
                             decider,
                             caller.isAnonymous() && chain.anonymous().isEmpty() ? null : tokens.tokenOf(caller),
-                            request,
+                            asTheyWrap(request, caller),
                             bound);
                     answered = true;
                 } catch (RuntimeException e) {
@@ -122,22 +122,43 @@ final class AccessCheck {
     private static Set<String> valuesFor(String access) {
         Set<String> values = new LinkedHashSet<>(List.of("1"));
         if (access.matches("(?s).*(#|request|hasIpAddress).*")) {
-            values.add(NAME);
-            LITERAL.matcher(access)
-                    .results()
-                    .map(found -> found.group().replaceAll("^['\"]|['\"]$", ""))
-                    .forEach(literal -> {
-                        Matcher address = ADDRESS.matcher(literal);
-                        values.addAll(
-                                address.matches()
-                                        ? List.of(
-                                                address.group(1) + address.group(2),
-                                                address.group(1) + "3",
-                                                address.group(1) + "200")
-                                        : List.of(literal));
-                    });
+            values.addAll(List.of(NAME, Authentication.anonymous().getName()));
+            literalsIn(access).forEach(literal -> {
+                Matcher address = ADDRESS.matcher(literal);
+                values.addAll(
+                        address.matches()
+                                ? List.of(
+                                        address.group(1) + address.group(2),
+                                        address.group(1) + "3",
+                                        address.group(1) + "200")
+                                : List.of(literal));
+            });
         }
         return values;
+    }
+
+    /** Spring Security's request knows no hierarchy. */
+    private HttpServletRequest asTheyWrap(HttpServletRequest request, Authentication caller) {
+        return new HttpServletRequestWrapper(request) {
+            @Override
+            public boolean isUserInRole(String role) {
+                return caller.isAuthenticated()
+                        && caller.holdsDirectly(hierarchy().role(role));
+            }
+        };
+    }
+
+    /** As the chain makes them. */
+    static Authentication anonymousIn(ChainRules chain) {
+        return chain.anonymous()
+                .map(filter -> Authentication.anonymous()
+                        .withAuthorities(Tokens.namesOf(filter.getAuthorities()))
+                        .withPrincipal(filter.getPrincipal()))
+                .orElse(Authentication.anonymous());
+    }
+
+    private static Stream<String> literalsIn(String access) {
+        return LITERAL.matcher(access).results().map(found -> found.group().replaceAll("^['\"]|['\"]$", ""));
     }
 
     private HttpServletRequest requestWith(String value, Authentication caller) {
@@ -156,7 +177,7 @@ final class AccessCheck {
         };
     }
 
-    private List<Authentication> callers(Policy ours, Object decider, ChainRules chain) {
+    private List<Authentication> callers(String access, Policy ours, Object decider, ChainRules chain) {
         List<String> named = votes.authoritiesIn(ours.rules().entries().get(0).getAttributes());
         Set<List<String>> holdings = new LinkedHashSet<>(List.of(List.of(), named));
         for (int bits = 0; named.size() <= MOST_COMBINED && bits < 1 << named.size(); bits++) {
@@ -168,7 +189,12 @@ final class AccessCheck {
                 named.stream().filter(name -> !name.equals(missing)).toList()));
         // Either side may have a hierarchy or a prefix that the other lacks.
         Stream.of(
-                        named.stream()
+                        Stream.concat(
+                                        named.stream(),
+                                        literalsIn(access)
+                                                .filter(text -> !text.isBlank())
+                                                .flatMap(text -> Stream.of(
+                                                        text, hierarchy().role(text))))
                                 .flatMap(name -> Stream.concat(
                                         Stream.of(
                                                 name,
@@ -182,9 +208,7 @@ final class AccessCheck {
                 .flatMap(Function.identity())
                 .forEach(name -> holdings.add(List.of(name)));
         List<Authentication> callers = new ArrayList<>();
-        callers.add(chain.anonymous()
-                .map(filter -> Authentication.anonymous().withAuthorities(Tokens.namesOf(filter.getAuthorities())))
-                .orElse(Authentication.anonymous()));
+        callers.add(anonymousIn(chain));
         for (List<String> held : holdings) {
             Authentication caller = Authentication.of(NAME, held)
                     .withPrincipal(new User(NAME, "", AuthorityUtils.createAuthorityList(held)));

@@ -38,7 +38,11 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
             "AnonymousAuthorizationStrategy", "anonymous");
 
     /** It is not checked where only code of the application's could show that it is right. */
-    record Access(String text, boolean checked) {}
+    record Access(String text, boolean checked, boolean gainsFactors) {
+        Access(String text, boolean checked) {
+            this(text, checked, false);
+        }
+    }
 
     /** Says why there is no such expression. */
     static final class Untranslatable extends RuntimeException {
@@ -50,13 +54,42 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     }
 
     /** Throws {@link Untranslatable}, or whatever a version that keeps its parts elsewhere leads to. */
-    Access read(Object decider) {
+    Access translate(Object decider) {
+        List<Object> required = TheirBeans.namesOf(beans, THEIRS + "authorization.AuthorizationManagerFactory").stream()
+                .<Object>flatMap(name -> TheirBeans.within(beans.getBean(name), AuthorizationManager.class, 1))
+                .toList();
+        List<Object> members = membersOf(decider);
+        // A factory bean puts the factors that it requires before each manager that it makes. authz adds them to every
+        // rule.
+        boolean hasFactors = members.size() == 2 && required.contains(members.get(0));
+        Access access = read(hasFactors ? members.get(1) : decider);
+        if (hasFactors
+                && check.compile(access.text(), List.of("/**")).foresee("GET", "/", Authentication.anonymous())
+                        != Truth.FALSE) {
+            throw new Untranslatable("it asks anonymous callers for factors too");
+        }
+        return new Access(
+                access.text(),
+                access.checked(),
+                !required.isEmpty() && !hasFactors && !access.text().matches("(permit|deny)All(\\(\\))?"));
+    }
+
+    /** Those of allOf, anyOf and not. */
+    private static List<Object> membersOf(Object decider) {
+        return decider.getClass().getName().startsWith(AuthorizationManagers.class.getName() + "$$Lambda")
+                ? HeldObjects.of(decider).stream()
+                        .filter(AuthorizationManager.class::isInstance)
+                        .toList()
+                : List.of();
+    }
+
+    private Access read(Object decider) {
         Optional<Deciders.Written> written = Deciders.expressionOf(decider);
         if (written.isPresent()) {
             return ofExpression(written.get());
         }
         String type = decider.getClass().getName();
-        if (type.startsWith(AuthorizationManagers.class.getName() + "$$Lambda")) {
+        if (!membersOf(decider).isEmpty()) {
             return ofSeveral(decider);
         }
         List<Object> held = type.startsWith(THEIRS) ? HeldObjects.of(decider) : List.of();
@@ -158,20 +191,11 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
 
     /** The lambdas of allOf, anyOf and not, which only their answers tell apart. */
     private Access ofSeveral(Object decider) {
-        List<Object> members = HeldObjects.of(decider).stream()
-                .filter(AuthorizationManager.class::isInstance)
-                .toList();
+        List<Object> members = membersOf(decider);
         boolean negation = HeldObjects.of(decider).size() == members.size();
-        if (!negation && members.size() == 2 && isRequiredEverywhere(members.get(0))) {
-            Access access = read(members.get(1));
-            if (check.compile(access.text(), List.of("/**")).foresee("GET", "/", Authentication.anonymous())
-                    != Truth.FALSE) {
-                throw new Untranslatable("it asks anonymous callers for factors too");
-            }
-            return access;
-        }
+
         List<Access> parts = members.stream().map(this::read).toList();
-        if (parts.isEmpty() || !parts.stream().allMatch(Access::checked)) {
+        if (!parts.stream().allMatch(Access::checked)) {
             throw new Untranslatable(
                     "it joins " + parts.stream().map(Access::text).toList()
                             + " in a way that only running the application's code would show");
@@ -184,13 +208,6 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                         ? List.of("!" + texts.get(0))
                         : List.of(String.join(" and ", texts), String.join(" or ", texts)),
                 decider);
-    }
-
-    /** Whether it is what a factory bean adds to each rule, as authz then does to its own. */
-    private boolean isRequiredEverywhere(Object manager) {
-        return TheirBeans.namesOf(beans, THEIRS + "authorization.AuthorizationManagerFactory").stream()
-                .anyMatch(name -> TheirBeans.within(beans.getBean(name), AuthorizationManager.class, 1)
-                        .anyMatch(manager::equals));
     }
 
     private Access ofExpression(Deciders.Written written) {
@@ -223,6 +240,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                                 ? " fails in Spring Security, whose handler knows no beans"
                                 : " can be checked only by running the application's code"));
             }
+            BeanArguments.check(node, beans, tokens);
             return false;
         }
         String signed = sign.isEmpty() ? part : "!(" + part + ")";

@@ -22,6 +22,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.context.annotation.Import;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -147,7 +148,8 @@ final class ChainImport implements ObservedRules {
         if (chain == null) {
             return true;
         }
-        Authentication caller = invocation.getCaller();
+        Authentication caller =
+                invocation.getCaller().isAnonymous() ? AccessCheck.anonymousIn(chain) : invocation.getCaller();
         for (ChainRules.Mapping mapping : chain.mappings()) {
             RequestMatcher.MatchResult match = mapping.matcher().matcher(request);
             if (match.isMatch()) {

@@ -54,8 +54,7 @@ record ChainReader(ListableBeanFactory beans, Matchers matchers, AccessCheck che
         Region scope = matchers.read(chain.scope());
         String doubt = scope.isExact()
                 ? null
-                : "its chain takes the requests of " + Names.ofMatcher(chain.scope(), scope)
-                        + ", which patterns cannot express";
+                : whyInexact(scope, "its chain takes by " + Names.ofMatcher(chain.scope(), scope));
         AccessReader reader = new AccessReader(check, tokens, beans, chain);
         IdentityHashMap<Object, Supplier<AccessReader.Access>> accesses = new IdentityHashMap<>();
         Set<String> loginUrls = chain.mappings().stream()
@@ -81,9 +80,10 @@ record ChainReader(ListableBeanFactory beans, Matchers matchers, AccessCheck che
                         null);
                 rules.add(completed(
                         rule,
-                        own.isExact() ? doubt : "patterns cannot express which requests it matches",
+                        own,
+                        own.isExact() ? doubt : whyInexact(own, "it matches"),
                         accesses.computeIfAbsent(
-                                mapping.decider(), decider -> SingletonSupplier.of(() -> reader.read(decider)))));
+                                mapping.decider(), decider -> SingletonSupplier.of(() -> reader.translate(decider)))));
             }
         }
         ImportedRule rest = implied(
@@ -91,8 +91,14 @@ record ChainReader(ListableBeanFactory beans, Matchers matchers, AccessCheck che
                 chain.mappings().isEmpty() ? Names.ofMatcher(chain.scope(), scope) : "what no matcher of it takes",
                 scope,
                 chain.grantsRest());
-        rules.add(completed(rest, doubt, () -> Objects.requireNonNull(rest.access())));
+        rules.add(completed(rest, Region.ALL, doubt, () -> Objects.requireNonNull(rest.access())));
         return rules;
+    }
+
+    private static String whyInexact(Region region, String which) {
+        return region.traits().contains(Region.Trait.ENDPOINTS) && region.fit() == Region.Fit.PARTLY
+                ? "the application's port serves the same paths as the management port, and only the key actuator in authz.rules can tell the two apart"
+                : "patterns cannot express which requests " + which;
     }
 
     private static ImportedRule implied(String chain, String matcher, Region region, boolean grants) {
@@ -107,19 +113,23 @@ record ChainReader(ListableBeanFactory beans, Matchers matchers, AccessCheck che
     }
 
     /** Adds what the rule requires, or why that cannot be said. */
-    private ImportedRule completed(ImportedRule rule, @Nullable String doubt, Supplier<AccessReader.Access> reading) {
+    private ImportedRule completed(
+            ImportedRule rule, Region own, @Nullable String doubt, Supplier<AccessReader.Access> reading) {
         Region region = rule.region();
         AccessReader.Access access = null;
         String problem;
         try {
             AccessReader.Access read = reading.get();
-            check.compile(
-                    read.text(),
-                    region.areas().isEmpty()
-                            ? List.of("/**")
-                            : region.areas().stream()
+            // Only a mapping's own matcher binds variables, and they must outlive its joining with the chain's.
+            for (Region each : List.of(own, region)) {
+                if (!each.areas().isEmpty()) {
+                    check.compile(
+                            read.text(),
+                            each.areas().stream()
                                     .map(area -> area.pattern().text())
                                     .toList());
+                }
+            }
             access = read;
             problem = region.isExact()
                     ? null

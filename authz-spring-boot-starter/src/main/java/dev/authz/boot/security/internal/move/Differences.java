@@ -17,6 +17,9 @@ final class Differences {
     static final String FORWARDS =
             "Spring Security let forwards or includes pass. authz decides them for their target, except under /WEB-INF/. Open those targets, or set authz.web.observe-once-per-request.";
 
+    static final String FACTORS =
+            "Spring Security required no factors here. authz requires them wherever a signed-in caller is needed.";
+
     private static final String HEAD = "HEAD now follows this rule for GET. Spring Security left it to a later rule.";
 
     private Differences() {}
@@ -64,11 +67,22 @@ final class Differences {
         if (rules.stream().anyMatch(rule -> rule.region().traits().contains(Region.Trait.FORWARDS))) {
             found.add("forwards and includes are decided for their target");
         }
+        if (rules.stream()
+                .anyMatch(rule -> rule.access() != null && rule.access().gainsFactors())) {
+            found.add("every rule that needs a signed-in caller also needs the required factors");
+        }
         if (optionalSlash) {
             found.add("a path with a trailing slash must also be granted without it");
         }
-        return found.stream()
-                .map(text -> "The verdict leaves out a deliberate difference: in authz " + text + ".")
+        return Stream.concat(
+                        found.stream()
+                                .map(text -> "The verdict leaves out a deliberate difference: in authz " + text + "."),
+                        rules.stream()
+                                .filter(rule ->
+                                        rule.access() != null && !rule.access().checked())
+                                .map(
+                                        rule -> rule.place()
+                                                + " runs the application's code, so its translation was not checked in full. A bean call that the candidate has unchanged is not tried on live traffic either."))
                 .toList();
     }
 }

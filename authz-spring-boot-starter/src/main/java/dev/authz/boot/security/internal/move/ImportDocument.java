@@ -8,6 +8,7 @@ import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleDraft;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,7 +38,10 @@ final class ImportDocument {
     /** One pattern of a rule, or a rule without any. */
     private static final class Line {
         final ImportedRule rule;
-        final @Nullable Area area;
+
+        @Nullable
+        Area area;
+
         final Set<String> comments = new LinkedHashSet<>();
         boolean live;
 
@@ -145,6 +150,9 @@ final class ImportDocument {
             if (rule.access() != null && !rule.access().checked()) {
                 line.comments.add("Not checked in full, since that would run the application's code.");
             }
+            if (rule.access() != null && rule.access().gainsFactors()) {
+                line.comments.add(Differences.FACTORS);
+            }
             Differences.ofHead(rule, line.area, lines.stream().map(each -> each.rule))
                     .ifPresent(line.comments::add);
         }
@@ -226,8 +234,21 @@ final class ImportDocument {
         policy.findings().stream()
                 .filter(finding -> finding.severity() == Finding.Severity.ERROR)
                 .forEach(finding -> lineAt(finding.place()).ifPresent(line -> {
-                    line.live = false;
                     line.comments.add(finding.message());
+                    String path = line.area().pattern().text();
+                    // Where a servlet is mapped, a filter may still answer. A regex keeps the rule and passes the
+                    // check.
+                    line.live = !line.rule.permitsAll()
+                            && rules.routes().servletFor(path).isPresent();
+                    if (line.live) {
+                        line.comments.add("It is kept, in case that it guards what a filter answers.");
+                        String first = path.split("/", -1)[1];
+                        line.area = new Area(
+                                PatternParser.parseMapping(
+                                        "/{context:" + (first.matches("[\\w-]+") ? first : Pattern.quote(first)) + "}"
+                                                + path.substring(first.length() + 1)),
+                                line.area().method());
+                    }
                 }));
         return policy.rules().rules().stream()
                 .flatMap(rule -> rule.beans().stream())

@@ -89,7 +89,7 @@ record ImportedRule(
                         "matcher",
                         List.of(new Located(matcher, place)),
                         parts,
-                        region.isExact() ? null : (request, foreseen) -> false));
+                        region.isExact() ? null : (request, matching, foreseen) -> Shorthand.Condition.NONE));
     }
 
     static int methodsOf(Area area) {

@@ -18,6 +18,9 @@ import org.springframework.core.env.Environment;
 
 /** Gives our filters their places among the container's. */
 public final class FilterRegistrations {
+    static final String MAIN = "authzMainFilter";
+    static final String PLAIN_NAME = "authzFilter";
+
     private static final int SPRING_SECURITY_DEFAULT_ORDER = -100;
 
     private FilterRegistrations() {}
@@ -34,7 +37,7 @@ public final class FilterRegistrations {
 
     public static FilterRegistrationBean<Filter> main(ObjectProvider<FilterStages> stages, ApplicationContext context) {
         return registration(
-                "authzFilter",
+                List.of(context.getAliases(MAIN)).contains(PLAIN_NAME) ? PLAIN_NAME : MAIN,
                 order(context.getEnvironment()),
                 () -> stages.getObject().all(context));
     }

@@ -52,7 +52,7 @@ import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @Import(MvcConfiguration.class)
 public class ServletConfiguration {
-    @Bean
+    @Bean(FilterRegistrations.MAIN)
     FilterRegistrationBean<Filter> authzFilter(ObjectProvider<FilterStages> stages, ApplicationContext context) {
         return FilterRegistrations.main(stages, context);
     }
@@ -73,10 +73,13 @@ public class ServletConfiguration {
         return new RequestSimulator(settings.web(), engine, rules, signIn.openPaths());
     }
 
-    /** A condition would not see the beans of later auto-configurations. */
+    /** The application may have its own beans of these names. A condition would not see the beans of later auto-configurations. */
     @Bean
-    static BeanDefinitionRegistryPostProcessor authzLinks(ApplicationContext context) {
+    static BeanDefinitionRegistryPostProcessor authzPlainNames(ApplicationContext context) {
         return registry -> {
+            if (!context.containsLocalBean(FilterRegistrations.PLAIN_NAME)) {
+                registry.registerAlias(FilterRegistrations.MAIN, FilterRegistrations.PLAIN_NAME);
+            }
             if (!context.containsBean("authz")) {
                 registry.registerBeanDefinition("authz", new RootBeanDefinition(Links.class));
             }
