@@ -67,7 +67,8 @@ final class Jmh {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(1)
-                .warmupIterations(4)
+                // A context with its proxies takes the compiler longer.
+                .warmupIterations(measured.benchmark().startsWith("Method") ? 9 : 4)
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(5)
                 .measurementTime(TimeValue.milliseconds(400))

@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 
 /** Requests a second through Tomcat. The servers take turns in short rounds, so that drift hits them all alike. */
 final class Throughput implements AutoCloseable {
-    private static final int WARM_UP_SECONDS = Integer.getInteger("benchmarks.warm-up", 45);
-    private static final int ROUNDS = Integer.getInteger("benchmarks.rounds", 41);
+    private static final int WARM_UP_SECONDS = 30;
+    private static final int ROUNDS = 31;
 
     /** One request, with its Authorization header. */
     record Request(String uri, String credentials) {}

@@ -6,6 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.rule.internal.RuleDraft;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -78,5 +79,18 @@ class YamlRulesTest {
             assertThat(fault.place()).isEqualTo(place);
             assertThat(fault.message()).contains(words);
         });
+    }
+
+    @Test
+    void aDocumentIsNoLongerReadOnceItsReportIsFullOrRepeatsItself() {
+        for (String separator : List.of(", ", ",\n")) {
+            Faults faults = new Faults();
+            String rules = String.join(separator, Collections.nCopies(20_000, "{path: /a, access: permitAll, zzz: 1}"));
+            assertThat(YamlRules.read("rules.yml", "rules: [" + rules + ", {unclosed", faults))
+                    .isEmpty();
+            assertThat(faults.list())
+                    .isNotEmpty()
+                    .noneMatch(fault -> fault.message().contains("not valid YAML"));
+        }
     }
 }

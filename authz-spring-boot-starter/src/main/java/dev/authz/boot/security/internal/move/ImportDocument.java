@@ -14,7 +14,6 @@ import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.rule.internal.RuleSet;
-import dev.authz.core.text.internal.Text;
 import dev.authz.core.text.internal.WorkBudget;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,16 +23,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes imported rules as a rule document that passes the checks at start-up. */
+/** Works out what a rule document must say of imported rules, so that it passes the checks at start-up. */
 final class ImportDocument {
-    private static final int WIDTH = 100;
 
     /** One pattern of a rule, or a rule without any. */
     private static final class Line {
@@ -56,17 +53,6 @@ final class ImportDocument {
         }
     }
 
-    /** One entry of the document. */
-    private record Entry(
-            String chain, Set<String> comments, boolean live, Set<String> paths, Set<String> methods, String access) {
-        boolean isLike(Entry other) {
-            return chain.equals(other.chain)
-                    && comments.equals(other.comments)
-                    && live == other.live
-                    && access.equals(other.access);
-        }
-    }
-
     private final PolicyInForce rules;
     private final Engine engine;
     private final List<Line> lines = new ArrayList<>();
@@ -86,30 +72,14 @@ final class ImportDocument {
         lines.forEach(this::comment);
         dropUnreached();
         Set<String> beans = dropRefused();
-        StringBuilder text = new StringBuilder();
-        comment(
-                text,
-                "",
-                "Imported from Spring Security. By design, authz does not decide error dispatches, and answers CORS preflights from the CORS configuration.");
+        List<String> preface = new ArrayList<>(
+                List.of(
+                        "Imported from Spring Security. By design, authz does not decide error dispatches, and answers CORS preflights from the CORS configuration."));
         if (!beans.isEmpty()) {
-            comment(
-                    text,
-                    "",
-                    "As authz.source.file, this needs authz.source.allowed-beans: " + String.join(", ", beans));
-        }
-        text.append("rules:\n");
-        List<Entry> entries = entries();
-        boolean several = entries.stream().map(Entry::chain).distinct().count() > 1;
-        String chain = "";
-        for (Entry entry : entries) {
-            if (several && !entry.chain().equals(chain)) {
-                comment(text.append(chain.isEmpty() ? "" : "\n"), "  ", "From " + entry.chain());
-            }
-            chain = entry.chain();
-            write(text, entry);
+            preface.add("As authz.source.file, this needs authz.source.allowed-beans: " + String.join(", ", beans));
         }
         return new ObservedRules.Import(
-                text.toString(),
+                DocumentText.of(preface, entries()),
                 lines.stream()
                         .map(line -> line.rule)
                         .filter(rule ->
@@ -255,10 +225,9 @@ final class ImportDocument {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** Neighbours that require the same are joined: first their paths, and then their methods. */
-    private List<Entry> entries() {
-        List<Entry> single = lines.stream()
-                .map(line -> new Entry(
+    private List<DocumentText.Entry> entries() {
+        return lines.stream()
+                .map(line -> new DocumentText.Entry(
                         line.rule.chain(),
                         line.comments,
                         line.live,
@@ -271,75 +240,5 @@ final class ImportDocument {
                                 .collect(Collectors.toCollection(LinkedHashSet::new)),
                         line.rule.requirement()))
                 .toList();
-        return joined(joined(single, Entry::methods, Entry::paths), Entry::paths, Entry::methods);
-    }
-
-    private static List<Entry> joined(
-            List<Entry> entries, Function<Entry, Set<String>> same, Function<Entry, Set<String>> gathered) {
-        List<Entry> joined = new ArrayList<>();
-        for (Entry entry : entries) {
-            Entry last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
-            if (last != null
-                    && last.isLike(entry)
-                    && same.apply(last).equals(same.apply(entry))
-                    && gathered.apply(last).isEmpty() == gathered.apply(entry).isEmpty()) {
-                gathered.apply(last).addAll(gathered.apply(entry));
-            } else {
-                joined.add(entry);
-            }
-        }
-        return joined;
-    }
-
-    private static void write(StringBuilder text, Entry entry) {
-        entry.comments().forEach(comment -> comment(text, "  ", comment));
-        if (entry.paths().isEmpty()) {
-            return;
-        }
-        List<String> rows = new ArrayList<>();
-        if (listOf(entry.paths()).length() < WIDTH - "  - path: ".length()
-                || entry.paths().size() == 1) {
-            rows.add("- path: " + listOf(entry.paths()));
-        } else {
-            rows.add("- path:");
-            entry.paths().forEach(path -> rows.add("    - " + scalar(path)));
-        }
-        if (!entry.methods().isEmpty()) {
-            rows.add("  method: " + listOf(entry.methods()));
-        }
-        rows.add("  access: " + scalar(entry.access()));
-        rows.forEach(
-                row -> text.append(entry.live() ? "  " : "  # ").append(row).append('\n'));
-    }
-
-    /** A single value with a comma is put in a list too, where it is not split. */
-    private static String listOf(Set<String> values) {
-        String all = values.stream().map(ImportDocument::scalar).collect(Collectors.joining(", "));
-        return all.contains(",") ? "[" + all + "]" : all;
-    }
-
-    private static String scalar(String value) {
-        return value.matches("[/a-zA-Z][\\w/*.-]*")
-                ? value
-                : value.codePoints()
-                        .mapToObj(c -> c == '"' || c == '\\'
-                                ? "\\" + (char) c
-                                : c < ' ' || (c >= 0x7f && c <= 0x9f) || c == 0x2028 || c == 0x2029
-                                        ? "\\u%04x".formatted(c)
-                                        : Character.toString(c))
-                        .collect(Collectors.joining("", "\"", "\""));
-    }
-
-    private static void comment(StringBuilder text, String indent, String words) {
-        int start = -WIDTH;
-        for (String word : Text.oneLine(words.replace('\n', ' ')).split(" +", -1)) {
-            if (text.length() - start + word.length() >= WIDTH) {
-                text.append(start < 0 ? "" : "\n");
-                start = text.length();
-                text.append(indent).append('#');
-            }
-            text.append(' ').append(word);
-        }
-        text.append('\n');
     }
 }
