@@ -2,6 +2,7 @@ package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.Routes;
+import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.vote.Requirement;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.HandlerFunction;
@@ -23,6 +25,9 @@ import org.springframework.web.util.UrlPathHelper;
  * first rule that matches any of them cannot be passed by choosing another.
  */
 record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values) {
+    // Under the older matching, a resource handler trims each segment of a file's name, and may decode it again.
+    private static final Pattern RENAMED = Pattern.compile("[%\\x7f]|/[\\x00- ]|[\\x00- ](/|$)");
+
     /** Takes what governs each spelling. */
     Collection<String> of(
             HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
@@ -30,6 +35,11 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
         String looked = request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
                 ? asAntMatched(request, path, lookup)
                 : path;
+        if (handler instanceof ResourceHttpRequestHandler
+                && request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
+                && RENAMED.matcher(lookup).find()) {
+            throw new AmbiguousPathException("a file name that has a percent sign, or starts or ends with a space");
+        }
         if (other == null && looked.equals(path)) {
             return ofReading(request, handler, path, governing);
         }
