@@ -273,6 +273,10 @@ class ImportTest {
                             .access(by.apply("request.isUserInRole('USER')"))
                             .requestMatchers("/a/4")
                             .access(by.apply("authentication.authorities.contains('ROLE_USER')"))
+                            .requestMatchers("/a/6")
+                            .access(by.apply("@guard.any(request)"))
+                            .requestMatchers("/a/7")
+                            .access(by.apply("@guard.lets(authentication.name)"))
                             .requestMatchers("/a/5")
                             .access(by.apply("authentication.name != 'guest'"))
                             .anyRequest()
@@ -303,6 +307,8 @@ class ImportTest {
                         "/a/2 denyAll",
                         "/a/3 denyAll",
                         "/a/4 denyAll",
+                        "/a/6 denyAll",
+                        "/a/7 denyAll",
                         "/a/5 denyAll")
                 .noneMatch(rule -> rule.contains("#name"));
         App.start(

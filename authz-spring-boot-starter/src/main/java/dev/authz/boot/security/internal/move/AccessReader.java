@@ -240,7 +240,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                                 ? " fails in Spring Security, whose handler knows no beans"
                                 : " can be checked only by running the application's code"));
             }
-            BeanArguments.check(node, beans, tokens);
+            new BeanArguments(beans, tokens, check.hierarchy(), AccessCheck.anonymousIn(chain)).check(node);
             return false;
         }
         String signed = sign.isEmpty() ? part : "!(" + part + ")";

@@ -1,6 +1,10 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.Tokens;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.HierarchyGraph;
+import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
@@ -11,25 +15,28 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.util.ClassUtils;
 
 /** Makes sure that a bean which an expression calls would get from authz what it gets from Spring Security. */
-final class BeanArguments {
+record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, Authentication anonymous) {
     // The objects in which the two differ, where no name or principal is taken from them.
     private static final Pattern OWN_OBJECT = Pattern.compile(
             "#root|#this|(?<![\\w.#])(get)?[aA]uthentication\\b(?!(\\(\\))?\\.(name|principal|getName|getPrincipal)\\b)");
 
-    private BeanArguments() {}
+    private static final Pattern REQUEST =
+            Pattern.compile("(?<![\\w.#])(get)?[rR]equest\\b(?!(\\(\\))?\\.(?!isUserInRole))");
+    private static final Pattern NAME = Pattern.compile("[aA]uthentication(\\(\\))?\\.(name|getName)\\b");
 
     /** Takes a chain that starts with a bean, and throws {@link AccessReader.Untranslatable}. */
-    static void check(SpelNode chain, BeanFactory beans, Tokens tokens) {
+    void check(SpelNode chain) {
         Class<?> bean = beans.getType(chain.getChild(0).toStringAST().replaceAll("[@']", ""));
         for (int step = 1; step < chain.getChildCount(); step++) {
             SpelNode call = chain.getChild(step);
             for (int i = 0; i < call.getChildCount(); i++) {
                 String argument = call.getChild(i).toStringAST();
+                checkMeaning(chain, argument.replaceAll("'[^']*'", ""));
                 if (OWN_OBJECT.matcher(argument.replaceAll("'[^']*'", "")).find()
                         && !(step == 1
                                 && bean != null
                                 && call instanceof MethodReference named
-                                && isConverted(bean, named, i, tokens))) {
+                                && isConverted(bean, named, i))) {
                     throw new AccessReader.Untranslatable(
                             chain.toStringAST() + " would get another object for " + argument
                                     + ". Declare that parameter as an Authentication or a Collection<? extends GrantedAuthority>");
@@ -38,7 +45,22 @@ final class BeanArguments {
         }
     }
 
-    private static boolean isConverted(Class<?> bean, MethodReference call, int position, Tokens tokens) {
+    private void checkMeaning(SpelNode chain, String argument) {
+        HierarchyGraph graph = IdentityAccess.graphOf(hierarchy);
+        if (REQUEST.matcher(argument).find()
+                && (graph.foreign() != null || !graph.above().isEmpty())) {
+            throw new AccessReader.Untranslatable(
+                    chain.toStringAST()
+                            + " would get a request whose isUserInRole follows the role hierarchy. If the bean does not ask that, copy the expression as it is");
+        }
+        if (NAME.matcher(argument).find() && !anonymous.getPrincipal().equals(anonymous.getName())) {
+            throw new AccessReader.Untranslatable(
+                    chain.toStringAST()
+                            + " would get the name anonymousUser for this chain's anonymous caller. Pass the bean authentication, and read the name there");
+        }
+    }
+
+    private boolean isConverted(Class<?> bean, MethodReference call, int position) {
         String argument = call.getChild(position).toStringAST();
         return Stream.of(ClassUtils.getUserClass(bean).getMethods())
                 .filter(method -> method.getName().equals(call.getName()) && !method.isBridge())

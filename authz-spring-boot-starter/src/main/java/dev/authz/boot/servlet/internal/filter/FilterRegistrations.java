@@ -19,7 +19,6 @@ import org.springframework.core.env.Environment;
 /** Gives our filters their places among the container's. */
 public final class FilterRegistrations {
     static final String MAIN = "authzMainFilter";
-    static final String PLAIN_NAME = "authzFilter";
 
     private static final int SPRING_SECURITY_DEFAULT_ORDER = -100;
 
@@ -37,9 +36,7 @@ public final class FilterRegistrations {
 
     public static FilterRegistrationBean<Filter> main(ObjectProvider<FilterStages> stages, ApplicationContext context) {
         return registration(
-                List.of(context.getAliases(MAIN)).contains(PLAIN_NAME) ? PLAIN_NAME : MAIN,
-                order(context.getEnvironment()),
-                () -> stages.getObject().all(context));
+                MAIN, order(context.getEnvironment()), () -> stages.getObject().all(context));
     }
 
     /** Just before Spring Security's filter, where there is one. */

@@ -77,8 +77,8 @@ public class ServletConfiguration {
     @Bean
     static BeanDefinitionRegistryPostProcessor authzPlainNames(ApplicationContext context) {
         return registry -> {
-            if (!context.containsLocalBean(FilterRegistrations.PLAIN_NAME)) {
-                registry.registerAlias(FilterRegistrations.MAIN, FilterRegistrations.PLAIN_NAME);
+            if (!context.containsLocalBean("authzFilter")) {
+                registry.registerAlias(FilterRegistrations.MAIN, "authzFilter");
             }
             if (!context.containsBean("authz")) {
                 registry.registerBeanDefinition("authz", new RootBeanDefinition(Links.class));
