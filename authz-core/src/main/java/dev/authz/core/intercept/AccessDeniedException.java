@@ -1,6 +1,7 @@
 package dev.authz.core.intercept;
 
 import dev.authz.core.vote.Decision;
+import dev.authz.core.web.WebInvocation;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -9,16 +10,29 @@ public final class AccessDeniedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final transient @Nullable Decision decision;
+    private final boolean traced;
 
     /** A denial by the application's own code. It reaches the client as any other does. */
     public AccessDeniedException(String message) {
         super(message);
         this.decision = null;
+        this.traced = true;
+        super.fillInStackTrace();
     }
 
     public AccessDeniedException(String message, Decision decision) {
         super(message);
         this.decision = decision;
+        this.traced = decision == null || !(decision.getInvocation() instanceof WebInvocation);
+        if (traced) {
+            super.fillInStackTrace();
+        }
+    }
+
+    /** A denial by a URL rule has no stack trace, which would cost more than the decision and show only filters. */
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+        return traced ? super.fillInStackTrace() : this;
     }
 
     /** The decision behind the denial, if there was one. */

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.authz.core.Authorizer;
 import dev.authz.core.Table;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.web.Rule;
 import java.util.List;
@@ -165,5 +166,15 @@ permitAll and principal.username=='x' | (principal.username == 'x')
         assertThat(unmatched.getRequirement()).isEmpty();
         assertThat(unmatched.getStrategy()).isEmpty();
         assertThat(unmatched.getVotes()).isEmpty();
+    }
+
+    @Test
+    void onlyTheDenialOfAUrlGoesWithoutAStackTrace() {
+        Requirement any = Requirement.of("any");
+        assertThat(new AccessDeniedException("no", Decision.denied(requestBy(LISI), any, "no")).getStackTrace())
+                .isEmpty();
+        assertThat(new AccessDeniedException("no", Decision.denied(requestBy(() -> LISI), any, "no")).getStackTrace())
+                .isNotEmpty();
+        assertThat(new AccessDeniedException("no").getStackTrace()).isNotEmpty();
     }
 }
