@@ -108,7 +108,7 @@ class FourStepsTest {
                 .send();
         return Stream.concat(replies(app, REQUESTS).stream(), Stream.of(preflight))
                 .map(reply -> (reply.status() + " " + reply.headers().map() + " " + reply.body())
-                        .replaceAll("(?i)date=\\[.*?]|\"timestamp\":\".*?\"", ""))
+                        .replaceAll("(?i)127\\.0\\.0\\.1:\\d+|date=\\[.*?]|\"timestamp\":\".*?\"", ""))
                 .toList();
     }
 
