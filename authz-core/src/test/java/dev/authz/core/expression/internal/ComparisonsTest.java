@@ -115,4 +115,31 @@ class ComparisonsTest {
         assertThat(decide("principal != 'lisi'", Fixtures.LISI).isGranted()).isFalse();
         assertThat(decide("principal != 'wangwu'", Fixtures.LISI).isGranted()).isTrue();
     }
+
+    @ParameterizedTest
+    @CsvSource(textBlock = """
+            java.lang.String,     java.lang.String,     ,           false
+            java.lang.Long,       java.lang.Boolean,    ,           true
+            java.lang.Long,       java.lang.Integer,    ,           false
+            java.lang.String,     java.lang.Long,       ,           false
+            java.lang.String,     java.time.DayOfWeek,  ,           false
+            java.lang.String,     java.time.DayOfWeek,  MONDAY,     false
+            java.lang.String,     java.time.DayOfWeek,  MODNAY,     true
+            java.lang.String,     java.time.LocalDate,  2024-01-02, false
+            java.lang.String,     java.time.LocalDate,  today,      true
+            java.lang.String,     java.util.List,       ,           true
+            java.lang.String,     java.util.Map,        ,           true
+            java.lang.String,     java.lang.Thread,     ,           true
+            java.lang.String,     java.lang.Object,     ,           false
+            java.lang.String,     java.lang.Void,       ,           false
+            java.lang.String,     java.util.Optional,   ,           false
+            java.lang.Long,       java.lang.Enum,       ,           false
+            java.lang.String,     java.io.Serializable, ,           false
+            java.lang.CharSequence, java.time.DayOfWeek, MODNAY,    true
+            java.lang.Thread,     java.util.List,       ,           false
+            """)
+    void declaredTypesShowSomeSidesThatAreNeverEqual(Class<?> one, Class<?> other, String literal, boolean never) {
+        assertThat(Comparisons.areNeverEqual(one, other, literal)).isEqualTo(never);
+        assertThat(Comparisons.areNeverEqual(other, one, literal)).isEqualTo(never);
+    }
 }

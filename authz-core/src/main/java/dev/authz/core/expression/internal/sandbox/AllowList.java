@@ -67,7 +67,7 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
         return always || (isBean ? onBean : onPrincipal || onData);
     }
 
-    private static AllowList workOut(Class<?> type, Method called) {
+    static AllowList workOut(Class<?> type, Method called) {
         Method method = behindProxy(type, called);
         if (method == null || Modifier.isStatic(method.getModifiers()) || OffLimits.type(type)) {
             return new AllowList(false, false, false, false);
