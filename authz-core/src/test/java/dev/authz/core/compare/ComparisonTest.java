@@ -142,4 +142,46 @@ class ComparisonTest {
                 .collect(Collectors.joining("; ")));
         assertThat(with.apply(20).compareWith(with.apply(21)).verdict()).isEqualTo(Comparison.Verdict.WIDER);
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+        /a = hasRole('A') | /a = hasRole('A') or hasRole('B') | ""
+        /a = denyAll | /a = @g.ask(1) | gain .* a bean, a voter or the request.
+        /a = @g.ask(1) | /a = denyAll | lose .* a bean, a voter or the request.
+        /a = permitAll | /a = @g.ask(1) or true | lose .* whether a bean, a voter or a property throws.
+        /** = permitAll | /{id:[A-Z]{7}} = denyAll; /** = permitAll | lose .* what a regex matches, .*
+        """)
+    void aDoubtSaysWhatItHangsOn(String before, String after, String doubt) {
+        assertThat(String.join("\n", of(before).compareWith(of(after)).doubts()))
+                .matches(doubt.isEmpty() ? "" : "Somebody may " + doubt);
+    }
+
+    @Test
+    void longListsOfExamplesAndDoubtsAreCutAndSaySo() {
+        Function<String, Authorizer> with = access -> of(IntStream.rangeClosed(0, 1_000)
+                .mapToObj(i -> "/r" + i + " = " + access)
+                .collect(Collectors.joining("; ")));
+        Authorizer closed = with.apply("denyAll");
+        Authorizer open = with.apply("permitAll");
+        Comparison opened = closed.compareWith(open);
+        assertThat(opened.changes()).hasSize(1_000);
+        assertThat(opened.toString().lines())
+                .hasSize(53)
+                .endsWith("  and 950 more", "  Only the first 1,000 gains are listed.");
+        assertThat(open.compareWith(closed).doubts()).containsExactly("Only the first 1,000 losses are listed.");
+        assertThat(closed.compareWith(with.apply("@g.ask(1)")).doubts()).hasSize(21);
+    }
+
+    @Test
+    void aChangeReadsAsASentence() {
+        assertThat(of("/a = rememberMe and hasIpAddress('10.0.0.1'); /b = hasRole('A')")
+                        .compareWith(of("/c = anonymous"))
+                        .changes())
+                .map(change ->
+                        change.toString().replaceAll(" by .*; now", "; now").replaceAll(" by .*", ""))
+                .containsExactlyInAnyOrder(
+                        "gains GET /c: an anonymous caller; was denied; now granted",
+                        "loses GET /a: a remembered caller who holds nothing, from 10.0.0.1; was depends; now denied",
+                        "loses GET /b: a signed-in caller who holds ROLE_A; was granted; now denied");
+    }
 }

@@ -31,10 +31,15 @@ final class ValueLowering {
     }
 
     static Value lower(SpelNode node) {
-        Value lowered = node instanceof CompoundExpression
+        Value lowered = own(node);
+        return lowered != null ? lowered : bySpel(node)::getValue;
+    }
+
+    /** Null where the node is left to SpEL. */
+    static @Nullable Value own(SpelNode node) {
+        return node instanceof CompoundExpression
                 ? chain(node)
                 : node instanceof Operator operator ? comparison(operator) : start(node);
-        return lowered != null ? lowered : bySpel(node)::getValue;
     }
 
     private static @Nullable Value start(SpelNode node) {

@@ -30,6 +30,9 @@ import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.cglib.proxy.Enhancer;
 import org.springframework.cglib.proxy.MethodInterceptor;
 import org.springframework.expression.spel.SpelNode;
@@ -326,5 +329,39 @@ class ValuesAgreeWithSpelTest {
                 value,
                 Combinators.combine(value, Arbitraries.of("==", "!=", "<", "<=", ">", ">=", "eq", "gt"), value)
                         .as((left, operator, right) -> left + " " + operator + " " + right));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            'lisi'                         | true
+            #a.owner.name                  | true
+            authentication.name            | true
+            @guard.text(#a)                | true
+            principal.id != returnObject.id | true
+            request.name <= #b             | true
+            #root                          | false
+            #a?.name                       | false
+            #a.toString()                  | false
+            @guard?.text(#a)               | false
+            @list.contains(#a)             | false
+            1 + 2                          | false
+            """)
+    void theCommonLeavesAreLoweredSoThatThePropertyComparesTwoThings(String text, boolean lowered) {
+        assertThat(ValueLowering.own(SpelSyntax.parse(text)) != null).isEqualTo(lowered);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"==", "!=", "<", "<=", ">", ">="})
+    void numbersAndTextsAreOrderedAsBySpel(String operator) {
+        SpelNode tree = SpelSyntax.parse("#a " + operator + " #b");
+        List<Object> sides = List.of(6, 7, 7L, 8L, 7.5, "7", "8");
+        for (Object left : sides) {
+            for (Object right : sides) {
+                List<Object> values = List.of(left, right, "", "");
+                assertThat(outcome(ValueLowering.lower(tree), values, true, Comparisons.STRICT))
+                        .as("%s", values)
+                        .isEqualTo(outcome(ValueLowering.bySpel(tree)::getValue, values, true, Comparisons.STRICT));
+            }
+        }
     }
 }
