@@ -18,6 +18,7 @@ import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcherEntry;
@@ -135,5 +136,13 @@ public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<M
                 .filter(AnonymousAuthenticationFilter.class::isInstance)
                 .map(AnonymousAuthenticationFilter.class::cast)
                 .findFirst();
+    }
+
+    /** What {@code isUserInRole} puts before a role. Empty where the chain leaves that question to the container. */
+    public Optional<String> requestRolePrefix() {
+        return chain.getFilters().stream()
+                .filter(SecurityContextHolderAwareRequestFilter.class::isInstance)
+                .findFirst()
+                .map(filter -> (String) new DirectFieldAccessor(filter).getPropertyValue("rolePrefix"));
     }
 }

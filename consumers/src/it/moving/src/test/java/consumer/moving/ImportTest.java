@@ -6,6 +6,7 @@ import static org.springframework.security.authorization.AuthorityAuthorizationM
 
 import consumer.support.App;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
@@ -25,12 +27,14 @@ import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManagers;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configuration.WebSecurityCustomizer;
+import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 import org.springframework.security.web.util.matcher.AndRequestMatcher;
 import org.springframework.security.web.util.matcher.RegexRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
@@ -317,6 +321,91 @@ class ImportTest {
                         "authz.source.allowed-beans=guard",
                         "authz.source.file=" + Files.writeString(folder.resolve("rules.yml"), document))
                 .close();
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    static class OwnWays {
+        @Bean
+        static GrantedAuthorityDefaults prefix() {
+            return new GrantedAuthorityDefaults("");
+        }
+
+        @Bean
+        Guard guard() {
+            return new Guard();
+        }
+
+        private static SecurityFilterChain with(
+                HttpSecurity http, ApplicationContext context, String scope, String... texts) throws Exception {
+            DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+            handler.setApplicationContext(context);
+            return Moves.basic(http)
+                    .securityMatcher(scope + "/**")
+                    .authorizeHttpRequests(rules -> {
+                        for (int i = 0; i < texts.length; i++) {
+                            WebExpressionAuthorizationManager manager = new WebExpressionAuthorizationManager(texts[i]);
+                            manager.setExpressionHandler(handler);
+                            rules.requestMatchers(scope + "/" + i).access(manager);
+                        }
+                        rules.anyRequest().permitAll();
+                    })
+                    .build();
+        }
+
+        @Bean
+        @Order(1)
+        SecurityFilterChain withoutAnonymous(HttpSecurity http, ApplicationContext context) throws Exception {
+            return with(
+                    http.anonymous(anonymous -> anonymous.disable()),
+                    context,
+                    "/off",
+                    "@guard.lets(authentication.name)",
+                    "hasAuthority('a') or @guard.lets('x')",
+                    "hasAuthority('a') or request.method == 'GET'",
+                    "@guard.any(request)",
+                    "isAuthenticated() and @guard.lets(authentication.name)");
+        }
+
+        @Bean
+        @Order(2)
+        SecurityFilterChain withoutWrapper(HttpSecurity http, ApplicationContext context) throws Exception {
+            return with(
+                    http.servletApi(api -> api.disable()),
+                    context,
+                    "/bare",
+                    "request.isUserInRole('ADMIN')",
+                    "@guard.any(request)");
+        }
+
+        @Bean
+        @Order(3)
+        SecurityFilterChain withOwnPrefix(HttpSecurity http, ApplicationContext context) throws Exception {
+            SecurityFilterChain chain =
+                    with(http, context, "/app", "request.isUserInRole('ADMIN')", "@guard.any(request)");
+            for (Filter filter : chain.getFilters()) {
+                if (filter instanceof SecurityContextHolderAwareRequestFilter wrapping) {
+                    wrapping.setRolePrefix("APP_");
+                }
+            }
+            return chain;
+        }
+    }
+
+    @Test
+    void whatAChainDoesWithoutACallerOrWithItsOwnPrefixIsNotLost() {
+        try (App app = Moves.observe(OwnWays.class)) {
+            assertThat(Moves.rulesOf(Moves.document(app)))
+                    .contains(
+                            "/off/0 denyAll",
+                            "/off/1 denyAll",
+                            "/off/2 denyAll",
+                            "/off/3 @guard.any(request)",
+                            "/off/4 isAuthenticated() and @guard.lets(authentication.name)",
+                            "/bare/0 denyAll",
+                            "/bare/1 denyAll",
+                            "/app/0 denyAll",
+                            "/app/1 denyAll");
+        }
     }
 
     @Test

@@ -11,6 +11,7 @@ import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.engine.internal.VotingSettings;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.policy.internal.Policy;
@@ -67,16 +68,31 @@ final class AccessCheck {
         return policy;
     }
 
-    /** An example on which the two differ, in words. Neither may call a bean. */
-    Optional<String> difference(String access, Object decider, ChainRules chain) {
-        List<String> variables = VARIABLE.matcher(access.replaceAll("'[^']*'", ""))
+    private static List<String> variablesIn(String access) {
+        return VARIABLE.matcher(access.replaceAll("'[^']*'", ""))
                 .results()
                 .map(found -> found.group(1))
                 .distinct()
                 .toList();
-        Policy ours = compile(
+    }
+
+    private Policy compile(String access) {
+        return compile(
                 access,
-                List.of("/x" + variables.stream().map(name -> "/{" + name + "}").collect(Collectors.joining())));
+                List.of("/x"
+                        + variablesIn(access).stream()
+                                .map(name -> "/{" + name + "}")
+                                .collect(Collectors.joining())));
+    }
+
+    boolean mayAdmitAnonymous(String access) {
+        return votes.foresee(compile(access).rules().entries().get(0), Authentication.anonymous()) != Truth.FALSE;
+    }
+
+    /** An example on which the two differ, in words. Neither may call a bean. */
+    Optional<String> difference(String access, Object decider, ChainRules chain) {
+        List<String> variables = variablesIn(access);
+        Policy ours = compile(access);
         boolean answered = false;
         for (String value : valuesFor(access)) {
             String segment = value.matches("[^/]+") ? value : "x";
@@ -91,7 +107,7 @@ final class AccessCheck {
                     theirs = Deciders.grants(
                             decider,
                             caller.isAnonymous() && chain.anonymous().isEmpty() ? null : tokens.tokenOf(caller),
-                            asTheyWrap(request, caller),
+                            asTheyWrap(request, caller, chain),
                             bound);
                     answered = true;
                 } catch (RuntimeException e) {
@@ -137,13 +153,16 @@ final class AccessCheck {
         return values;
     }
 
-    /** Spring Security's request knows no hierarchy. */
-    private HttpServletRequest asTheyWrap(HttpServletRequest request, Authentication caller) {
+    /** Spring Security's request knows no hierarchy, and has a prefix of its own. */
+    private static HttpServletRequest asTheyWrap(HttpServletRequest request, Authentication caller, ChainRules chain) {
         return new HttpServletRequestWrapper(request) {
             @Override
             public boolean isUserInRole(String role) {
                 return caller.isAuthenticated()
-                        && caller.holdsDirectly(hierarchy().role(role));
+                        && chain.requestRolePrefix()
+                                .map(prefix -> role.startsWith(prefix) ? role : prefix + role)
+                                .filter(caller::holdsDirectly)
+                                .isPresent();
             }
         };
     }

@@ -4,14 +4,13 @@ import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
 import dev.authz.boot.security.internal.Tokens;
-import dev.authz.core.expression.internal.Truth;
-import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +30,9 @@ import org.springframework.security.authorization.AuthorizationManagers;
 /** Puts what a mapping of Spring Security's requires as an expression of ours. It runs no code of the application's. */
 record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans, ChainRules chain) {
     private static final String THEIRS = "org.springframework.security.";
+    // Any word at the root, but for those that need no caller.
+    private static final Pattern READS_CALLER = Pattern.compile(
+            "#(root|this)\\b|(?<![\\w.#@])(?!(request|permitAll|denyAll|hasIpAddress|and|or|not|true|false|null)\\b)[a-zA-Z]");
     private static final Map<String, String> SIGN_INS = Map.of(
             "AuthenticatedAuthorizationStrategy", "authenticated",
             "FullyAuthenticatedAuthorizationStrategy", "fullyAuthenticated",
@@ -63,9 +65,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         // rule.
         boolean hasFactors = members.size() == 2 && required.contains(members.get(0));
         Access access = read(hasFactors ? members.get(1) : decider);
-        if (hasFactors
-                && check.compile(access.text(), List.of("/**")).foresee("GET", "/", Authentication.anonymous())
-                        != Truth.FALSE) {
+        if (hasFactors && check.mayAdmitAnonymous(access.text())) {
             throw new Untranslatable("it asks anonymous callers for factors too");
         }
         return new Access(
@@ -219,7 +219,16 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
             throw new Untranslatable(text + " has an expression handler or factory of the application's");
         }
         boolean runnable = !needsTheirCode(written.handler(), text);
-        return new Access(text, checkParts(((SpelExpression) written.expression()).getAST(), "", written, runnable));
+        boolean checked = checkParts(((SpelExpression) written.expression()).getAST(), "", written, runnable);
+        // Parts that agree alone need not agree together, since a failure ends the whole expression.
+        if (chain.anonymous().isEmpty()
+                && READS_CALLER.matcher(text.replaceAll("'[^']*'", "")).find()
+                && check.mayAdmitAnonymous(text)) {
+            throw new Untranslatable(text
+                    + " fails without a sign-in, since this chain has no anonymous caller. Write it as: authenticated and ("
+                    + text + ")");
+        }
+        return new Access(text, checked);
     }
 
     /** Checks each operand of and, or and not that calls no bean. Returns whether that was all of them. */
@@ -240,7 +249,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                                 ? " fails in Spring Security, whose handler knows no beans"
                                 : " can be checked only by running the application's code"));
             }
-            new BeanArguments(beans, tokens, check.hierarchy(), AccessCheck.anonymousIn(chain)).check(node);
+            new BeanArguments(beans, tokens, check.hierarchy(), chain).check(node);
             return false;
         }
         String signed = sign.isEmpty() ? part : "!(" + part + ")";

@@ -1,10 +1,13 @@
 package dev.authz.boot.security.internal.move;
 
+import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.HierarchyGraph;
 import dev.authz.core.identity.internal.IdentityAccess;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
@@ -15,7 +18,7 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.util.ClassUtils;
 
 /** Makes sure that a bean which an expression calls would get from authz what it gets from Spring Security. */
-record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, Authentication anonymous) {
+record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, ChainRules rules) {
     // The objects in which the two differ, where no name or principal is taken from them.
     private static final Pattern OWN_OBJECT = Pattern.compile(
             "#root|#this|(?<![\\w.#])(get)?[aA]uthentication\\b(?!(\\(\\))?\\.(name|principal|getName|getPrincipal)\\b)");
@@ -47,12 +50,15 @@ record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, 
 
     private void checkMeaning(SpelNode chain, String argument) {
         HierarchyGraph graph = IdentityAccess.graphOf(hierarchy);
-        if (REQUEST.matcher(argument).find()
-                && (graph.foreign() != null || !graph.above().isEmpty())) {
+        boolean sameRoles = graph.foreign() == null
+                && graph.above().values().stream().flatMap(List::stream).allMatch("ROLE_ANONYMOUS"::equals)
+                && rules.requestRolePrefix().equals(Optional.of(hierarchy.getRolePrefix()));
+        if (REQUEST.matcher(argument).find() && !sameRoles) {
             throw new AccessReader.Untranslatable(
                     chain.toStringAST()
-                            + " would get a request whose isUserInRole follows the role hierarchy. If the bean does not ask that, copy the expression as it is");
+                            + " would get a request whose isUserInRole follows authz's role hierarchy and prefix. If the bean does not ask that, copy the expression as it is");
         }
+        Authentication anonymous = AccessCheck.anonymousIn(rules);
         if (NAME.matcher(argument).find() && !anonymous.getPrincipal().equals(anonymous.getName())) {
             throw new AccessReader.Untranslatable(
                     chain.toStringAST()
