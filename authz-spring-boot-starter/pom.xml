@@ -170,23 +170,35 @@
               <excludedGroups>small-heap</excludedGroups>
             </configuration>
           </execution>
-          <execution>
-            <id>small-heap</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <groups>small-heap</groups>
-              <!-- Two versions of the largest rules outgrow the usual old generation, and each collection is then a full one. -->
-              <argLine>-Xmx256m -Xmn24m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <id>limits</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>small-heap</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>small-heap</groups>
+                  <!-- Two versions of the largest rules outgrow the usual old generation, and each collection is then a full one. -->
+                  <argLine>-Xmx256m -Xmn24m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- mvn test -Pfuzz -pl authz-spring-boot-starter -am -Dfuzz.seconds=40 -->
       <id>fuzz</id>
