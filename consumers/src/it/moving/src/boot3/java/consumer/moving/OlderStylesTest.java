@@ -99,6 +99,32 @@ class OlderStylesTest {
                 .hasMessageContaining("suffix pattern matching");
     }
 
+    static class OlderWithoutAnonymous {
+        @Bean
+        SecurityFilterChain voters(HttpSecurity http) throws Exception {
+            return Moves.basic(http)
+                    .anonymous(anonymous -> anonymous.disable())
+                    .authorizeRequests(rules -> rules.requestMatchers("/bean")
+                            .access("@guard.any(request)")
+                            .anyRequest()
+                            .authenticated())
+                    .build();
+        }
+
+        @Bean
+        ImportTest.Guard guard() {
+            return new ImportTest.Guard();
+        }
+    }
+
+    @Test
+    void theOlderRulesAskNoBeanWithoutACaller() {
+        try (App app = Moves.observe(OlderWithoutAnonymous.class)) {
+            assertThat(app.get("/bean").status()).isEqualTo(401);
+            assertThat(Moves.rulesOf(Moves.document(app))).contains("/bean denyAll");
+        }
+    }
+
     static class OlderMatchers {
         @Bean
         @Order(1)

@@ -23,6 +23,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.annotation.Order;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManagers;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -347,6 +348,10 @@ class ImportTest {
                             manager.setExpressionHandler(handler);
                             rules.requestMatchers(scope + "/" + i).access(manager);
                         }
+                        rules.requestMatchers(scope + "/joined")
+                                .access(AuthorizationManagers.anyOf(
+                                        AuthorityAuthorizationManager.hasAuthority("a"),
+                                        new WebExpressionAuthorizationManager("request.method == 'POST'")));
                         rules.anyRequest().permitAll();
                     })
                     .build();
@@ -363,7 +368,9 @@ class ImportTest {
                     "hasAuthority('a') or @guard.lets('x')",
                     "hasAuthority('a') or request.method == 'GET'",
                     "@guard.any(request)",
-                    "isAuthenticated() and @guard.lets(authentication.name)");
+                    "isAuthenticated() and @guard.lets(authentication.name)",
+                    "hasIpAddress('10.0.0.1') OR hasIpAddress('10.0.0.2') or hasAuthority('a')",
+                    "hasAuthority('a') or hasIpAddress('10.0.0.1')");
         }
 
         @Bean
@@ -374,14 +381,20 @@ class ImportTest {
                     context,
                     "/bare",
                     "request.isUserInRole('ADMIN')",
-                    "@guard.any(request)");
+                    "@guard.any(request)",
+                    "request.remoteUser != null");
         }
 
         @Bean
         @Order(3)
         SecurityFilterChain withOwnPrefix(HttpSecurity http, ApplicationContext context) throws Exception {
-            SecurityFilterChain chain =
-                    with(http, context, "/app", "request.isUserInRole('ADMIN')", "@guard.any(request)");
+            SecurityFilterChain chain = with(
+                    http,
+                    context,
+                    "/app",
+                    "request.isUserInRole('ADMIN')",
+                    "@guard.any(request)",
+                    "request.isUserInRole(request.getHeader('Role'))");
             for (Filter filter : chain.getFilters()) {
                 if (filter instanceof SecurityContextHolderAwareRequestFilter wrapping) {
                     wrapping.setRolePrefix("APP_");
@@ -401,6 +414,12 @@ class ImportTest {
                             "/off/2 denyAll",
                             "/off/3 @guard.any(request)",
                             "/off/4 isAuthenticated() and @guard.lets(authentication.name)",
+                            "/off/5 hasIpAddress('10.0.0.1') OR hasIpAddress('10.0.0.2') or hasAuthority('a')",
+                            "/off/6 denyAll",
+                            "/off/joined denyAll",
+                            "/app/joined hasAuthority('a') or (request.method == 'POST')",
+                            "/bare/2 denyAll",
+                            "/app/2 denyAll",
                             "/bare/0 denyAll",
                             "/bare/1 denyAll",
                             "/app/0 denyAll",

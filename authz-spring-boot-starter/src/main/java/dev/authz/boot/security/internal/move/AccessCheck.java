@@ -14,6 +14,8 @@ import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.HierarchyGraph;
+import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleDraft;
 import jakarta.servlet.http.HttpServletRequest;
@@ -87,6 +89,29 @@ final class AccessCheck {
 
     boolean mayAdmitAnonymous(String access) {
         return votes.foresee(compile(access).rules().entries().get(0), Authentication.anonymous()) != Truth.FALSE;
+    }
+
+    /** Whether both libraries' requests answer {@code isUserInRole} alike for every role. */
+    boolean hasSameRoles(ChainRules chain) {
+        HierarchyGraph graph = IdentityAccess.graphOf(hierarchy());
+        return graph.foreign() == null
+                && graph.above().values().stream().flatMap(List::stream).allMatch("ROLE_ANONYMOUS"::equals)
+                && chain.requestRolePrefix().equals(Optional.of(hierarchy().getRolePrefix()));
+    }
+
+    /** Throws {@link AccessReader.Untranslatable} for the differences between the two requests that no example would show. */
+    void checkRequestUse(String access, ChainRules chain) {
+        String code = access.replaceAll("'[^']*'", "''");
+        if (code.matches("(?s).*isUserInRole\\((?!''\\)).*") && !hasSameRoles(chain)) {
+            throw new AccessReader.Untranslatable(
+                    access + " would follow authz's role hierarchy and prefix. If that is right, copy it as it is");
+        }
+        if (code.matches("(?is).*(remoteUser|userPrincipal).*")
+                && chain.requestRolePrefix().isEmpty()) {
+            throw new AccessReader.Untranslatable(
+                    access
+                            + " asks the container for the user, since this chain has servletApi off. If it means the caller, copy it as it is");
+        }
     }
 
     /** An example on which the two differ, in words. Neither may call a bean. */

@@ -4,6 +4,7 @@ import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
 import dev.authz.boot.security.internal.Tokens;
+import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +33,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     private static final String THEIRS = "org.springframework.security.";
     // Any word at the root, but for those that need no caller.
     private static final Pattern READS_CALLER = Pattern.compile(
-            "#(root|this)\\b|(?<![\\w.#@])(?!(request|permitAll|denyAll|hasIpAddress|and|or|not|true|false|null)\\b)[a-zA-Z]");
+            "#(root|this)\\b|(?<![\\w.#@])(?!(request|permitAll|denyAll|hasIpAddress|and|or|matches|true|false|null)\\b)[a-zA-Z]");
     private static final Map<String, String> SIGN_INS = Map.of(
             "AuthenticatedAuthorizationStrategy", "authenticated",
             "FullyAuthenticatedAuthorizationStrategy", "fullyAuthenticated",
@@ -65,6 +66,14 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         // rule.
         boolean hasFactors = members.size() == 2 && required.contains(members.get(0));
         Access access = read(hasFactors ? members.get(1) : decider);
+        if (chain.anonymous().isEmpty()
+                && (decider instanceof ChainRules.OlderExpression
+                        ? check.mayAdmitAnonymous(access.text())
+                        : admitsWhereTheyFail(SpelSyntax.parse(access.text())))) {
+            throw new Untranslatable(
+                    access.text() + " fails without a sign-in, since this chain has no anonymous caller."
+                            + " Copy it, with \"authenticated and\" before each part that an anonymous caller must not pass");
+        }
         if (hasFactors && check.mayAdmitAnonymous(access.text())) {
             throw new Untranslatable("it asks anonymous callers for factors too");
         }
@@ -72,6 +81,23 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                 access.text(),
                 access.checked(),
                 !required.isEmpty() && !hasFactors && !access.text().matches("(permit|deny)All(\\(\\))?"));
+    }
+
+    /** Without a token, Spring Security's first look at the caller fails the whole, so parts that agree alone need not agree together. */
+    private boolean admitsWhereTheyFail(SpelNode node) {
+        if (!(node instanceof OpOr either)) {
+            return readsCaller(node) && check.mayAdmitAnonymous(node.toStringAST());
+        }
+        return readsCaller(either.getLeftOperand())
+                ? admitsWhereTheyFail(either.getLeftOperand())
+                        || check.mayAdmitAnonymous(either.getRightOperand().toStringAST())
+                : admitsWhereTheyFail(either.getRightOperand());
+    }
+
+    private static boolean readsCaller(SpelNode node) {
+        return READS_CALLER
+                .matcher(node.toStringAST().replaceAll("'[^']*'", ""))
+                .find();
     }
 
     /** Those of allOf, anyOf and not. */
@@ -219,16 +245,9 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
             throw new Untranslatable(text + " has an expression handler or factory of the application's");
         }
         boolean runnable = !needsTheirCode(written.handler(), text);
-        boolean checked = checkParts(((SpelExpression) written.expression()).getAST(), "", written, runnable);
-        // Parts that agree alone need not agree together, since a failure ends the whole expression.
-        if (chain.anonymous().isEmpty()
-                && READS_CALLER.matcher(text.replaceAll("'[^']*'", "")).find()
-                && check.mayAdmitAnonymous(text)) {
-            throw new Untranslatable(text
-                    + " fails without a sign-in, since this chain has no anonymous caller. Write it as: authenticated and ("
-                    + text + ")");
-        }
-        return new Access(text, checked);
+        SpelNode tree = ((SpelExpression) written.expression()).getAST();
+        check.checkRequestUse(tree.toStringAST(), chain);
+        return new Access(text, checkParts(tree, "", written, runnable));
     }
 
     /** Checks each operand of and, or and not that calls no bean. Returns whether that was all of them. */
@@ -249,7 +268,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                                 ? " fails in Spring Security, whose handler knows no beans"
                                 : " can be checked only by running the application's code"));
             }
-            new BeanArguments(beans, tokens, check.hierarchy(), chain).check(node);
+            new BeanArguments(beans, tokens, check, chain).check(node);
             return false;
         }
         String signed = sign.isEmpty() ? part : "!(" + part + ")";

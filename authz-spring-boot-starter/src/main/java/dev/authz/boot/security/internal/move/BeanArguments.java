@@ -3,11 +3,6 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.identity.RoleHierarchy;
-import dev.authz.core.identity.internal.HierarchyGraph;
-import dev.authz.core.identity.internal.IdentityAccess;
-import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
@@ -18,7 +13,7 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.util.ClassUtils;
 
 /** Makes sure that a bean which an expression calls would get from authz what it gets from Spring Security. */
-record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, ChainRules rules) {
+record BeanArguments(BeanFactory beans, Tokens tokens, AccessCheck examples, ChainRules rules) {
     // The objects in which the two differ, where no name or principal is taken from them.
     private static final Pattern OWN_OBJECT = Pattern.compile(
             "#root|#this|(?<![\\w.#])(get)?[aA]uthentication\\b(?!(\\(\\))?\\.(name|principal|getName|getPrincipal)\\b)");
@@ -49,11 +44,7 @@ record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, 
     }
 
     private void checkMeaning(SpelNode chain, String argument) {
-        HierarchyGraph graph = IdentityAccess.graphOf(hierarchy);
-        boolean sameRoles = graph.foreign() == null
-                && graph.above().values().stream().flatMap(List::stream).allMatch("ROLE_ANONYMOUS"::equals)
-                && rules.requestRolePrefix().equals(Optional.of(hierarchy.getRolePrefix()));
-        if (REQUEST.matcher(argument).find() && !sameRoles) {
+        if (REQUEST.matcher(argument).find() && !examples.hasSameRoles(rules)) {
             throw new AccessReader.Untranslatable(
                     chain.toStringAST()
                             + " would get a request whose isUserInRole follows authz's role hierarchy and prefix. If the bean does not ask that, copy the expression as it is");
