@@ -4,7 +4,6 @@ import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
 import dev.authz.boot.security.internal.Tokens;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +22,7 @@ import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -69,7 +69,9 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         if (chain.anonymous().isEmpty()
                 && (decider instanceof ChainRules.OlderExpression
                         ? check.mayAdmitAnonymous(access.text())
-                        : admitsWhereTheyFail(SpelSyntax.parse(access.text())))) {
+                        : admitsWhereTheyFail(new SpelExpressionParser()
+                                .parseRaw(access.text())
+                                .getAST()))) {
             throw new Untranslatable(
                     access.text() + " fails without a sign-in, since this chain has no anonymous caller."
                             + " Copy it, with \"authenticated and\" before each part that an anonymous caller must not pass");
