@@ -8,6 +8,7 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -33,7 +34,10 @@ public class Server {
             "spring.main.banner-mode",
             "off",
             "server.tomcat.max-keep-alive-requests",
-            -1);
+            -1,
+            // A pool that happens to grow waits with timers from then on, which costs that server several percent.
+            "server.tomcat.threads.max",
+            10);
 
     private static final String SECURITY = "org.springframework.boot.security.autoconfigure.";
     static final List<String> SPRING_SECURITY = List.of(
@@ -88,11 +92,14 @@ public class Server {
         return context.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
     }
 
-    /** Prints its port, and serves until its standard input closes, so that it cannot outlive the run. */
+    /** Prints its port, and for each byte of its standard input the milliseconds that it has spent compiling. It ends
+     * with that input, so that it cannot outlive the run. */
     static void serve(ConfigurableApplicationContext context) throws IOException {
         try (context) {
             System.out.println(portOf(context));
-            System.in.readAllBytes();
+            while (System.in.read() >= 0) {
+                System.out.println(ManagementFactory.getCompilationMXBean().getTotalCompilationTime());
+            }
         }
     }
 

@@ -15,13 +15,15 @@ import java.util.stream.Collectors;
 
 /** Requests a second through Tomcat. The servers take turns in short rounds, so that drift hits them all alike. */
 final class Throughput implements AutoCloseable {
-    private static final int WARM_UP_SECONDS = 30;
+    private static final int WARM_UP_STEP_SECONDS = 10;
+    private static final int MOST_WARM_UP_STEPS = 18;
+    private static final int SETTLED_MILLIS = 200;
     private static final int ROUNDS = 31;
 
     /** One request, with its Authorization header. */
     record Request(String uri, String credentials) {}
 
-    private final List<Process> servers = new ArrayList<>();
+    private final Map<String, Process> servers = new LinkedHashMap<>();
     private final Map<String, String> urls = new LinkedHashMap<>();
 
     /** Starts a server of this class for each variant. */
@@ -38,7 +40,7 @@ final class Throughput implements AutoCloseable {
                             variant)
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
-            servers.add(server);
+            servers.put(variant, server);
             urls.put(
                     variant,
                     "http://127.0.0.1:"
@@ -60,8 +62,8 @@ final class Throughput implements AutoCloseable {
             throws IOException, InterruptedException {
         Path script = Files.writeString(Files.createTempFile("requests", ".lua"), script(requests));
         try {
-            for (String url : urls.values()) {
-                wrk(url, script, WARM_UP_SECONDS, granted);
+            for (String variant : urls.keySet()) {
+                warm(variant, script, granted);
             }
             List<String> variants = List.copyOf(urls.keySet());
             Map<String, List<Double>> rates = new LinkedHashMap<>();
@@ -76,6 +78,26 @@ final class Throughput implements AutoCloseable {
         } finally {
             Files.delete(script);
         }
+    }
+
+    /** Until the compiler has settled. It shares the cores, so before that the rounds would measure its progress. */
+    private void warm(String variant, Path script, boolean granted) throws IOException, InterruptedException {
+        for (int step = 1; step <= MOST_WARM_UP_STEPS; step++) {
+            long before = compiledMillis(variant);
+            wrk(Objects.requireNonNull(urls.get(variant)), script, WARM_UP_STEP_SECONDS, granted);
+            if (compiledMillis(variant) - before < SETTLED_MILLIS) {
+                System.err.println(variant + " is warm after " + step * WARM_UP_STEP_SECONDS + " s");
+                return;
+            }
+        }
+        throw new IllegalStateException(variant + " is still compiling. Run this on a quieter machine.");
+    }
+
+    private long compiledMillis(String variant) throws IOException {
+        Process server = Objects.requireNonNull(servers.get(variant));
+        server.getOutputStream().write('?');
+        server.getOutputStream().flush();
+        return Long.parseLong(server.inputReader(StandardCharsets.UTF_8).readLine());
     }
 
     private static String script(List<Request> requests) {
@@ -108,6 +130,6 @@ final class Throughput implements AutoCloseable {
 
     @Override
     public void close() {
-        servers.forEach(Process::destroy);
+        servers.values().forEach(Process::destroy);
     }
 }
