@@ -14,8 +14,6 @@ import dev.authz.core.engine.internal.VotingSettings;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
-import dev.authz.core.identity.internal.HierarchyGraph;
-import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleDraft;
 import jakarta.servlet.http.HttpServletRequest;
@@ -39,7 +37,7 @@ import org.springframework.security.core.userdetails.User;
 final class AccessCheck {
     private static final String NAME = "somebody";
     private static final int MOST_COMBINED = 5;
-    private static final Pattern LITERAL = Pattern.compile("'((?:[^']|'')*)'|\"([^\"]*)\"|\\b(\\d+|true|false)\\b");
+
     private static final Pattern VARIABLE = Pattern.compile("#(?!root\\b|this\\b)(\\w+)");
     private static final Pattern ADDRESS = Pattern.compile("([0-9.]+\\.|[0-9a-fA-F:]*:)([0-9a-fA-F]*)(/\\d+)?");
 
@@ -71,7 +69,7 @@ final class AccessCheck {
     }
 
     private static List<String> variablesIn(String access) {
-        return VARIABLE.matcher(access.replaceAll("'[^']*'", ""))
+        return VARIABLE.matcher(Literals.emptied(access))
                 .results()
                 .map(found -> found.group(1))
                 .distinct()
@@ -89,29 +87,6 @@ final class AccessCheck {
 
     boolean mayAdmitAnonymous(String access) {
         return votes.foresee(compile(access).rules().entries().get(0), Authentication.anonymous()) != Truth.FALSE;
-    }
-
-    /** Whether both libraries' requests answer {@code isUserInRole} alike for every role. */
-    boolean hasSameRoles(ChainRules chain) {
-        HierarchyGraph graph = IdentityAccess.graphOf(hierarchy());
-        return graph.foreign() == null
-                && graph.above().values().stream().flatMap(List::stream).allMatch("ROLE_ANONYMOUS"::equals)
-                && chain.requestRolePrefix().equals(Optional.of(hierarchy().getRolePrefix()));
-    }
-
-    /** Throws {@link AccessReader.Untranslatable} for the differences between the two requests that no example would show. */
-    void checkRequestUse(String access, ChainRules chain) {
-        String code = access.replaceAll("'[^']*'", "''");
-        if (code.matches("(?s).*isUserInRole\\((?!''\\)).*") && !hasSameRoles(chain)) {
-            throw new AccessReader.Untranslatable(
-                    access + " would follow authz's role hierarchy and prefix. If that is right, copy it as it is");
-        }
-        if (code.matches("(?is).*(remoteUser|userPrincipal).*")
-                && chain.requestRolePrefix().isEmpty()) {
-            throw new AccessReader.Untranslatable(
-                    access
-                            + " asks the container for the user, since this chain has servletApi off. If it means the caller, copy it as it is");
-        }
     }
 
     /** An example on which the two differ, in words. Neither may call a bean. */
@@ -164,7 +139,7 @@ final class AccessCheck {
         Set<String> values = new LinkedHashSet<>(List.of("1"));
         if (access.matches("(?s).*(#|request|hasIpAddress).*")) {
             values.addAll(List.of(NAME, Authentication.anonymous().getName()));
-            literalsIn(access).forEach(literal -> {
+            Literals.in(access).forEach(literal -> {
                 Matcher address = ADDRESS.matcher(literal);
                 values.addAll(
                         address.matches()
@@ -201,10 +176,6 @@ final class AccessCheck {
                 .orElse(Authentication.anonymous());
     }
 
-    private static Stream<String> literalsIn(String access) {
-        return LITERAL.matcher(access).results().map(found -> found.group().replaceAll("^['\"]|['\"]$", ""));
-    }
-
     private HttpServletRequest requestWith(String value, Authentication caller) {
         String address = value.matches("(\\d+\\.){3}\\d+|[0-9a-fA-F]*(:[0-9a-fA-F]*){2,7}") ? value : "192.0.2.1";
         return new HttpServletRequestWrapper(
@@ -235,7 +206,7 @@ final class AccessCheck {
         Stream.of(
                         Stream.concat(
                                         named.stream(),
-                                        literalsIn(access)
+                                        Literals.in(access)
                                                 .filter(text -> !text.isBlank())
                                                 .flatMap(text -> Stream.of(
                                                         text, hierarchy().role(text))))

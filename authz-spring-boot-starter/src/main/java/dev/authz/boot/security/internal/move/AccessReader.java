@@ -97,9 +97,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     }
 
     private static boolean readsCaller(SpelNode node) {
-        return READS_CALLER
-                .matcher(node.toStringAST().replaceAll("'[^']*'", ""))
-                .find();
+        return READS_CALLER.matcher(Literals.emptied(node.toStringAST())).find();
     }
 
     /** Those of allOf, anyOf and not. */
@@ -248,7 +246,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         }
         boolean runnable = !needsTheirCode(written.handler(), text);
         SpelNode tree = ((SpelExpression) written.expression()).getAST();
-        check.checkRequestUse(tree.toStringAST(), chain);
+        new RequestDifferences(check.hierarchy(), chain).check(tree.toStringAST());
         return new Access(text, checkParts(tree, "", written, runnable));
     }
 
@@ -262,7 +260,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                     == 0;
         }
         String part = node.toStringAST();
-        if (part.replaceAll("'[^']*'", "").matches("(?s).*([@&]|hasPermission).*")) {
+        if (Literals.emptied(part).matches("(?s).*([@&]|hasPermission).*")) {
             boolean isCall = node instanceof CompoundExpression && node.getChild(0) instanceof BeanReference;
             if (!isCall || !check.resolvesBeans(whole)) {
                 throw new Untranslatable(part
@@ -270,7 +268,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                                 ? " fails in Spring Security, whose handler knows no beans"
                                 : " can be checked only by running the application's code"));
             }
-            new BeanArguments(beans, tokens, check, chain).check(node);
+            new BeanArguments(beans, tokens, check.hierarchy(), chain).check(node);
             return false;
         }
         String signed = sign.isEmpty() ? part : "!(" + part + ")";

@@ -3,6 +3,7 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
@@ -13,7 +14,7 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.util.ClassUtils;
 
 /** Makes sure that a bean which an expression calls would get from authz what it gets from Spring Security. */
-record BeanArguments(BeanFactory beans, Tokens tokens, AccessCheck examples, ChainRules rules) {
+record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, ChainRules rules) {
     // The objects in which the two differ, where no name or principal is taken from them.
     private static final Pattern OWN_OBJECT = Pattern.compile(
             "#root|#this|(?<![\\w.#])(get)?[aA]uthentication\\b(?!(\\(\\))?\\.(name|principal|getName|getPrincipal)\\b)");
@@ -29,8 +30,8 @@ record BeanArguments(BeanFactory beans, Tokens tokens, AccessCheck examples, Cha
             SpelNode call = chain.getChild(step);
             for (int i = 0; i < call.getChildCount(); i++) {
                 String argument = call.getChild(i).toStringAST();
-                checkMeaning(chain, argument.replaceAll("'[^']*'", ""));
-                if (OWN_OBJECT.matcher(argument.replaceAll("'[^']*'", "")).find()
+                checkMeaning(chain, Literals.emptied(argument));
+                if (OWN_OBJECT.matcher(Literals.emptied(argument)).find()
                         && !(step == 1
                                 && bean != null
                                 && call instanceof MethodReference named
@@ -44,7 +45,7 @@ record BeanArguments(BeanFactory beans, Tokens tokens, AccessCheck examples, Cha
     }
 
     private void checkMeaning(SpelNode chain, String argument) {
-        if (REQUEST.matcher(argument).find() && !examples.hasSameRoles(rules)) {
+        if (REQUEST.matcher(argument).find() && !new RequestDifferences(hierarchy, rules).hasSameRoles()) {
             throw new AccessReader.Untranslatable(
                     chain.toStringAST()
                             + " would get a request whose isUserInRole follows authz's role hierarchy and prefix. If the bean does not ask that, copy the expression as it is");
