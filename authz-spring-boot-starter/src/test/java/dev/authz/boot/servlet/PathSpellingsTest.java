@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -98,6 +99,23 @@ class PathSpellingsTest {
         for (String name : List.of("static/top secret.txt", "mapped/private/plan.txt")) {
             Files.createDirectories(disk.resolve(name).getParent());
             Files.writeString(disk.resolve(name), PROTECTED);
+        }
+    }
+
+    @Test
+    void underAntMatchingAFileNameThatTheHandlerWouldChangeIsRefused() {
+        String yaml = RULES.replace("~", "") + "authz.web.allow-in-path: encoded-percent";
+        try (App app = App.start(yaml, Targets.class, OnePathTest.AntMatcher.class)) {
+            assertThat(app.get("/packed/secret.txt").header("X-Role", "ADMIN").status())
+                    .isEqualTo(200);
+            for (String name : List.of("secret.txt%20", "%20secret.txt", "%2573ecret.txt", "inner%20/plan.txt")) {
+                assertThat(app.get("/packed/" + name)
+                                .header("X-Role", "USER")
+                                .send()
+                                .body())
+                        .as(name)
+                        .contains("a file name that has a percent sign, or starts or ends with a space");
+            }
         }
     }
 
