@@ -19,6 +19,8 @@ public final class AuthorityNames extends AbstractSet<String> {
     private volatile @Nullable Set<String> hashed;
     // A lost update only puts the hashing off.
     private int scans;
+    // A denial asks again for what was missing, to say why.
+    private @Nullable Object lastMissing;
 
     /** Takes an array that nothing else will change. It may hold a name twice. */
     public AuthorityNames(String[] names) {
@@ -27,6 +29,9 @@ public final class AuthorityNames extends AbstractSet<String> {
 
     @Override
     public boolean contains(@Nullable Object name) {
+        if (name == null || name.equals(lastMissing)) {
+            return false;
+        }
         if (hashed != null || ++scans > MOST_SCANS) {
             return hashed().contains(name);
         }
@@ -35,6 +40,7 @@ public final class AuthorityNames extends AbstractSet<String> {
                 return true;
             }
         }
+        lastMissing = name;
         return false;
     }
 

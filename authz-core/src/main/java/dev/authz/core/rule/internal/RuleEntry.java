@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** One pattern of one rule: what the index finds, and the requirement that a decision names. */
 public final class RuleEntry implements Requirement, RuleListMember {
@@ -26,6 +27,8 @@ public final class RuleEntry implements Requirement, RuleListMember {
     private final int patternNumber;
     private final List<ConfigAttribute> attributes;
     private final Optional<Strategy> strategy;
+    // Made when first asked for. It is immutable, so two threads may both make it.
+    private @Nullable List<Object> requirementKey;
 
     RuleEntry(RuleSet owner, int position, CompiledRule rule, int patternNumber) {
         this.owner = owner;
@@ -93,9 +96,16 @@ public final class RuleEntry implements Requirement, RuleListMember {
 
     /** Equal for entries that one engine decides alike, going by what was written. */
     public List<Object> requirementKey() {
-        return List.of(
-                rule.asWritten(),
-                attributes.stream().anyMatch(Engine::readsVariables) ? pattern().text() : "");
+        List<Object> key = requirementKey;
+        if (key == null) {
+            key = List.of(
+                    rule.asWritten(),
+                    attributes.stream().anyMatch(Engine::readsVariables)
+                            ? pattern().text()
+                            : "");
+            requirementKey = key;
+        }
+        return key;
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AuthorityNamesTest {
@@ -16,6 +17,14 @@ class AuthorityNamesTest {
         }
         assertThat(List.copyOf(names)).containsExactly("b", "a");
         assertThatThrownBy(names::clear).isInstanceOf(UnsupportedOperationException.class);
+    }
+
+    @Test
+    void aNameThatIsMissingHidesNoOther() {
+        AuthorityNames names = new AuthorityNames(new String[] {"a", "b"});
+
+        assertThat(Stream.of("c", "c", "a", "a", null, "d", "b", "c").map(names::contains))
+                .containsExactly(false, false, true, true, false, false, true, false);
     }
 
     @Test

@@ -8,7 +8,9 @@ import org.springframework.web.method.HandlerMethod;
 
 /** Lets a handler's checks that need no argument deny before its arguments are bound and validated. */
 public final class HandlerChecks {
-    private final Map<List<Object>, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
+    private record Kind(Class<?> bean, Class<?> handler) {}
+
+    private final Map<Kind, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
 
     /** Throws for a check that the caller alone fails. A check that could grant is not run, since the call itself would run it again. */
     public void beforeBinding(HandlerMethod handler) {
@@ -23,7 +25,7 @@ public final class HandlerChecks {
     private void deny(HandlerMethod handler, boolean onlyCertain) {
         Object bean = handler.getBean();
         for (MethodSecurityInterceptor checks : known.computeIfAbsent(
-                List.of(bean.getClass(), handler.getBeanType()),
+                new Kind(bean.getClass(), handler.getBeanType()),
                 unused -> SecuringPostProcessor.checksOf(bean).toList())) {
             checks.denyWithoutArguments(handler.getMethod(), AopProxyUtils.getSingletonTarget(bean), onlyCertain);
         }

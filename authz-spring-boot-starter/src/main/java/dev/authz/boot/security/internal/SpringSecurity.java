@@ -4,6 +4,8 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
+import dev.authz.core.vote.Decision;
+import dev.authz.core.web.WebInvocation;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -14,6 +16,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationDeniedException;
+import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -92,9 +95,13 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
 
     @Override
     public RuntimeException translate(AccessDeniedException denial) {
-        RuntimeException theirs = new AuthorizationDeniedException(
-                String.valueOf(denial.getMessage()),
-                denial.getDecision().map(denials.get()::resultOf).orElse(new AuthorizationDecision(false)));
+        String message = String.valueOf(denial.getMessage());
+        AuthorizationResult result =
+                denial.getDecision().map(denials.get()::resultOf).orElse(new AuthorizationDecision(false));
+        RuntimeException theirs =
+                denial.getDecision().map(Decision::getInvocation).orElse(null) instanceof WebInvocation
+                        ? new Untraced.AuthorizationDeniedException(message, result)
+                        : new AuthorizationDeniedException(message, result);
         theirs.initCause(denial);
         return theirs;
     }

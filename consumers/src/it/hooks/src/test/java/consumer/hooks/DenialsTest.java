@@ -86,9 +86,10 @@ class DenialsTest {
             return http.httpBasic(withDefaults())
                     .exceptionHandling(denials ->
                             denials.accessDeniedHandler((request, response, denial) -> response.getWriter()
-                                    .print(((AuthorityAuthorizationDecision)
-                                                    ((AuthorizationDeniedException) denial).getAuthorizationResult())
-                                            .getAuthorities())))
+                                    .print(denial.getClass().getSimpleName() + " "
+                                            + ((AuthorityAuthorizationDecision) ((AuthorizationDeniedException) denial)
+                                                            .getAuthorizationResult())
+                                                    .getAuthorities())))
                     .build();
         }
     }
@@ -96,7 +97,8 @@ class DenialsTest {
     @Test
     void itsDeniedHandlerLearnsWhatIsMissing() {
         try (App app = Apps.withChain(Explaining.class)) {
-            assertThat(app.get("/admin/page").as("guest").body()).isEqualTo("[ROLE_ADMIN]");
+            assertThat(app.get("/admin/page").as("guest").body())
+                    .isEqualTo("AuthorizationDeniedException [ROLE_ADMIN]");
         }
     }
 

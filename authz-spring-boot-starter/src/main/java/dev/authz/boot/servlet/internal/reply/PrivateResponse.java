@@ -4,6 +4,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -86,9 +87,11 @@ public final class PrivateResponse extends HttpServletResponseWrapper {
 
     @Override
     public Collection<String> getHeaderNames() {
-        return super.getHeaderNames().stream()
-                .filter(name -> !(defaulted && governs(name)))
-                .toList();
+        List<String> names = new ArrayList<>(super.getHeaderNames());
+        if (defaulted) {
+            names.removeIf(this::governs);
+        }
+        return names;
     }
 
     @Override
