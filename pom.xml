@@ -204,6 +204,7 @@
       <properties>
         <benchmarks.skip>true</benchmarks.skip>
         <parts>all</parts>
+        <earlier/>
       </properties>
       <build>
         <defaultGoal>compile exec:exec</defaultGoal>
@@ -217,6 +218,7 @@
               <executable>${java.home}/bin/java</executable>
               <arguments>
                 <argument>-Dfile.encoding=UTF-8</argument>
+                <argument>-Dearlier=${earlier}</argument>
                 <argument>-classpath</argument>
                 <classpath/>
                 <argument>dev.authz.benchmarks.Report</argument>

@@ -8,7 +8,7 @@ interface Contender {
     /** Sets a library up, and refuses to go on unless it gives the answer that every other must give too. */
     static Contender checked(String name, Workload workload) throws Exception {
         Contender contender = switch (name) {
-            case "authz" -> Authz.contender(workload.rules());
+            case "authz", Jmh.EARLIER -> Authz.contender(workload.rules());
             case "dsl" -> SpringSecurityPeers.managers(workload.rules(), false);
             case "spel" -> SpringSecurityPeers.managers(workload.rules(), true);
             case "voters" -> SpringSecurityPeers.voters(workload.rules());

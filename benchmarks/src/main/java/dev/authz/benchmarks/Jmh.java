@@ -1,5 +1,6 @@
 package dev.authz.benchmarks;
 
+import java.io.File;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,6 +22,10 @@ import org.openjdk.jmh.util.ListStatistics;
 
 /** Runs benchmarks with one set of options. */
 final class Jmh {
+    /** The contender that runs on another build of core, and the property that names its jar. */
+    static final String EARLIER = "earlier";
+
+    private static final String CLASS_PATH = "java.class.path";
     private static final int FORKS = 3;
 
     /** One benchmark with its parameters. */
@@ -39,7 +44,7 @@ final class Jmh {
                 cases.stream().map(each -> new ListStatistics()).toList();
         for (int fork = 0; fork < FORKS; fork++) {
             for (int i = 0; i < cases.size(); i++) {
-                BenchmarkResult result = run(options(cases.get(i))).getAggregatedResult();
+                BenchmarkResult result = run(cases.get(i)).getAggregatedResult();
                 for (IterationResult iteration : result.getIterationResults()) {
                     times.get(i).addValue(iteration.getPrimaryResult().getScore());
                 }
@@ -77,6 +82,19 @@ final class Jmh {
                 .verbosity(VerboseMode.SILENT);
         measured.parameters().forEach(options::param);
         return options;
+    }
+
+    /** A fork takes its class path from this property. */
+    private static RunResult run(Case measured) {
+        String usual = System.getProperty(CLASS_PATH);
+        if (measured.parameters().containsValue(EARLIER)) {
+            System.setProperty(CLASS_PATH, System.getProperty(EARLIER) + File.pathSeparator + usual);
+        }
+        try {
+            return run(options(measured));
+        } finally {
+            System.setProperty(CLASS_PATH, usual);
+        }
     }
 
     private static RunResult run(ChainedOptionsBuilder options) {

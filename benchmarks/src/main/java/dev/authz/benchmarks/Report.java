@@ -1,6 +1,8 @@
 package dev.authz.benchmarks;
 
 import dev.authz.benchmarks.Jmh.Case;
+import java.io.File;
+import java.io.IOException;
 import java.text.NumberFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.jar.JarFile;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,13 +50,14 @@ public final class Report {
     /** Takes "all", or names of parts with commas. */
     public static void main(String[] arguments) throws Exception {
         List<String> parts = arguments[0].equals("all") ? PARTS : List.of(arguments[0].split(",", -1));
-        if (!PARTS.containsAll(parts)) {
-            throw new IllegalArgumentException("The parts are " + String.join(", ", PARTS));
+        if (!parts.stream().allMatch(part -> PARTS.contains(part) || part.equals(Jmh.EARLIER))) {
+            throw new IllegalArgumentException("The parts are " + String.join(", ", PARTS) + " and " + Jmh.EARLIER);
         }
         Report report = new Report();
         for (String part : parts) {
             switch (part) {
                 case "peers" -> report.peers();
+                case Jmh.EARLIER -> report.earlier();
                 case "scaling" -> report.scaling();
                 case "expressions" -> report.expressions();
                 case "methods" -> report.methods();
@@ -100,6 +104,23 @@ public final class Report {
     /** Takes our time and then the peer's. */
     private void faster(String than, double[] nanos) {
         row("Times faster than " + than, format("%,.0f ns against %,.0f", nanos[0], nanos[1]), nanos[1] / nanos[0]);
+    }
+
+    private void earlier() throws IOException {
+        File jar = new File(System.getProperty(Jmh.EARLIER, ""));
+        try (JarFile build = jar.isFile() ? new JarFile(jar) : null) {
+            if (build == null || build.getEntry("dev/authz/core/Authorizer.class") == null) {
+                throw new IllegalArgumentException(
+                        "-Dearlier must be the absolute path of a jar of authz-core, and is: " + jar);
+            }
+        }
+        for (String workload : List.of("100", "1000", "mixed")) {
+            double[] nanos = decisions(workload, List.of("authz", Jmh.EARLIER));
+            row(
+                    "Time of a decision over that of " + jar.getName() + ", " + workload + " rules",
+                    format("%.0f ns and %.0f", nanos[0], nanos[1]),
+                    nanos[0] / nanos[1]);
+        }
     }
 
     private void scaling() {
