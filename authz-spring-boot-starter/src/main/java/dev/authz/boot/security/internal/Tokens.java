@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
@@ -71,7 +73,7 @@ public final class Tokens implements ForeignTypes {
         if (real != null && callerOf(real).equals(caller)) {
             return real;
         }
-        List<GrantedAuthority> held = AuthorityUtils.createAuthorityList(caller.getAuthorities());
+        List<GrantedAuthority> held = objectsFor(caller.getAuthorities(), real);
         AbstractAuthenticationToken standIn = caller.isAnonymous()
                 ? new AnonymousAuthenticationToken(
                         "authz",
@@ -90,12 +92,35 @@ public final class Tokens implements ForeignTypes {
     }
 
     @Override
-    public @Nullable Collection<?> authoritiesAs(Class<?> type, Collection<?> names) {
-        return type != GrantedAuthority.class
-                ? null
+    public @Nullable Collection<?> authoritiesAs(
+            Class<?> type, Collection<?> names, Supplier<dev.authz.core.identity.Authentication> caller) {
+        if (type != GrantedAuthority.class) {
+            return null;
+        }
+        boolean callers = names instanceof Set<?> set
+                && set.stream().allMatch(String.class::isInstance)
+                && set.equals(caller.get().getAuthorities());
+        return callers
+                ? new ArrayList<>(tokenOf(caller.get()).getAuthorities())
                 : names.stream()
                         .map(name -> name instanceof String text ? new SimpleGrantedAuthority(text) : name)
                         .toList();
+    }
+
+    /** A bean may go by the class of an authority, so those of the real token stay themselves. */
+    private static List<GrantedAuthority> objectsFor(Set<String> names, @Nullable Authentication real) {
+        List<GrantedAuthority> held = new ArrayList<>();
+        if (real != null && real.getAuthorities() != null) {
+            real.getAuthorities().stream()
+                    .filter(each -> each.getAuthority() != null && names.contains(each.getAuthority()))
+                    .forEach(held::add);
+        }
+        Set<String> kept = Set.copyOf(namesOf(held));
+        names.stream()
+                .filter(name -> !kept.contains(name))
+                .map(SimpleGrantedAuthority::new)
+                .forEach(held::add);
+        return held;
     }
 
     /** Its name need not be the one that the principal would give. */

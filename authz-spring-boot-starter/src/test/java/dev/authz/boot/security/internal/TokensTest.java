@@ -6,6 +6,7 @@ import dev.authz.core.identity.Authentication;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
@@ -30,6 +31,23 @@ class TokensTest {
         held.set(0, new SimpleGrantedAuthority("c"));
         assertThat(tokens.callerOf(token).getAuthorities()).containsExactly("c", "b");
         assertThat(before.getAuthorities()).containsExactly("a", "b");
+    }
+
+    @Test
+    void aBeanGetsTheTokensOwnAuthoritiesAlsoFromAStandIn() {
+        GrantedAuthority own = () -> "a";
+        GrantedAuthority dropped = () -> "b";
+        GrantedAuthority nameless = () -> null;
+        Authentication caller =
+                tokens.callerOf(new TestingAuthenticationToken("lisi", "", List.of(own, dropped, nameless)));
+        Authentication changed = caller.withAuthorities(List.of("a", "c"));
+
+        assertThat(tokens.authoritiesAs(GrantedAuthority.class, caller.getAuthorities(), () -> caller))
+                .isEqualTo(List.of(own, dropped, nameless));
+        assertThat(tokens.authoritiesAs(GrantedAuthority.class, changed.getAuthorities(), () -> changed))
+                .isEqualTo(List.of(own, new SimpleGrantedAuthority("c")));
+        assertThat(tokens.authoritiesAs(GrantedAuthority.class, Set.of("d"), () -> caller))
+                .isEqualTo(List.of(new SimpleGrantedAuthority("d")));
     }
 
     @Test

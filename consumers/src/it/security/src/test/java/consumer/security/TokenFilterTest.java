@@ -9,6 +9,9 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -16,6 +19,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.authority.SimpleGrantedAuthority;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.core.userdetails.UserDetails;
@@ -33,6 +38,21 @@ class TokenFilterTest {
     private static final App app =
             Apps.with(Tokens.class, "server.error.path=/open/sorry", "spring.web.error.path=/open/sorry");
 
+    static final class Changeable extends UsernamePasswordAuthenticationToken {
+        private static final long serialVersionUID = 1L;
+        static final GrantedAuthority CLERK = new SimpleGrantedAuthority("ROLE_CLERK");
+        final ArrayList<GrantedAuthority> held = new ArrayList<>(List.of(CLERK));
+
+        Changeable(UserDetails user) {
+            super(user, null, List.of());
+        }
+
+        @Override
+        public Collection<GrantedAuthority> getAuthorities() {
+            return held;
+        }
+    }
+
     static class Tokens {
         @Bean
         SecurityFilterChain chain(HttpSecurity http, UserDetailsService users) throws Exception {
@@ -43,7 +63,10 @@ class TokenFilterTest {
                         throws ServletException, IOException {
                     UserDetails user = users.loadUserByUsername(request.getHeader("X-Token"));
                     SecurityContextHolder.setContext(new SecurityContextImpl(
-                            UsernamePasswordAuthenticationToken.authenticated(user, null, user.getAuthorities())));
+                            request.getRequestURI().endsWith("/changed")
+                                    ? new Changeable(user)
+                                    : UsernamePasswordAuthenticationToken.authenticated(
+                                            user, null, user.getAuthorities())));
                     chain.doFilter(request, response);
                 }
             };
@@ -61,6 +84,20 @@ class TokenFilterTest {
                                     .body(dev.authz.core.identity.SecurityContextHolder.getAuthentication()
                                             .map(Authentication::getName)
                                             .orElseThrow()))
+                    .GET("/open/changed", request -> {
+                        List<Boolean> held =
+                                new ArrayList<>(List.of(request.servletRequest().isUserInRole("CLERK")));
+                        Changeable token =
+                                (Changeable) SecurityContextHolder.getContext().getAuthentication();
+                        for (Runnable change : List.<Runnable>of(
+                                token.held::clear,
+                                () -> token.held.add(Changeable.CLERK),
+                                () -> token.setAuthenticated(false))) {
+                            change.run();
+                            held.add(request.servletRequest().isUserInRole("CLERK"));
+                        }
+                        return ServerResponse.ok().body(held.toString());
+                    })
                     .GET("/open/leave", request -> {
                         SecurityContextHolder.clearContext();
                         return ServerResponse.ok().build((sent, response) -> {
@@ -85,5 +122,10 @@ class TokenFilterTest {
     void theErrorPageSeesThatCallerUnlessTheySignedOut() {
         assertThat(app.get("/open/conflict").header("X-Token", "lisi").body()).isEqualTo("lisi");
         assertThat(app.get("/open/leave").header("X-Token", "lisi").body()).isEqualTo("anonymousUser");
+    }
+
+    @Test
+    void aTokenThatChangesInPlaceIsFollowedWithinTheRequest() {
+        assertThat(app.get("/open/changed").header("X-Token", "lisi").body()).isEqualTo("[true, false, true, false]");
     }
 }

@@ -95,7 +95,9 @@ record SpelContext(
     @Override
     public TypeConverter getTypeConverter() {
         TypeConverter conversions = sandboxed ? Conversions.SANDBOXED : Conversions.OPEN;
-        return environment.foreign() == null ? conversions : new ForeignConversions(environment.foreign(), conversions);
+        return environment.foreign() == null
+                ? conversions
+                : new ForeignConversions(environment.foreign(), root::getAuthentication, conversions);
     }
 
     @Override

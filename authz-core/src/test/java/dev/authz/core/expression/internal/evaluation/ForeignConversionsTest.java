@@ -9,6 +9,7 @@ import dev.authz.core.identity.Authentication;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.expression.TypeConverter;
@@ -31,12 +32,14 @@ class ForeignConversionsTest {
                 }
 
                 @Override
-                public Collection<?> authoritiesAs(Class<?> type, Collection<?> names) {
+                public Collection<?> authoritiesAs(
+                        Class<?> type, Collection<?> names, Supplier<Authentication> caller) {
                     return type == Authority.class
                             ? names.stream().map(Authority::new).toList()
                             : null;
                 }
             },
+            () -> Fixtures.LISI,
             Conversions.OPEN);
 
     private static Object convert(Object value, TypeDescriptor target) {

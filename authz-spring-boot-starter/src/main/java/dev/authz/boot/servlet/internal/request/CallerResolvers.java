@@ -70,6 +70,11 @@ public final class CallerResolvers implements StartupStep {
         return external == null ? null : external.token();
     }
 
+    /** What the token says at present. */
+    Authentication callerOf(Object token) {
+        return Objects.requireNonNull(external).callerOf(token);
+    }
+
     boolean isSignedIn(@Nullable Object token) {
         return token != null && Objects.requireNonNull(external).isSignedIn(token);
     }

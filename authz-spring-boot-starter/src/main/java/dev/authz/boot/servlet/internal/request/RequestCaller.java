@@ -16,7 +16,13 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     private final CacheMarking caching;
     // An async handler asks from other threads, so all that follows is guarded. A monitor would pin a virtual thread.
     private final ReentrantLock lock = new ReentrantLock();
-    private volatile @Nullable Authentication caller;
+    /** The caller, and what Spring Security's token said when they were identified. An application may change a token in place. */
+    private record Known(
+            Authentication caller,
+            @Nullable Object token,
+            @Nullable Authentication said) {}
+
+    private volatile @Nullable Known caller;
     private @Nullable RuntimeException failure;
     private volatile @Nullable HttpServletRequest request;
     private volatile @Nullable Thread dispatcher;
@@ -84,7 +90,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     }
 
     private Authentication identify() {
-        Authentication known = isSwapped() ? null : caller;
+        Authentication known = stillKnown();
         if (known != null) {
             return known;
         }
@@ -93,11 +99,23 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         }
         lock.lock();
         try {
-            known = isSwapped() ? null : caller;
+            known = stillKnown();
             return known != null ? known : resolve();
         } finally {
             lock.unlock();
         }
+    }
+
+    /** Another thread does not read the token again, since it may hold what only the request's thread can load. */
+    private @Nullable Authentication stillKnown() {
+        Known known = caller;
+        if (known == null || isSwapped()) {
+            return null;
+        }
+        boolean changed = known.token() != null
+                && isDispatching()
+                && !resolvers.callerOf(known.token()).equals(known.said());
+        return changed ? null : known.caller();
     }
 
     boolean isDispatching() {
@@ -126,10 +144,12 @@ public final class RequestCaller implements CapturedCaller.Deferred {
                     failure);
         }
         try {
-            Authentication resolved = resolvers.resolve(current, token());
+            Object read = token();
+            Authentication said = read == null ? null : resolvers.callerOf(read);
+            Authentication resolved = resolvers.resolve(current, read);
             // A swapped identity is not remembered, or other threads would still see it after the swap.
             if (!isSwapped() && !Rehearsal.isActive()) {
-                caller = resolved;
+                caller = new Known(resolved, read, said);
             }
             return resolved;
         } catch (RuntimeException e) {
@@ -156,7 +176,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     }
 
     public void setCaller(Authentication caller) {
-        this.caller = caller;
+        this.caller = new Known(caller, null, null);
         caching.keepPrivate();
     }
 
