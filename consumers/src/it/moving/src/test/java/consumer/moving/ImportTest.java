@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ApplicationContext;
@@ -52,6 +53,10 @@ class ImportTest {
 
         public boolean typed(Principal caller, Collection<? extends GrantedAuthority> held) {
             return true;
+        }
+
+        public boolean when(boolean holds) {
+            return holds;
         }
 
         public boolean lets(String id) {
@@ -282,6 +287,8 @@ class ImportTest {
                             .access(by.apply("@guard.any(request)"))
                             .requestMatchers("/a/7")
                             .access(by.apply("@guard.lets(authentication.name)"))
+                            .requestMatchers("/a/8")
+                            .access(by.apply("request.method == 'POST' and #root.authentication?.name != 'visitor'"))
                             .requestMatchers("/a/5")
                             .access(by.apply("authentication.name != 'guest'"))
                             .anyRequest()
@@ -314,6 +321,7 @@ class ImportTest {
                         "/a/4 denyAll",
                         "/a/6 denyAll",
                         "/a/7 denyAll",
+                        "/a/8 denyAll",
                         "/a/5 denyAll")
                 .noneMatch(rule -> rule.contains("#name"));
         App.start(
@@ -425,6 +433,92 @@ class ImportTest {
                             "/app/0 denyAll",
                             "/app/1 denyAll");
         }
+    }
+
+    static class Unreached {
+        static final List<String> BY_ROLE = List.of(
+                "hasRole(#v)",
+                "!hasRole(#v)",
+                "request.method == 'POST' ? hasRole('ADMIN') : false",
+                "@guard.when(hasRole('ADMIN'))",
+                "hasAuthority(request.getHeader('Role'))");
+        static final List<String> LOOSE = List.of(
+                "request.getAttribute('tier') == 'GOLD'",
+                "!(request.getAttribute('tenant') != #v)",
+                "#v.equals(request.getAttribute('tenant'))",
+                "@guard.when(request.getAttribute('tenant') == #v)",
+                "request.method == 'POST' ? authentication.authorities.contains('a') : false");
+        static final List<String> ALIKE = List.of(
+                "request.getHeader('A') == #v",
+                "request.getAttribute('a') != null",
+                "request.requestURI.contains('a')",
+                "{'PUT', 'POST'}.contains(request.method)",
+                "#v.length() > 2",
+                "request.method == 'POST' ? isAnonymous() : false");
+        static final List<String> ALL =
+                Stream.of(BY_ROLE, LOOSE, ALIKE).flatMap(List::stream).toList();
+
+        @Bean
+        Guard guard() {
+            return new Guard();
+        }
+
+        @Bean
+        SecurityFilterChain web(HttpSecurity http, ApplicationContext context) throws Exception {
+            DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+            handler.setApplicationContext(context);
+            if (context.getEnvironment().containsProperty("shares")) {
+                handler.setRoleHierarchy(context.getBean(RoleHierarchy.class));
+            }
+            WebExpressionAuthorizationManager post = new WebExpressionAuthorizationManager("request.method == 'POST'");
+            WebExpressionAuthorizationManager put = new WebExpressionAuthorizationManager("request.method == 'PUT'");
+            return Moves.basic(http)
+                    .authorizeHttpRequests(rules -> {
+                        for (int i = 0; i < ALL.size(); i++) {
+                            WebExpressionAuthorizationManager manager =
+                                    new WebExpressionAuthorizationManager(ALL.get(i));
+                            manager.setExpressionHandler(handler);
+                            rules.requestMatchers("/" + i + "/{v}").access(manager);
+                        }
+                        rules.requestMatchers("/none")
+                                .access(AuthorizationManagers.not(AuthorizationManagers.anyOf(post, put)));
+                        rules.requestMatchers("/all").access(AuthorizationManagers.allOf(post, put));
+                        rules.anyRequest().permitAll();
+                    })
+                    .build();
+        }
+    }
+
+    static class WithRoles extends Unreached {
+        @Bean
+        static RoleHierarchy roles() {
+            return RoleHierarchyImpl.fromHierarchy("ROLE_BOSS > ROLE_ADMIN");
+        }
+    }
+
+    private static void assertKept(App app, boolean roles) {
+        try (app) {
+            List<String> rules = Moves.rulesOf(Moves.document(app));
+            for (String text : Unreached.ALL) {
+                boolean kept = Unreached.ALIKE.contains(text) || (roles && Unreached.BY_ROLE.contains(text));
+                assertThat(rules)
+                        .as(text)
+                        .contains("/" + Unreached.ALL.indexOf(text) + "/{v} " + (kept ? text : "denyAll"));
+            }
+            assertThat(rules)
+                    .contains(
+                            "/none !((request.method == 'POST') or (request.method == 'PUT'))",
+                            "/all (request.method == 'POST') and (request.method == 'PUT')");
+        }
+    }
+
+    @Test
+    void whatNoExampleReachesIsKeptOnlyWhereItMeansTheSame() {
+        assertKept(Moves.observe(Unreached.class), true);
+        assertKept(Moves.observe(WithRoles.class, "shares=true"), true);
+        assertKept(Moves.observe(WithRoles.class), false);
+        assertKept(Moves.observe(Unreached.class, "authz.role-hierarchy=ROLE_BOSS > ROLE_ADMIN"), false);
+        assertKept(Moves.observe(Unreached.class, "authz.role-prefix=APP_"), false);
     }
 
     @Test

@@ -30,6 +30,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.core.convert.TypeDescriptor;
+import org.springframework.expression.EvaluationContext;
 import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.userdetails.User;
 
@@ -128,10 +130,31 @@ final class AccessCheck {
     }
 
     boolean resolvesBeans(Deciders.Written written) {
-        Authentication anonymous = Authentication.anonymous();
-        return written.context(tokens.tokenOf(anonymous), requestWith("1", anonymous), Map.of())
-                        .getBeanResolver()
-                != null;
+        return contextOf(written, List.of()).getBeanResolver() != null;
+    }
+
+    /** The type that Spring Security finds for a part, for a signed-in caller. Object where the example does not show it. */
+    Class<?> typeOf(String part, Deciders.Written whole) {
+        try {
+            TypeDescriptor type =
+                    whole.with(part).expression().getValueTypeDescriptor(contextOf(whole, variablesIn(part)));
+            return type == null ? Object.class : type.getObjectType();
+        } catch (RuntimeException notInTheExample) {
+            return Object.class;
+        }
+    }
+
+    private EvaluationContext contextOf(Deciders.Written written, List<String> variables) {
+        Authentication caller = holding(List.of());
+        return written.context(
+                tokens.tokenOf(caller),
+                requestWith("1", caller),
+                variables.stream().collect(Collectors.toMap(name -> name, name -> "1")));
+    }
+
+    private static Authentication holding(List<String> held) {
+        return Authentication.of(NAME, held)
+                .withPrincipal(new User(NAME, "", AuthorityUtils.createAuthorityList(held)));
     }
 
     /** What a variable, header, parameter or address may have to be for the expression to hold. */
@@ -225,8 +248,7 @@ final class AccessCheck {
         List<Authentication> callers = new ArrayList<>();
         callers.add(anonymousIn(chain));
         for (List<String> held : holdings) {
-            Authentication caller = Authentication.of(NAME, held)
-                    .withPrincipal(new User(NAME, "", AuthorityUtils.createAuthorityList(held)));
+            Authentication caller = holding(held);
             callers.addAll(List.of(caller, caller.remembered()));
         }
         return callers;

@@ -8,6 +8,7 @@ import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -21,10 +22,12 @@ import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.OpAnd;
 import org.springframework.expression.spel.ast.OpOr;
 import org.springframework.expression.spel.ast.OperatorNot;
+import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagers;
 
@@ -215,10 +218,9 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         return !own.isEmpty();
     }
 
-    /** The lambdas of allOf, anyOf and not, which only their answers tell apart. */
+    /** The lambdas of allOf, anyOf and not. Each of the three always makes the same class. */
     private Access ofSeveral(Object decider) {
         List<Object> members = membersOf(decider);
-        boolean negation = HeldObjects.of(decider).size() == members.size();
 
         List<Access> parts = members.stream().map(this::read).toList();
         if (!parts.stream().allMatch(Access::checked)) {
@@ -229,11 +231,13 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         List<String> texts = parts.stream()
                 .map(part -> part.text().matches("\\w+(\\('[^()]*'\\))?") ? part.text() : "(" + part.text() + ")")
                 .toList();
-        return firstAgreeing(
-                negation
-                        ? List.of("!" + texts.get(0))
-                        : List.of(String.join(" and ", texts), String.join(" or ", texts)),
-                decider);
+        AuthorizationManager<Object> any = AuthenticatedAuthorizationManager.authenticated();
+        String text = Map.<Class<?>, String>of(
+                        AuthorizationManagers.not(any).getClass(), "!" + texts.get(0),
+                        AuthorizationManagers.allOf(any).getClass(), String.join(" and ", texts),
+                        AuthorizationManagers.anyOf(any).getClass(), String.join(" or ", texts))
+                .get(decider.getClass());
+        return firstAgreeing(List.of(Objects.requireNonNull(text, "An unknown way to join managers")), decider);
     }
 
     private Access ofExpression(Deciders.Written written) {
@@ -247,12 +251,14 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         boolean runnable = !needsTheirCode(written.handler(), text);
         SpelNode tree = ((SpelExpression) written.expression()).getAST();
         new RequestDifferences(check.hierarchy(), chain).check(tree.toStringAST());
-        return new Access(text, checkParts(tree, "", written, runnable));
+        boolean checked = checkParts(tree, "", written, runnable);
+        new WordDifferences(check, beans, chain, written).check(tree);
+        return new Access(text, checked);
     }
 
-    /** Checks each operand of and, or and not that calls no bean. Returns whether that was all of them. */
+    /** Checks each operand of and, or, not and ?: that calls no bean. Returns whether that was all of them. */
     private boolean checkParts(SpelNode node, String sign, Deciders.Written whole, boolean runnable) {
-        if (node instanceof OpAnd || node instanceof OpOr || node instanceof OperatorNot) {
+        if (node instanceof OpAnd || node instanceof OpOr || node instanceof OperatorNot || node instanceof Ternary) {
             String inner = !(node instanceof OperatorNot) ? sign : sign.isEmpty() ? "!" : "";
             return IntStream.range(0, node.getChildCount())
                             .filter(i -> !checkParts(node.getChild(i), inner, whole, runnable))

@@ -2,7 +2,6 @@ package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Tokens;
-import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,7 +20,6 @@ record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, 
 
     private static final Pattern REQUEST =
             Pattern.compile("(?<![\\w.#])(get)?[rR]equest\\b(?!(\\(\\))?\\.(?!isUserInRole))");
-    private static final Pattern NAME = Pattern.compile("[aA]uthentication(\\(\\))?\\.(name|getName)\\b");
 
     /** Takes a chain that starts with a bean, and throws {@link AccessReader.Untranslatable}. */
     void check(SpelNode chain) {
@@ -49,12 +47,6 @@ record BeanArguments(BeanFactory beans, Tokens tokens, RoleHierarchy hierarchy, 
             throw new AccessReader.Untranslatable(
                     chain.toStringAST()
                             + " would get a request whose isUserInRole follows authz's role hierarchy and prefix. If the bean does not ask that, copy the expression as it is");
-        }
-        Authentication anonymous = AccessCheck.anonymousIn(rules);
-        if (NAME.matcher(argument).find() && !anonymous.getPrincipal().equals(anonymous.getName())) {
-            throw new AccessReader.Untranslatable(
-                    chain.toStringAST()
-                            + " would get the name anonymousUser for this chain's anonymous caller. Pass the bean authentication, and read the name there");
         }
     }
 
