@@ -8,6 +8,10 @@ import org.jspecify.annotations.Nullable;
 /** A denial, thrown where a request or call is stopped. Its message is fit for end users and reveals no rule. */
 public final class AccessDeniedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
+    // Handlers that log the first frame need one.
+    private static final StackTraceElement[] BY_A_RULE = {
+        new StackTraceElement(AccessDeniedException.class.getName(), "<init>", null, -1)
+    };
 
     private final transient @Nullable Decision decision;
     private final boolean traced;
@@ -26,10 +30,12 @@ public final class AccessDeniedException extends RuntimeException {
         this.traced = decision == null || !(decision.getInvocation() instanceof WebInvocation);
         if (traced) {
             super.fillInStackTrace();
+        } else {
+            setStackTrace(BY_A_RULE);
         }
     }
 
-    /** A denial by a URL rule has no stack trace, which would cost more than the decision and show only filters. */
+    /** A denial by a URL rule has a trace of one frame. The whole would cost more than the decision and show only filters. */
     @Override
     public synchronized Throwable fillInStackTrace() {
         return traced ? super.fillInStackTrace() : this;

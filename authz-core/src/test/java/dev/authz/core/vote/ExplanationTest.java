@@ -169,12 +169,12 @@ permitAll and principal.username=='x' | (principal.username == 'x')
     }
 
     @Test
-    void onlyTheDenialOfAUrlGoesWithoutAStackTrace() {
+    void onlyTheDenialOfAUrlHasATraceOfOneFrame() {
         Requirement any = Requirement.of("any");
         assertThat(new AccessDeniedException("no", Decision.denied(requestBy(LISI), any, "no")).getStackTrace())
-                .isEmpty();
+                .hasSize(1);
         assertThat(new AccessDeniedException("no", Decision.denied(requestBy(() -> LISI), any, "no")).getStackTrace())
-                .isNotEmpty();
-        assertThat(new AccessDeniedException("no").getStackTrace()).isNotEmpty();
+                .hasSizeGreaterThan(1);
+        assertThat(new AccessDeniedException("no").getStackTrace()).hasSizeGreaterThan(1);
     }
 }

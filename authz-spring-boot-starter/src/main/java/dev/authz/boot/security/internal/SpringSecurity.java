@@ -100,7 +100,7 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
                 denial.getDecision().map(denials.get()::resultOf).orElse(new AuthorizationDecision(false));
         RuntimeException theirs =
                 denial.getDecision().map(Decision::getInvocation).orElse(null) instanceof WebInvocation
-                        ? new Untraced.AuthorizationDeniedException(message, result)
+                        ? new Untraced.AuthorizationDeniedException(message, result, denial.getStackTrace())
                         : new AuthorizationDeniedException(message, result);
         theirs.initCause(denial);
         return theirs;

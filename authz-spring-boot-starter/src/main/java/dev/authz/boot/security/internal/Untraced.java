@@ -11,8 +11,9 @@ final class Untraced {
             extends org.springframework.security.authorization.AuthorizationDeniedException {
         private static final long serialVersionUID = 1L;
 
-        AuthorizationDeniedException(String message, AuthorizationResult result) {
+        AuthorizationDeniedException(String message, AuthorizationResult result, StackTraceElement[] trace) {
             super(message, result);
+            setStackTrace(trace);
         }
 
         @Override

@@ -45,7 +45,7 @@ public final class LiveRules implements StartupStep {
             Finding.Severity.ERROR,
             "authz.source.jdbc",
             "true",
-            "This needs spring-jdbc and one DataSource. Add spring-boot-starter-jdbc and a driver; in a test slice, set it to false.");
+            "This needs spring-jdbc and one DataSource. Add spring-boot-starter-jdbc and a driver; in a test slice, set it to false, or, if authz.rules has include: jdbc, give the slice a DataSource.");
 
     private final Settings.Source settings;
     private final AllowedBeans allowedBeans;

@@ -86,7 +86,7 @@ class DenialsTest {
             return http.httpBasic(withDefaults())
                     .exceptionHandling(denials ->
                             denials.accessDeniedHandler((request, response, denial) -> response.getWriter()
-                                    .print(denial.getClass().getSimpleName() + " "
+                                    .print(denial.getClass().getSimpleName() + " " + denial.getStackTrace().length + " "
                                             + ((AuthorityAuthorizationDecision) ((AuthorizationDeniedException) denial)
                                                             .getAuthorizationResult())
                                                     .getAuthorities())))
@@ -98,7 +98,7 @@ class DenialsTest {
     void itsDeniedHandlerLearnsWhatIsMissing() {
         try (App app = Apps.withChain(Explaining.class)) {
             assertThat(app.get("/admin/page").as("guest").body())
-                    .isEqualTo("AuthorizationDeniedException [ROLE_ADMIN]");
+                    .isEqualTo("AuthorizationDeniedException 1 [ROLE_ADMIN]");
         }
     }
 
