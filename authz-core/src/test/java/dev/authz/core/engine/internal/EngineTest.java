@@ -3,10 +3,12 @@ package dev.authz.core.engine.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.Fixtures;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Invocation;
 import dev.authz.core.vote.Requirement;
+import dev.authz.core.vote.internal.NoRule;
 import dev.authz.core.web.Rule;
 import java.util.List;
 import java.util.stream.Stream;
@@ -45,5 +47,11 @@ class EngineTest {
         Invocation request = Fixtures.requestBy(Fixtures.LISI);
         assertThat(Engine.withoutRule(true, request, "a preflight").explain()).contains("GRANTED", "a preflight");
         assertThat(Engine.withoutRule(false, request, "an odd path").explain()).contains("DENIED", "an odd path");
+    }
+
+    @Test
+    void aRequestWithoutARuleIsForeseenByTheSetting() {
+        assertThat(Fixtures.engine(null).foresee(NoRule.INSTANCE, Fixtures.LISI))
+                .isEqualTo(Truth.FALSE);
     }
 }

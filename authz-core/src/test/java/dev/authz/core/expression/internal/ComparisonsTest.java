@@ -82,6 +82,16 @@ class ComparisonsTest {
             principal.accounts.contains(#id)                        | false
             principal.accounts.containsAll({7})                     | true
             principal.limits.containsKey('GOLD')                    | true
+            principal.limits.containsKey('FREE')                    | false
+            principal.limits.containsValue('1')                     | true
+            principal.limits.containsValue('2')                     | false
+            principal.tier.equals('FREE')                           | false
+            principal.accounts.containsAll({7, 8})                  | false
+            principal.accounts.containsAll({7L, '7'})               | true
+            principal.accounts.contains(8L)                         | false
+            {'a'}.contains(null)                                    | false
+            'abc'.contains('d')                                     | false
+            {principal.since, 'soon'}.contains('late')              | false
             """)
     void aComparisonAndItsNegationMeanWhatTheySay(String comparison, boolean holds) {
         assertThat(decide(comparison, CALLER).isGranted()).isEqualTo(holds);

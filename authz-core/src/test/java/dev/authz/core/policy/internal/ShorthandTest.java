@@ -196,6 +196,23 @@ class ShorthandTest {
     }
 
     @Test
+    void anEndpointIsSharedByMethodAndNotWithARuleThatIsHidden() {
+        EndpointCoverage coverage = new EndpointCoverage(
+                load(
+                                path("/a/x", "denyAll", "POST"),
+                                path("/a/*", "denyAll", "POST"),
+                                path("/a/y", "denyAll", "PUT"),
+                                path("/a/z", "denyAll", "DELETE"),
+                                REST)
+                        .rules(),
+                1);
+
+        assertThat(coverage.governing(PatternParser.parseMapping("/a/{id}"), POST | HttpMethods.bit("PUT")))
+                .map(share -> share.entry().rule().number() + " " + share.method())
+                .containsExactly("1 POST", "2 POST", "3 PUT", "5 PUT");
+    }
+
+    @Test
     void anEndpointOverlapsTheRulesThatMayMatchIt() {
         EndpointCoverage coverage = new EndpointCoverage(
                 load(path("/a/*.js", "denyAll"), path("/a/*.css", "denyAll"), REST)

@@ -87,20 +87,18 @@ final class ValueLowering {
 
     private static @Nullable Value comparison(Operator operator) {
         IntPredicate holds = switch (operator.getOperatorName()) {
-            case "==" -> order -> order == 0;
-            case "!=" -> order -> order != 0;
             case "<" -> order -> order < 0;
             case "<=" -> order -> order <= 0;
             case ">" -> order -> order > 0;
             case ">=" -> order -> order >= 0;
             default -> null;
         };
-        if (holds == null) {
+        if (holds == null && !(operator instanceof OpEQ || operator instanceof OpNE)) {
             return null;
         }
         Value left = lower(operator.getLeftOperand());
         Value right = lower(operator.getRightOperand());
-        if (operator instanceof OpEQ || operator instanceof OpNE) {
+        if (holds == null) {
             boolean wanted = operator instanceof OpEQ;
             return context -> areEqual(context, left.in(context), right.in(context)) == wanted;
         }
