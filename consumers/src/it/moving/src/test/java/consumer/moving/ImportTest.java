@@ -444,12 +444,16 @@ class ImportTest {
                 "hasAuthority(request.getHeader('Role'))");
         static final List<String> LOOSE = List.of(
                 "request.getAttribute('tier') == 'GOLD'",
+                "(request.getAttribute('tier') ?: 'NONE') == 'GOLD'",
+                "(#v == 'a' ? request.getAttribute('level') : 0) == 7",
                 "!(request.getAttribute('tenant') != #v)",
                 "#v.equals(request.getAttribute('tenant'))",
                 "@guard.when(request.getAttribute('tenant') == #v)",
                 "request.method == 'POST' ? authentication.authorities.contains('a') : false");
         static final List<String> ALIKE = List.of(
                 "request.getHeader('A') == #v",
+                "principal != 'anonymousUser'",
+                "request.getHeader('A')?.trim() == 'a'",
                 "request.getAttribute('a') != null",
                 "request.requestURI.contains('a')",
                 "{'PUT', 'POST'}.contains(request.method)",

@@ -9,9 +9,12 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -43,13 +46,22 @@ class TokenFilterTest {
         static final GrantedAuthority CLERK = new SimpleGrantedAuthority("ROLE_CLERK");
         final ArrayList<GrantedAuthority> held = new ArrayList<>(List.of(CLERK));
 
+        Consumer<Object> whenRead = token -> {};
+
         Changeable(UserDetails user) {
             super(user, null, List.of());
         }
 
         @Override
         public Collection<GrantedAuthority> getAuthorities() {
+            whenRead.accept(this);
             return held;
+        }
+
+        @Override
+        public Object getPrincipal() {
+            String name = ((UserDetails) super.getPrincipal()).getUsername();
+            return (Principal) () -> name;
         }
     }
 
@@ -98,6 +110,16 @@ class TokenFilterTest {
                         }
                         return ServerResponse.ok().body(held.toString());
                     })
+                    .GET("/open/not/changed", request -> {
+                        Supplier<Authentication> caller =
+                                () -> dev.authz.core.identity.SecurityContextHolder.getAuthentication()
+                                        .orElseThrow();
+                        Object first = caller.get().getPrincipal();
+                        ((Changeable) SecurityContextHolder.getContext().getAuthentication()).whenRead =
+                                token -> assertThat(caller.get().getName()).isEqualTo("lisi");
+                        return ServerResponse.ok()
+                                .body("same: " + first.equals(caller.get().getPrincipal()));
+                    })
                     .GET("/open/leave", request -> {
                         SecurityContextHolder.clearContext();
                         return ServerResponse.ok().build((sent, response) -> {
@@ -127,5 +149,11 @@ class TokenFilterTest {
     @Test
     void aTokenThatChangesInPlaceIsFollowedWithinTheRequest() {
         assertThat(app.get("/open/changed").header("X-Token", "lisi").body()).isEqualTo("[true, false, true, false]");
+    }
+
+    @Test
+    void oneThatAsksForTheCallerOrMakesItsPrincipalAnewIsNoOtherCaller() {
+        assertThat(app.get("/open/not/changed").header("X-Token", "lisi").body())
+                .isEqualTo("same: true");
     }
 }

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.springframework.beans.DirectFieldAccessor;
@@ -42,6 +43,10 @@ record WordDifferences(AccessCheck examples, ListableBeanFactory beans, ChainRul
             Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class, OpGE.class);
     private static final Set<Class<?>> CONNECTIVES = Set.of(OpAnd.class, OpOr.class, OperatorNot.class, Ternary.class);
 
+    // This idiom means the same whatever the principal is.
+    private static final Pattern IS_ANONYMOUS =
+            Pattern.compile("\\((authentication\\.)?principal [!=]= 'anonymousUser'\\)");
+
     /** Throws {@link AccessReader.Untranslatable}. */
     void check(SpelNode tree) {
         String code = Literals.emptied(tree.toStringAST());
@@ -65,7 +70,9 @@ record WordDifferences(AccessCheck examples, ListableBeanFactory beans, ChainRul
                 throw refusal(node, "would follow authz's role hierarchy");
             }
         }
-        if (COMPARISONS.contains(node.getClass()) && children.stream().noneMatch(NullLiteral.class::isInstance)) {
+        if (COMPARISONS.contains(node.getClass())
+                && children.stream().noneMatch(NullLiteral.class::isInstance)
+                && !IS_ANONYMOUS.matcher(node.toStringAST()).matches()) {
             checkCompared(
                     node,
                     typeOf(node.getChild(0).toStringAST()),
@@ -106,10 +113,11 @@ record WordDifferences(AccessCheck examples, ListableBeanFactory beans, ChainRul
     }
 
     private Class<?> typeOf(String part) {
-        // These would run a bean, hierarchy, trust resolver or evaluator of the application's.
-        return Literals.emptied(part).matches("(?s).*([@&]|(?<![\\w.#])(#root\\.|#this\\.)?(has|is)[A-Z]).*")
-                ? Object.class
-                : examples.typeOf(part, written);
+        String code = Literals.emptied(part);
+        boolean runsTheirCode = code.matches("(?s).*([@&]|(?<![\\w.#])(#root\\.|#this\\.)?(has|is)[A-Z]).*");
+        // An example takes only one branch of ?: and shows nothing of the other.
+        boolean branches = code.matches("(?s).*\\?(?![.\\[]).*");
+        return runsTheirCode || branches ? Object.class : examples.typeOf(part, written);
     }
 
     /** In 7, a factory makes the handler's checks, with a prefix of its own. */

@@ -75,6 +75,13 @@ public final class CallerResolvers implements StartupStep {
         return Objects.requireNonNull(external).callerOf(token);
     }
 
+    /** Whether it now says something else. A principal that it makes anew for each asker is no change. */
+    boolean hasChanged(Object token, Authentication said) {
+        Authentication now = callerOf(token);
+        return !now.equals(said)
+                && (!now.withPrincipal(said.getPrincipal()).equals(said) || now.equals(callerOf(token)));
+    }
+
     boolean isSignedIn(@Nullable Object token) {
         return token != null && Objects.requireNonNull(external).isSignedIn(token);
     }

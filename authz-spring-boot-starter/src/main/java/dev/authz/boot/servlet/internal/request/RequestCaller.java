@@ -6,6 +6,7 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CapturedCaller;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
+import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     // Spring Security's token for this request, and the one with which this dispatch began.
     private volatile @Nullable Object token;
     private volatile @Nullable Object atDispatch;
+    // The dispatcher's alone. A token may call a secured method to find its authorities.
+    private boolean rereading;
 
     RequestCaller(CallerResolvers resolvers, CacheMarking caching) {
         this.resolvers = resolvers;
@@ -112,10 +115,15 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         if (known == null || isSwapped()) {
             return null;
         }
-        boolean changed = known.token() != null
-                && isDispatching()
-                && !resolvers.callerOf(known.token()).equals(known.said());
-        return changed ? null : known.caller();
+        if (known.token() == null || !isDispatching() || rereading) {
+            return known.caller();
+        }
+        rereading = true;
+        try {
+            return resolvers.hasChanged(known.token(), Objects.requireNonNull(known.said())) ? null : known.caller();
+        } finally {
+            rereading = false;
+        }
     }
 
     boolean isDispatching() {
