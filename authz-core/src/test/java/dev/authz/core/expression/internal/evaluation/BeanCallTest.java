@@ -6,6 +6,8 @@ import dev.authz.core.Authorizer;
 import dev.authz.core.Fixtures;
 import dev.authz.core.web.Rule;
 import java.lang.reflect.Proxy;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -21,6 +23,10 @@ class BeanCallTest {
             return StackWalker.getInstance()
                     .walk(frames -> frames.noneMatch(
                             frame -> frame.getClassName().startsWith("org.springframework.expression")));
+        }
+
+        public boolean isReadDirectly() {
+            return isDirect("");
         }
 
         public boolean isOverloaded(String word) {
@@ -51,5 +57,18 @@ class BeanCallTest {
         for (int call = 0; call < 3; call++) {
             assertThat(authorizer.decide("GET", "/x", Fixtures.LISI).explain()).startsWith("GRANTED");
         }
+    }
+
+    @Test
+    void soIsAGetterAlsoOfAClassThatIsNotPublic() {
+        Authorizer authorizer = Fixtures.authorizer(Rule.path("/x").access("principal.readDirectly"))
+                .build();
+        record Hidden(boolean readDirectly) {}
+
+        assertThat(Stream.of(new Desk(), new Desk(), new Hidden(true), new Hidden(false))
+                        .map(principal -> authorizer
+                                .decide("GET", "/x", Fixtures.LISI.withPrincipal(principal))
+                                .isGranted()))
+                .containsExactly(true, true, true, false);
     }
 }
