@@ -70,7 +70,7 @@ public final class Tokens implements ForeignTypes {
     @Override
     public Authentication tokenOf(dev.authz.core.identity.Authentication caller) {
         Authentication real = (Authentication) IdentityAccess.originOf(caller);
-        if (real != null && callerOf(real).equals(caller)) {
+        if (real != null && standsFor(real, caller)) {
             return real;
         }
         List<GrantedAuthority> held = objectsFor(caller.getAuthorities(), real);
@@ -84,6 +84,13 @@ public final class Tokens implements ForeignTypes {
                         : new StandIn(caller.getName(), caller.getPrincipal(), held);
         standIn.setDetails(real == null ? null : real.getDetails());
         return standIn;
+    }
+
+    /** A token may make its principal anew for each asker. */
+    private boolean standsFor(Authentication token, dev.authz.core.identity.Authentication caller) {
+        var now = callerOf(token);
+        boolean anew = token.getPrincipal() != null && !now.getPrincipal().equals(token.getPrincipal());
+        return caller.equals(anew ? now.withPrincipal(caller.getPrincipal()) : now);
     }
 
     @Override

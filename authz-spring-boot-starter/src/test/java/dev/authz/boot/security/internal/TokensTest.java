@@ -51,6 +51,25 @@ class TokensTest {
     }
 
     @Test
+    void aTokenThatMakesItsPrincipalAnewIsStillHandedOverItself() {
+        TestingAuthenticationToken token = new TestingAuthenticationToken("lisi", "", "a") {
+            @Override
+            public Object getPrincipal() {
+                return new Object();
+            }
+
+            @Override
+            public String getName() {
+                return "lisi";
+            }
+        };
+        Authentication caller = tokens.callerOf(token);
+
+        assertThat(tokens.tokenOf(caller)).isSameAs(token);
+        assertThat(tokens.tokenOf(caller.withAuthorities(List.of("b")))).isNotSameAs(token);
+    }
+
+    @Test
     void anAuthorityThatChangesItsNameIsReadAfresh() {
         AtomicReference<String> name = new AtomicReference<>("a");
         TestingAuthenticationToken token = new TestingAuthenticationToken(

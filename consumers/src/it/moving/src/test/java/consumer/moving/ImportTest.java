@@ -444,6 +444,7 @@ class ImportTest {
                 "hasAuthority(request.getHeader('Role'))");
         static final List<String> LOOSE = List.of(
                 "request.getAttribute('tier') == 'GOLD'",
+                "request.getAttribute('level') between {1, 5}",
                 "(request.getAttribute('tier') ?: 'NONE') == 'GOLD'",
                 "(#v == 'a' ? request.getAttribute('level') : 0) == 7",
                 "!(request.getAttribute('tenant') != #v)",

@@ -9,11 +9,13 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -46,7 +48,8 @@ class TokenFilterTest {
         static final GrantedAuthority CLERK = new SimpleGrantedAuthority("ROLE_CLERK");
         final ArrayList<GrantedAuthority> held = new ArrayList<>(List.of(CLERK));
 
-        Consumer<Object> whenRead = token -> {};
+        final Set<String> seen = new TreeSet<>();
+        String tenant = "a";
 
         Changeable(UserDetails user) {
             super(user, null, List.of());
@@ -54,14 +57,35 @@ class TokenFilterTest {
 
         @Override
         public Collection<GrantedAuthority> getAuthorities() {
-            whenRead.accept(this);
+            seen.add(caller().getName());
             return held;
         }
 
         @Override
         public Object getPrincipal() {
-            String name = ((UserDetails) super.getPrincipal()).getUsername();
-            return (Principal) () -> name;
+            String copy = tenant;
+            return (Supplier<String>) () -> copy;
+        }
+
+        @Override
+        public String getName() {
+            return "lisi";
+        }
+    }
+
+    private static Authentication caller() {
+        return dev.authz.core.identity.SecurityContextHolder.getAuthentication().orElseThrow();
+    }
+
+    static class LookingUp extends Tokens {
+        final AtomicInteger calls = new AtomicInteger();
+
+        @Bean
+        dev.authz.core.intercept.AuthenticationManager lookUp() {
+            return caller -> {
+                calls.incrementAndGet();
+                return Optional.of(caller);
+            };
         }
     }
 
@@ -110,15 +134,13 @@ class TokenFilterTest {
                         }
                         return ServerResponse.ok().body(held.toString());
                     })
-                    .GET("/open/not/changed", request -> {
-                        Supplier<Authentication> caller =
-                                () -> dev.authz.core.identity.SecurityContextHolder.getAuthentication()
-                                        .orElseThrow();
-                        Object first = caller.get().getPrincipal();
-                        ((Changeable) SecurityContextHolder.getContext().getAuthentication()).whenRead =
-                                token -> assertThat(caller.get().getName()).isEqualTo("lisi");
-                        return ServerResponse.ok()
-                                .body("same: " + first.equals(caller.get().getPrincipal()));
+                    .GET("/open/tenant/changed", request -> {
+                        Changeable token =
+                                (Changeable) SecurityContextHolder.getContext().getAuthentication();
+                        Supplier<Object> tenant = () -> ((Supplier<?>) caller().getPrincipal()).get();
+                        Object first = tenant.get();
+                        token.tenant = "b";
+                        return ServerResponse.ok().body(first + " " + tenant.get() + " " + token.seen);
                     })
                     .GET("/open/leave", request -> {
                         SecurityContextHolder.clearContext();
@@ -152,8 +174,19 @@ class TokenFilterTest {
     }
 
     @Test
-    void oneThatAsksForTheCallerOrMakesItsPrincipalAnewIsNoOtherCaller() {
-        assertThat(app.get("/open/not/changed").header("X-Token", "lisi").body())
-                .isEqualTo("same: true");
+    void soIsAPrincipalThatItMakesAnewAndItsOwnCodeSeesNoCaller() {
+        assertThat(app.get("/open/tenant/changed").header("X-Token", "lisi").body())
+                .isEqualTo("a b [anonymousUser]");
+    }
+
+    @Test
+    void suchAPrincipalCostsNoSecondLookUp() {
+        try (App again = Apps.with(LookingUp.class, "authz.always-reauthenticate=true")) {
+            assertThat(again.get("/open/tenant/changed")
+                            .header("X-Token", "lisi")
+                            .status())
+                    .isEqualTo(200);
+            assertThat(again.context().getBean(LookingUp.class).calls).hasValue(1);
+        }
     }
 }

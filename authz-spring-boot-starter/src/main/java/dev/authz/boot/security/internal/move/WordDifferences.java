@@ -28,6 +28,7 @@ import org.springframework.expression.spel.ast.OpLE;
 import org.springframework.expression.spel.ast.OpLT;
 import org.springframework.expression.spel.ast.OpNE;
 import org.springframework.expression.spel.ast.OpOr;
+import org.springframework.expression.spel.ast.OperatorBetween;
 import org.springframework.expression.spel.ast.OperatorNot;
 import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.ast.Ternary;
@@ -40,10 +41,10 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
  */
 record WordDifferences(AccessCheck examples, ListableBeanFactory beans, ChainRules chain, Deciders.Written written) {
     private static final Set<Class<?>> COMPARISONS =
-            Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class, OpGE.class);
+            Set.of(OpEQ.class, OpNE.class, OpLT.class, OpLE.class, OpGT.class, OpGE.class, OperatorBetween.class);
     private static final Set<Class<?>> CONNECTIVES = Set.of(OpAnd.class, OpOr.class, OperatorNot.class, Ternary.class);
 
-    // This idiom means the same whatever the principal is.
+    // This idiom differs only for a user of that very name, who then gets what anybody gets.
     private static final Pattern IS_ANONYMOUS =
             Pattern.compile("\\((authentication\\.)?principal [!=]= 'anonymousUser'\\)");
 

@@ -75,11 +75,10 @@ public final class CallerResolvers implements StartupStep {
         return Objects.requireNonNull(external).callerOf(token);
     }
 
-    /** Whether it now says something else. A principal that it makes anew for each asker is no change. */
+    /** Whether it now says something else. A caller who is looked up again takes no principal from it. */
     boolean hasChanged(Object token, Authentication said) {
         Authentication now = callerOf(token);
-        return !now.equals(said)
-                && (!now.withPrincipal(said.getPrincipal()).equals(said) || now.equals(callerOf(token)));
+        return !said.equals(alwaysReauthenticate ? now.withPrincipal(said.getPrincipal()) : now);
     }
 
     boolean isSignedIn(@Nullable Object token) {

@@ -30,8 +30,6 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     // Spring Security's token for this request, and the one with which this dispatch began.
     private volatile @Nullable Object token;
     private volatile @Nullable Object atDispatch;
-    // The dispatcher's alone. A token may call a secured method to find its authorities.
-    private boolean rereading;
 
     RequestCaller(CallerResolvers resolvers, CacheMarking caching) {
         this.resolvers = resolvers;
@@ -93,16 +91,12 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     }
 
     private Authentication identify() {
-        Authentication known = stillKnown();
-        if (known != null) {
-            return known;
-        }
         if (isResolving()) {
             return Authentication.anonymous();
         }
         lock.lock();
         try {
-            known = stillKnown();
+            Authentication known = stillKnown();
             return known != null ? known : resolve();
         } finally {
             lock.unlock();
@@ -115,15 +109,10 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         if (known == null || isSwapped()) {
             return null;
         }
-        if (known.token() == null || !isDispatching() || rereading) {
-            return known.caller();
-        }
-        rereading = true;
-        try {
-            return resolvers.hasChanged(known.token(), Objects.requireNonNull(known.said())) ? null : known.caller();
-        } finally {
-            rereading = false;
-        }
+        boolean changed = known.token() != null
+                && isDispatching()
+                && resolvers.hasChanged(known.token(), Objects.requireNonNull(known.said()));
+        return changed ? null : known.caller();
     }
 
     boolean isDispatching() {
@@ -166,7 +155,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         }
     }
 
-    /** Whether this thread is inside a resolver, which may itself read the request. */
+    /** Whether this thread is inside a resolver or a token, which may itself read the request. */
     boolean isResolving() {
         return lock.isHeldByCurrentThread();
     }
