@@ -23,21 +23,41 @@ public final class Authentication {
         IdentityAccess.install(new IdentityAccess.Origins() {
             @Override
             public @Nullable Object of(Authentication caller) {
-                return caller.origin;
+                return caller.origin == null ? null : caller.origin.token();
             }
 
             @Override
-            public Authentication with(Authentication caller, @Nullable Object token) {
-                return new Authentication(caller.name, caller.principal, caller.authorities, caller.level, token);
+            @SuppressWarnings("ReferenceEquality")
+            public boolean hasItsPrincipal(Authentication caller) {
+                return caller.origin != null && caller.origin.principal() == caller.principal;
+            }
+
+            @Override
+            public Authentication with(Authentication caller, Object token) {
+                return new Authentication(
+                        caller.name,
+                        caller.principal,
+                        caller.authorities,
+                        caller.level,
+                        new Origin(token, caller.principal));
+            }
+
+            @Override
+            public Authentication like(Authentication caller, Authentication other) {
+                return new Authentication(
+                        caller.name, caller.principal, caller.authorities, caller.level, other.origin);
             }
 
             @Override
             public Authentication of(String name, @Nullable Object principal, AuthorityNames held, Object token) {
-                return new Authentication(
-                        name, principal != null ? principal : new NamedPrincipal(name), held, Level.FULL, token);
+                Object shown = principal != null ? principal : new NamedPrincipal(name);
+                return new Authentication(name, shown, held, Level.FULL, new Origin(token, shown));
             }
         });
     }
+
+    /** A token, and the principal that was read from it. */
+    private record Origin(Object token, Object principal) {}
 
     private enum Level {
         ANONYMOUS,
@@ -49,11 +69,11 @@ public final class Authentication {
     private final Object principal;
     private final Set<String> authorities;
     private final Level level;
-    private final transient @Nullable Object origin;
+    private final transient @Nullable Origin origin;
 
     /** Takes a set that nothing else will change. */
     private Authentication(
-            String name, Object principal, Set<String> authorities, Level level, @Nullable Object origin) {
+            String name, Object principal, Set<String> authorities, Level level, @Nullable Origin origin) {
         this.origin = origin;
         this.name = Objects.requireNonNull(name, "name");
         this.principal = Objects.requireNonNull(principal, "principal");

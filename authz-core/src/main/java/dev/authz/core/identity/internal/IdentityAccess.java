@@ -12,7 +12,11 @@ public final class IdentityAccess {
         @Nullable
         Object of(Authentication caller);
 
-        Authentication with(Authentication caller, @Nullable Object token);
+        boolean hasItsPrincipal(Authentication caller);
+
+        Authentication with(Authentication caller, Object token);
+
+        Authentication like(Authentication caller, Authentication other);
 
         Authentication of(String name, @Nullable Object principal, AuthorityNames held, Object token);
     }
@@ -41,7 +45,16 @@ public final class IdentityAccess {
         return origins.of(caller);
     }
 
-    public static Authentication withOrigin(Authentication caller, @Nullable Object token) {
+    /** Whether the caller still has the very principal that was read from their token. */
+    public static boolean hasOriginsPrincipal(Authentication caller) {
+        return origins.hasItsPrincipal(caller);
+    }
+
+    public static Authentication withOriginOf(Authentication caller, Authentication other) {
+        return origins.like(caller, other);
+    }
+
+    public static Authentication withOrigin(Authentication caller, Object token) {
         return origins.with(caller, token);
     }
 

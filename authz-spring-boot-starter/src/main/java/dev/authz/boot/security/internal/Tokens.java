@@ -89,7 +89,9 @@ public final class Tokens implements ForeignTypes {
     /** A token may make its principal anew for each asker. */
     private boolean standsFor(Authentication token, dev.authz.core.identity.Authentication caller) {
         var now = callerOf(token);
-        boolean anew = token.getPrincipal() != null && !now.getPrincipal().equals(token.getPrincipal());
+        boolean anew = IdentityAccess.hasOriginsPrincipal(caller)
+                && token.getPrincipal() != null
+                && !now.getPrincipal().equals(token.getPrincipal());
         return caller.equals(anew ? now.withPrincipal(caller.getPrincipal()) : now);
     }
 

@@ -67,6 +67,7 @@ class TokensTest {
 
         assertThat(tokens.tokenOf(caller)).isSameAs(token);
         assertThat(tokens.tokenOf(caller.withAuthorities(List.of("b")))).isNotSameAs(token);
+        assertThat(tokens.tokenOf(caller.withPrincipal("other")).getPrincipal()).isEqualTo("other");
     }
 
     @Test

@@ -180,13 +180,15 @@ class TokenFilterTest {
     }
 
     @Test
-    void suchAPrincipalCostsNoSecondLookUp() {
+    void aCallerIsLookedUpAgainOnlyIfTheTokenMayHaveChanged() {
         try (App again = Apps.with(LookingUp.class, "authz.always-reauthenticate=true")) {
-            assertThat(again.get("/open/tenant/changed")
-                            .header("X-Token", "lisi")
-                            .status())
+            assertThat(again.get("/open/callable").header("X-Token", "lisi").status())
                     .isEqualTo(200);
             assertThat(again.context().getBean(LookingUp.class).calls).hasValue(1);
+            assertThat(again.get("/open/tenant/changed")
+                            .header("X-Token", "lisi")
+                            .body())
+                    .startsWith("a b ");
         }
     }
 }

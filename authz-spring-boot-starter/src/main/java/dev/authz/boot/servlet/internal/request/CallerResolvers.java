@@ -62,11 +62,7 @@ public final class CallerResolvers implements StartupStep {
     /** What Spring Security holds on this thread. When that changes, so has the caller. */
     @Nullable
     Object token() {
-        return external != null && external.hasFilterChain() ? external.token() : null;
-    }
 
-    @Nullable
-    Object tokenWithOrWithoutChain() {
         return external == null ? null : external.token();
     }
 
@@ -75,10 +71,8 @@ public final class CallerResolvers implements StartupStep {
         return Objects.requireNonNull(external).callerOf(token);
     }
 
-    /** Whether it now says something else. A caller who is looked up again takes no principal from it. */
-    boolean hasChanged(Object token, Authentication said) {
-        Authentication now = callerOf(token);
-        return !said.equals(alwaysReauthenticate ? now.withPrincipal(said.getPrincipal()) : now);
+    boolean hasChain() {
+        return external != null && external.hasFilterChain();
     }
 
     boolean isSignedIn(@Nullable Object token) {
@@ -123,7 +117,6 @@ public final class CallerResolvers implements StartupStep {
             SessionCaller.forget(request);
             return Authentication.anonymous();
         }
-        return IdentityAccess.withOrigin(
-                caller.isRememberMe() ? fresh.remembered() : fresh, IdentityAccess.originOf(caller));
+        return IdentityAccess.withOriginOf(caller.isRememberMe() ? fresh.remembered() : fresh, caller);
     }
 }

@@ -6,7 +6,6 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CapturedCaller;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
-import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -111,7 +110,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         }
         boolean changed = known.token() != null
                 && isDispatching()
-                && resolvers.hasChanged(known.token(), Objects.requireNonNull(known.said()));
+                && !resolvers.callerOf(known.token()).equals(known.said());
         return changed ? null : known.caller();
     }
 
@@ -127,7 +126,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     /** Spring Security's token for the caller. What another thread holds is somebody else's. */
     @Nullable
     Object token() {
-        return isDispatching() && (token == null || isSwapped()) ? resolvers.tokenWithOrWithoutChain() : token;
+        return isSwapped() ? resolvers.token() : token;
     }
 
     /** A failure is remembered, since taking the caller for anonymous could grant under a negation. */
@@ -168,8 +167,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     /** The principal that Spring Security's filter chain shows for this caller, if it signed them in. */
     @Nullable
     Principal externalPrincipal() {
-        Object current = isSwapped() ? resolvers.token() : token;
-        return resolvers.isSignedIn(current) ? (Principal) current : null;
+        Object current = token();
+        return resolvers.hasChain() && resolvers.isSignedIn(current) ? (Principal) current : null;
     }
 
     public void setCaller(Authentication caller) {
