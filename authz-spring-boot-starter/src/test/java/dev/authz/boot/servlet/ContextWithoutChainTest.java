@@ -3,9 +3,18 @@ package dev.authz.boot.servlet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.support.App;
+import dev.authz.core.intercept.AuthenticationManager;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
@@ -31,6 +40,8 @@ class ContextWithoutChainTest {
 
     @RestController
     static class Swapping {
+        final AtomicInteger lookUps = new AtomicInteger();
+
         @Bean
         FilterRegistrationBean<Filter> tokens(Environment environment) {
             FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
@@ -45,6 +56,52 @@ class ContextWithoutChainTest {
             return registration;
         }
 
+        @GetMapping("/leave")
+        String leave(HttpServletRequest request) throws ServletException {
+            String before = who();
+            request.logout();
+            return before + " " + who();
+        }
+
+        @GetMapping("/fail")
+        void fail(HttpServletResponse response) throws IOException {
+            response.sendError(409);
+        }
+
+        @GetMapping("/sorry")
+        String sorry() {
+            return who();
+        }
+
+        /** As a pooled thread may be left by another request. */
+        @Bean
+        FilterRegistrationBean<Filter> leftover() {
+            FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
+                signIn("another");
+                try {
+                    chain.doFilter(request, response);
+                } finally {
+                    SecurityContextHolder.clearContext();
+                }
+            });
+            registration.setDispatcherTypes(DispatcherType.ERROR);
+            registration.setOrder(-300);
+            return registration;
+        }
+
+        @Bean
+        AuthenticationManager lookUp() {
+            return caller -> {
+                lookUps.incrementAndGet();
+                return Optional.of(caller);
+            };
+        }
+
+        @GetMapping("/twice")
+        String twice() {
+            return who() + " " + who();
+        }
+
         @GetMapping("/swap")
         Callable<String> swap() {
             SecurityContext own = SecurityContextHolder.getContext();
@@ -56,11 +113,37 @@ class ContextWithoutChainTest {
         }
     }
 
+    private static App start(int order) {
+        return App.start("""
+   order: %d
+   spring.web.error.path: /sorry
+   authz.always-reauthenticate: true
+   authz.rules: [{path: /**, access: permitAll}]
+   """.formatted(order), Swapping.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-200, 0})
+    void theCallerIsLookedUpOnceAndCanSignOut(int order) {
+        try (App app = start(order)) {
+            assertThat(app.get("/twice").send().body()).isEqualTo("lisi lisi");
+            assertThat(app.bean(Swapping.class).lookUps).hasValue(1);
+            assertThat(app.get("/leave").send().body()).isEqualTo("lisi anonymousUser");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-200, lisi", "0, anonymousUser"})
+    void aLaterDispatchTakesNobodyFromItsThread(int order, String caller) {
+        try (App app = start(order)) {
+            assertThat(app.get("/fail").send().body()).isEqualTo(caller);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {-200, 0})
     void aSwapEndsWithItselfThoughNobodyAskedBefore(int order) {
-        try (App app =
-                App.start("order: " + order + "\nauthz.rules: [{path: /**, access: permitAll}]", Swapping.class)) {
+        try (App app = start(order)) {
             assertThat(app.get("/swap").send().body()).isEqualTo("system lisi lisi");
         }
     }

@@ -62,7 +62,6 @@ public final class CallerResolvers implements StartupStep {
     /** What Spring Security holds on this thread. When that changes, so has the caller. */
     @Nullable
     Object token() {
-
         return external == null ? null : external.token();
     }
 

@@ -23,6 +23,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             @Nullable Authentication said) {}
 
     private volatile @Nullable Known caller;
+    // For the dispatcher alone, or other threads would still see it after the swap.
+    private volatile @Nullable Known swapped;
     private @Nullable RuntimeException failure;
     private volatile @Nullable HttpServletRequest request;
     private volatile @Nullable Thread dispatcher;
@@ -43,7 +45,10 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     void open(HttpServletRequest request, boolean later) {
         if (!isDispatching()) {
             atDispatch = resolvers.token();
-            if (!later || resolvers.isSignedIn(atDispatch) || !resolvers.isSignedIn(token)) {
+            swapped = null;
+            // Without a chain nothing clears a thread, so what a later dispatch finds may be left from another request.
+            if (!later
+                    || (resolvers.hasChain() && (resolvers.isSignedIn(atDispatch) || !resolvers.isSignedIn(token)))) {
                 adopt(atDispatch);
             }
         }
@@ -104,11 +109,13 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     /** Another thread does not read the token again, since it may hold what only the request's thread can load. */
     private @Nullable Authentication stillKnown() {
-        Known known = caller;
-        if (known == null || isSwapped()) {
+        boolean swap = isSwapped();
+        Known known = swap ? swapped : caller;
+        if (known == null || (swap && known.token() != resolvers.token())) {
             return null;
         }
         boolean changed = known.token() != null
+                && known.said() != null
                 && isDispatching()
                 && !resolvers.callerOf(known.token()).equals(known.said());
         return changed ? null : known.caller();
@@ -143,14 +150,21 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             Object read = token();
             Authentication said = read == null ? null : resolvers.callerOf(read);
             Authentication resolved = resolvers.resolve(current, read);
-            // A swapped identity is not remembered, or other threads would still see it after the swap.
-            if (!isSwapped() && !Rehearsal.isActive()) {
-                caller = new Known(resolved, read, said);
+            if (!Rehearsal.isActive()) {
+                remember(new Known(resolved, read, said));
             }
             return resolved;
         } catch (RuntimeException e) {
             failure = Rehearsal.isActive() ? null : e;
             throw e;
+        }
+    }
+
+    private void remember(Known known) {
+        if (isSwapped()) {
+            swapped = known;
+        } else {
+            caller = known;
         }
     }
 
@@ -173,11 +187,13 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     public void setCaller(Authentication caller) {
         this.caller = new Known(caller, null, null);
+        remember(new Known(caller, token(), null));
         caching.keepPrivate();
     }
 
     /** The container has signed somebody in, so whoever was known is out of date. */
     void forgetCaller() {
         caller = null;
+        swapped = null;
     }
 }
