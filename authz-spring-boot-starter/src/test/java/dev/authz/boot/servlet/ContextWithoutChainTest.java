@@ -60,7 +60,12 @@ class ContextWithoutChainTest {
         String leave(HttpServletRequest request) throws ServletException {
             String before = who();
             request.logout();
-            return before + " " + who();
+            String after = who();
+            SecurityContext own = SecurityContextHolder.getContext();
+            signIn("system");
+            String during = who();
+            SecurityContextHolder.setContext(own);
+            return String.join(" ", before, after, during, who());
         }
 
         @GetMapping("/fail")
@@ -128,7 +133,7 @@ class ContextWithoutChainTest {
         try (App app = start(order)) {
             assertThat(app.get("/twice").send().body()).isEqualTo("lisi lisi");
             assertThat(app.bean(Swapping.class).lookUps).hasValue(1);
-            assertThat(app.get("/leave").send().body()).isEqualTo("lisi anonymousUser");
+            assertThat(app.get("/leave").send().body()).isEqualTo("lisi anonymousUser system anonymousUser");
         }
     }
 

@@ -25,6 +25,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     private volatile @Nullable Known caller;
     // For the dispatcher alone, or other threads would still see it after the swap.
     private volatile @Nullable Known swapped;
+    // By a sign-in or sign-out. It holds whenever the token of that moment is in force.
+    private volatile @Nullable Known chosen;
     private @Nullable RuntimeException failure;
     private volatile @Nullable HttpServletRequest request;
     private volatile @Nullable Thread dispatcher;
@@ -109,13 +111,16 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     /** Another thread does not read the token again, since it may hold what only the request's thread can load. */
     private @Nullable Authentication stillKnown() {
+        Known set = chosen;
+        if (set != null && set.token() == token()) {
+            return set.caller();
+        }
         boolean swap = isSwapped();
         Known known = swap ? swapped : caller;
         if (known == null || (swap && known.token() != resolvers.token())) {
             return null;
         }
         boolean changed = known.token() != null
-                && known.said() != null
                 && isDispatching()
                 && !resolvers.callerOf(known.token()).equals(known.said());
         return changed ? null : known.caller();
@@ -187,13 +192,15 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     public void setCaller(Authentication caller) {
         this.caller = new Known(caller, null, null);
-        remember(new Known(caller, token(), null));
+        chosen = new Known(caller, token(), null);
+        swapped = null;
         caching.keepPrivate();
     }
 
     /** The container has signed somebody in, so whoever was known is out of date. */
     void forgetCaller() {
         caller = null;
+        chosen = null;
         swapped = null;
     }
 }
