@@ -286,7 +286,7 @@ public final class Report {
         row(
                 measure,
                 format(
-                        "the peer has %,.0f a second; the middle half of the rounds is %.2f to %.2f",
+                        "the other has %,.0f a second; the middle half of the rounds is %.2f to %.2f",
                         median(theirs), shares.get(shares.size() / 4), shares.get(3 * shares.size() / 4)),
                 median(shares));
     }
