@@ -287,6 +287,8 @@ class ImportTest {
                             .access(by.apply("@guard.any(request)"))
                             .requestMatchers("/a/7")
                             .access(by.apply("@guard.lets(authentication.name)"))
+                            .requestMatchers("/a/9")
+                            .access(by.apply("(request.method == 'POST' and request.isUserInRole('USER')) == true"))
                             .requestMatchers("/a/8")
                             .access(by.apply("request.method == 'POST' and #root.authentication?.name != 'visitor'"))
                             .requestMatchers("/a/5")
@@ -321,6 +323,7 @@ class ImportTest {
                         "/a/4 denyAll",
                         "/a/6 denyAll",
                         "/a/7 denyAll",
+                        "/a/9 denyAll",
                         "/a/8 denyAll",
                         "/a/5 denyAll")
                 .noneMatch(rule -> rule.contains("#name"));

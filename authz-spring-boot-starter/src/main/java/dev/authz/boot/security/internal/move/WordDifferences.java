@@ -71,6 +71,13 @@ record WordDifferences(AccessCheck examples, ListableBeanFactory beans, ChainRul
                 throw refusal(node, "would follow authz's role hierarchy");
             }
         }
+        if (!alone
+                && children.stream()
+                        .anyMatch(step -> step instanceof MethodReference call
+                                && call.getName().equals("isUserInRole"))
+                && !new RequestDifferences(examples.hierarchy(), chain).hasSameRoles()) {
+            throw refusal(node, "would follow authz's role hierarchy and prefix");
+        }
         if (COMPARISONS.contains(node.getClass())
                 && children.stream().noneMatch(NullLiteral.class::isInstance)
                 && !IS_ANONYMOUS.matcher(node.toStringAST()).matches()) {
