@@ -5,7 +5,7 @@
 
   <groupId>dev.authz</groupId>
   <artifactId>authz-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>authz</name>
   <description>Voter-based authorization for Spring Boot</description>
