@@ -1,6 +1,8 @@
 package dev.authz.core.compare.internal;
 
-import dev.authz.core.expression.internal.Reading;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Step;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.IdentityAccess;
@@ -10,32 +12,56 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * When an expression holds, and when it throws. A failure denies and evaluation stops early, so the order of its parts can matter.
+ * When a condition holds, and when it throws. A failure denies and evaluation stops early, so the order of its parts can matter.
  *
  * @param unknowns gives the value of what cannot be looked into
- * @param anonymousMayHold the unusual authorities that another library may give to an anonymous caller
+ * @param anonymousMayHold the unusual authorities that Spring Security may give to an anonymous caller
  */
-record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anonymousMayHold, Unknowns unknowns)
-        implements Reading<ExpressionMeaning.Value> {
-    /** The two never hold together. */
+record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anonymousMayHold, Unknowns unknowns) {
+    /** Two functions of the diagram, which are never true together. */
     record Value(int holds, int fails) {}
 
     private static Value sure(int holds) {
         return new Value(holds, Diagram.NO);
     }
 
-    @Override
-    public Value constant(boolean value) {
-        return sure(Diagram.of(value));
+    Value of(Condition condition) {
+        return of(condition, false);
     }
 
-    @Override
-    public Value signIn(Predicate<Authentication> test) {
+    private Value of(Condition condition, boolean negated) {
+        if (condition instanceof Condition.Constant constant) {
+            return sure(Diagram.of(constant.value()));
+        }
+        if (condition instanceof Condition.SignIn signIn) {
+            return signIn(signIn.test());
+        }
+        if (condition instanceof Condition.HoldsAny holds) {
+            return holdsAny(holds.authorities(hierarchy));
+        }
+        if (condition instanceof Condition.FromAddress from) {
+            return sure(
+                    unknowns.inWords()
+                            ? unknowns.value(from.text(), "")
+                            : facts.fromAddress(from.range().network(), from.range().bits()));
+        }
+        if (condition instanceof Condition.Not not) {
+            return not(of(not.inner(), !negated));
+        }
+        if (condition instanceof Condition.And and) {
+            return and.parts().stream().map(part -> of(part, negated)).reduce(sure(Diagram.YES), this::and);
+        }
+        if (condition instanceof Condition.Or or) {
+            return not(or.parts().stream().map(part -> not(of(part, negated))).reduce(sure(Diagram.YES), this::and));
+        }
+        return unknown((Condition.OnValues) condition, negated);
+    }
+
+    Value signIn(Predicate<Authentication> test) {
         return sure(facts.signIn(test));
     }
 
-    @Override
-    public Value holdsAny(List<String> authorities) {
+    Value holdsAny(List<String> authorities) {
         Diagram diagram = facts.diagram;
         int holds = Diagram.NO;
         for (String wanted : authorities) {
@@ -54,36 +80,43 @@ record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anony
         return sure(holds);
     }
 
-    @Override
-    public Value fromAddress(String text, byte[] network, int bits) {
-        return sure(unknowns.inWords() ? unknowns.value(text, "") : facts.fromAddress(network, bits));
-    }
-
-    @Override
-    public Value unknown(String text, String structure, boolean strict) {
-        String bound = unknowns.bound(text);
-        int fails = unknowns.failure(bound, List.of(structure, strict));
-        int value = unknowns.value(bound, structure);
+    private Value unknown(Condition.OnValues condition, boolean negated) {
+        String bound = unknowns.bound(condition.text());
+        String shape = condition.value().source().shape();
+        boolean neverThrows = condition instanceof Condition.Compare compare
+                && compare.isEquality()
+                && compare.parts().stream().allMatch(this::isPlainText);
+        int fails = neverThrows
+                ? Diagram.NO
+                : unknowns.failure(bound, List.of(shape, condition.comparesStrictly(negated)));
+        int value = unknowns.value(bound, shape);
         // In words, a failure is named only where it makes a difference to being false.
         return unknowns.inWords()
                 ? new Value(value, facts.diagram.without(fails, value))
                 : new Value(facts.diagram.without(value, fails), fails);
     }
 
-    @Override
-    public Value and(Value left, Value right) {
+    /** A string literal, a plain variable or {@code authentication.name}. */
+    private boolean isPlainText(Operand operand) {
+        return (operand instanceof Operand.Literal literal && literal.value() instanceof String)
+                || (operand instanceof Operand.Variable variable
+                        && !variable.isSpelsOwn()
+                        && !unknowns.lacksOwnSegment(variable.name()))
+                || (operand instanceof Operand.Path path
+                        && path.start().is(Operand.Subject.Kind.AUTHENTICATION)
+                        && path.steps().size() == 1
+                        && path.last() instanceof Step.Property property
+                        && property.name().equals("name")
+                        && !property.nullSafe());
+    }
+
+    private Value and(Value left, Value right) {
         Diagram diagram = facts.diagram;
         return new Value(
                 diagram.and(left.holds(), right.holds()), diagram.choose(left.holds(), right.fails(), left.fails()));
     }
 
-    @Override
-    public Value or(Value left, Value right) {
-        return not(and(not(left), not(right)));
-    }
-
-    @Override
-    public Value not(Value inner) {
+    Value not(Value inner) {
         return new Value(facts.diagram.not(facts.diagram.or(inner.holds(), inner.fails())), inner.fails());
     }
 }

@@ -109,30 +109,30 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
     }
 
     private List<Votes> votesOn(List<ConfigAttribute> shown) {
-        ExpressionMeaning reading =
+        ExpressionMeaning meaning =
                 new ExpressionMeaning(unknowns.facts(), engine.environment().hierarchy(), anonymousMayHold, unknowns);
         List<ExpressionMeaning.Value> builtIn = new ArrayList<>();
         shown.stream()
                 .flatMap(attribute ->
                         attribute instanceof ExpressionAttribute written ? Stream.of(written) : Stream.empty())
                 .limit(1)
-                .forEach(written -> builtIn.add(written.expression().read(reading)));
+                .forEach(written -> builtIn.add(meaning.of(written.expression().folded())));
         List<String> roles = shown.stream()
                 .filter(engine::isRole)
                 .map(ConfigAttribute::getAttribute)
                 .toList();
         if (!roles.isEmpty()) {
-            builtIn.add(reading.holdsAny(roles));
+            builtIn.add(meaning.holdsAny(roles));
         }
         AuthenticatedVoter signIn = new AuthenticatedVoter();
         if (shown.stream().anyMatch(signIn::supports)) {
-            builtIn.add(reading.signIn(
+            builtIn.add(meaning.signIn(
                     caller -> signIn.vote(caller, new PlainRequest("GET", "/", caller, null), shown) == Vote.GRANT));
         }
         return Stream.concat(
                         builtIn.stream()
                                 .map(value -> new Votes(
-                                        value.holds(), reading.not(value).holds(), value.fails())),
+                                        value.holds(), meaning.not(value).holds(), value.fails())),
                         engine.ownVoters().stream().map(voter -> votesOf(voter, shown)))
                 .toList();
     }

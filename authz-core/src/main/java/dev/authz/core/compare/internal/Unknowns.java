@@ -5,6 +5,7 @@ import dev.authz.core.path.internal.Segment;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.vote.AccessDecisionVoter;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,8 +26,6 @@ record Unknowns(
         @Nullable UnaryOperator<String> wording) {
     private static final Pattern LITERAL_OR_VARIABLE = Pattern.compile("'[^']*+'|#([\\p{L}\\p{N}_$]+)");
 
-    private static final String PLAIN = "(#(?!root|this)\\w+|#\\(segment [\\w ]+\\)|authentication\\.name|'[^']*+')";
-    private static final Pattern NEVER_THROWS = Pattern.compile("\\(" + PLAIN + " [!=]= " + PLAIN + "\\)");
 
     boolean inWords() {
         return wording != null;
@@ -36,9 +35,9 @@ record Unknowns(
         return facts.of(Facts.Kind.UNKNOWN, wording != null ? wording.apply(text) : List.of(world, text, more));
     }
 
-    /** A comparison of plain texts never fails, and a voter's failure is not put into words. */
+    /** A voter's failure is not put into words. */
     int failure(String text, Object more) {
-        if (NEVER_THROWS.matcher(text).matches() || (wording != null && more instanceof AccessDecisionVoter)) {
+        if (wording != null && more instanceof AccessDecisionVoter) {
             return Diagram.NO;
         }
         return wording != null
@@ -66,7 +65,16 @@ record Unknowns(
                                         : found.group()));
     }
 
+    /** Whether the variable has no segment of its own at a fixed place. Access files name a failure for comparing it. */
+    boolean lacksOwnSegment(String variable) {
+        return pattern != null && pattern.variables().contains(variable) && segmentOf(variable, pattern) == null;
+    }
+
     private static String partOf(String variable, UrlPattern pattern) {
+        return Objects.requireNonNullElse(segmentOf(variable, pattern), variable + " of " + pattern.text());
+    }
+
+    private static @Nullable String segmentOf(String variable, UrlPattern pattern) {
         List<String> texts = PatternParser.splitOutsideBraces(pattern.text().substring(1), '/');
         Pattern whole = Pattern.compile("\\{" + Pattern.quote(variable) + "(:[^{}]*(\\{[0-9,]+}[^{}]*)*)?}");
         int at = IntStream.range(0, texts.size())
@@ -80,6 +88,6 @@ record Unknowns(
         if (at >= 0 && segments.subList(at, segments.size()).stream().noneMatch(Segment.Many.class::isInstance)) {
             return "segment " + (segments.size() - at) + " from the end";
         }
-        return variable + " of " + pattern.text();
+        return null;
     }
 }

@@ -1,5 +1,6 @@
 package dev.authz.core.expression.internal;
 
+import dev.authz.core.expression.internal.syntax.Step;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
@@ -11,15 +12,12 @@ import org.springframework.expression.AccessException;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.MethodExecutor;
 import org.springframework.expression.TypedValue;
-import org.springframework.expression.spel.ast.Operator;
 import org.springframework.expression.spel.support.BooleanTypedValue;
 import org.springframework.expression.spel.support.ReflectiveMethodExecutor;
 import org.springframework.expression.spel.support.ReflectiveMethodResolver;
 
 /** Finds methods as SpEL does, and has {@code equals} and {@code contains} compare as {@code ==} does. */
 public class ComparingMethods extends ReflectiveMethodResolver {
-    public static final Set<String> NAMES = Set.of("equals", "contains", "containsAll", "containsKey", "containsValue");
-
     @Override
     public @Nullable MethodExecutor resolve(
             EvaluationContext context, Object target, String name, List<TypeDescriptor> argumentTypes)
@@ -29,7 +27,7 @@ public class ComparingMethods extends ReflectiveMethodResolver {
     }
 
     protected MethodExecutor around(Method method, MethodExecutor executor) {
-        if (!NAMES.contains(method.getName()) || method.getParameterCount() != 1) {
+        if (!Step.Call.compares(method.getName()) || method.getParameterCount() != 1) {
             return executor;
         }
         return (context, target, arguments) -> {
@@ -76,12 +74,12 @@ public class ComparingMethods extends ReflectiveMethodResolver {
                     || Comparisons.areMixed(each.getClass(), value.getClass());
             if (mixed && !Comparisons.canEqual(each, value)) {
                 unfit = each;
-            } else if (mixed && Operator.equalityCheck(context, each, value)) {
+            } else if (mixed && Comparisons.areEqual(context, each, value)) {
                 return true;
             } else {
                 anyFits = true;
             }
         }
-        return !anyFits && unfit != null && Operator.equalityCheck(context, unfit, value);
+        return !anyFits && unfit != null && Comparisons.areEqual(context, unfit, value);
     }
 }

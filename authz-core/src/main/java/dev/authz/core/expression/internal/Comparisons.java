@@ -20,7 +20,9 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.convert.ConversionException;
 import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.TypeComparator;
+import org.springframework.expression.spel.ast.Operator;
 import org.springframework.expression.spel.support.StandardTypeComparator;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.NumberUtils;
@@ -80,6 +82,13 @@ public record Comparisons(boolean strict) implements TypeComparator {
 
     /** Stands for a value that is of the right kind and equals nothing. */
     private static final Object UNEQUAL = new Object();
+
+    /** What {@code ==} gives. */
+    public static boolean areEqual(EvaluationContext context, @Nullable Object one, @Nullable Object other) {
+        return (one instanceof String text && other instanceof String)
+                ? text.equals(other)
+                : Operator.equalityCheck(context, one, other);
+    }
 
     /**
      * Whether values of these declared types can never be equal.

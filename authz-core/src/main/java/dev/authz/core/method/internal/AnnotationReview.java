@@ -5,7 +5,8 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.check.CheckResult;
 import dev.authz.core.expression.internal.check.ExpressionCheck;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.lint.internal.Satisfiability;
 import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
@@ -15,16 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.springframework.core.ResolvableType;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.OpNE;
-import org.springframework.expression.spel.ast.OperatorNot;
-import org.springframework.expression.spel.ast.Ternary;
 import org.springframework.util.ClassUtils;
 
 /** Holds one sound annotation against the types that its method declares. */
 record AnnotationReview(Declaration declaration, Requirement requirement, Class<?> type, Method method, Engine engine) {
-    private SpelNode expression() {
-        return SpelSyntax.parse(declaration.values().get(0));
+    private Condition expression() {
+        return Condition.parse(declaration.values().get(0));
     }
 
     ResultTiming timing() {
@@ -70,14 +67,17 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
         if (!after && declaration.family() != AnnotationFamily.PRE) {
             return findings;
         }
+        Condition expression = expression();
         // Without a negation, sides that are never equal keep people out and let nobody in.
-        boolean negates = SpelSyntax.descend(expression())
-                .anyMatch(node -> node instanceof OpNE || node instanceof OperatorNot || node instanceof Ternary);
+        boolean negates = expression.has(Condition.Not.class)
+                || expression
+                        .find(Condition.Compare.class)
+                        .anyMatch(compare -> compare.relation() == Condition.Relation.NOT_EQUAL)
+                || expression
+                        .find(Operand.Compound.class)
+                        .anyMatch(compound -> compound.kind() == Operand.Compound.Kind.CHOICE);
         CheckResult check = ExpressionCheck.of(
-                expression(),
-                after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL,
-                engine.environment(),
-                declared);
+                expression, after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL, engine.environment(), declared);
         check.neverEqual.forEach(
                 message -> findings.add(finding(negates ? Finding.Severity.ERROR : Finding.Severity.WARNING, message)));
         check.alwaysFailing.forEach(message -> findings.add(finding(Finding.Severity.WARNING, message)));

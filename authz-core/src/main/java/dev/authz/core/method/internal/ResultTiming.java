@@ -3,13 +3,13 @@ package dev.authz.core.method.internal;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.expression.internal.check.ResultUse;
+import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.text.internal.Supertypes;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
-import org.springframework.expression.spel.SpelNode;
 
 /** When one method's {@code @PostAuthorize} can be judged. */
 public final class ResultTiming {
@@ -23,12 +23,12 @@ public final class ResultTiming {
     public static final String OUT_OF_SIGHT =
             "The value of a %s cannot be judged before it is handed on. Return a plain value, a CompletableFuture or a Mono, or check each element in the method.";
 
-    private final SpelNode expression;
+    private final Condition expression;
     private final ResolvableType returned;
     private final Beans beans;
     private final Map<Class<?>, When> known = new ConcurrentHashMap<>();
 
-    ResultTiming(SpelNode expression, ResolvableType returned, Beans beans) {
+    ResultTiming(Condition expression, ResolvableType returned, Beans beans) {
         this.expression = expression;
         this.returned = returned;
         this.beans = beans;

@@ -149,9 +149,7 @@ public final class RuleCompiler {
         }
         if (expression == null && !patterns.isEmpty()) {
             Expression.checkVariables(
-                            access.text(),
-                            environment,
-                            patterns.get(0).variables(),
+                            access.text(), patterns.get(0).variables(),
                             patterns.get(0).text())
                     .forEach(report);
         }

@@ -1,15 +1,11 @@
 package dev.authz.core.expression.internal.check;
 
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 
-/** What the check of one expression found: its faults, and the variables and authorities that it names. */
+/** What the check of one expression found. */
 public final class CheckResult {
     public final Set<String> problems = new LinkedHashSet<>();
-    public final Set<String> variables = new LinkedHashSet<>();
-    public final List<String> authorities = new ArrayList<>();
 
     /** The comparisons whose sides can never be equal, which only declared types show. */
     public final Set<String> neverEqual = new LinkedHashSet<>();

@@ -5,51 +5,22 @@ import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.check.MemberCheck.Receiver;
-import dev.authz.core.expression.internal.sandbox.OffLimits;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Step;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.text.internal.Supertypes;
 import dev.authz.core.text.internal.Text;
 import java.lang.reflect.Modifier;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.springframework.expression.EvaluationException;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.Assign;
-import org.springframework.expression.spel.ast.BeanReference;
-import org.springframework.expression.spel.ast.CompoundExpression;
-import org.springframework.expression.spel.ast.ConstructorReference;
-import org.springframework.expression.spel.ast.FunctionReference;
-import org.springframework.expression.spel.ast.Indexer;
-import org.springframework.expression.spel.ast.InlineMap;
-import org.springframework.expression.spel.ast.Literal;
-import org.springframework.expression.spel.ast.MethodReference;
-import org.springframework.expression.spel.ast.OpAnd;
-import org.springframework.expression.spel.ast.OpDec;
-import org.springframework.expression.spel.ast.OpEQ;
-import org.springframework.expression.spel.ast.OpGE;
-import org.springframework.expression.spel.ast.OpGT;
-import org.springframework.expression.spel.ast.OpInc;
-import org.springframework.expression.spel.ast.OpLE;
-import org.springframework.expression.spel.ast.OpLT;
-import org.springframework.expression.spel.ast.OpNE;
-import org.springframework.expression.spel.ast.OpOr;
-import org.springframework.expression.spel.ast.OperatorNot;
-import org.springframework.expression.spel.ast.Projection;
-import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.ast.Selection;
-import org.springframework.expression.spel.ast.StringLiteral;
-import org.springframework.expression.spel.ast.TypeReference;
-import org.springframework.expression.spel.ast.VariableReference;
-import org.springframework.expression.spel.support.StandardTypeLocator;
-import org.springframework.util.ClassUtils;
 
 /**
- * Resolves at load every name in one expression, following types as far as they are declared. Object stands for a type
- * that is known only at run time.
+ * Resolves at load every name in one expression, following types as far as they are declared. Object stands for a type that
+ * is known only at run time. A method's parameter {@code scope} is the type that a bare name is looked up on: the root, or an
+ * element inside a selection.
  */
 public final class ExpressionCheck {
     private static final Class<?> ROOT = ExpressionRoot.class;
@@ -60,9 +31,7 @@ public final class ExpressionCheck {
     private final ExpressionEnvironment environment;
     private final VocabularyCheck vocabulary;
     private final MemberCheck members;
-
     private final Map<String, Class<?>> declared;
-    private boolean afterOurAuthorities;
 
     private ExpressionCheck(ExpressionUse use, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
         this.declared = declared;
@@ -72,22 +41,43 @@ public final class ExpressionCheck {
         this.members = new MemberCheck(use, environment, check);
     }
 
-    public static CheckResult of(SpelNode condition, ExpressionUse use, ExpressionEnvironment environment) {
-        return of(condition, use, environment, Map.of());
-    }
-
-    /** The same with the types of some names, such as {@code #id} and {@code returnObject}. */
+    /**
+     * Checks a condition.
+     *
+     * @param declared the types that are known for some names, such as {@code #id} and {@code returnObject}
+     */
     public static CheckResult of(
-            SpelNode condition, ExpressionUse use, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
+            Condition condition, ExpressionUse use, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
         ExpressionCheck walk = new ExpressionCheck(use, environment, declared);
         walk.condition(condition, ROOT);
         return walk.check;
     }
 
-    private void condition(SpelNode node, Class<?> scope) {
-        Class<?> type = typeOf(node, scope, scope, Receiver.OPEN);
+    /** The type of an operand in a rule, or Object if declared types do not show it. */
+    public static Class<?> typeInRule(
+            Operand operand, ExpressionEnvironment environment, Map<String, Class<?>> declared) {
+        return new ExpressionCheck(ExpressionUse.RULE, environment, declared).typeOf(operand, ROOT);
+    }
+
+    private void condition(Condition condition, Class<?> scope) {
+        if (condition instanceof Condition.And and) {
+            and.parts().forEach(part -> condition(part, scope));
+        } else if (condition instanceof Condition.Or or) {
+            or.parts().forEach(part -> condition(part, scope));
+        } else if (condition instanceof Condition.Not not) {
+            condition(not.inner(), scope);
+        } else if (condition instanceof Condition.BuiltIn builtIn) {
+            typeOf(builtIn.call(), scope);
+        } else if (condition instanceof Condition.Compare compare) {
+            comparison(compare, typesOf(compare.parts(), scope));
+        } else if (condition instanceof Condition.OnValues test) {
+            requireBoolean(test.value(), typeOf(test.value(), scope));
+        }
+    }
+
+    private void requireBoolean(Operand operand, Class<?> type) {
         if (type != Boolean.class && type != UNKNOWN) {
-            check.problem(Text.clipped(node.toStringAST()) + " gives "
+            check.problem(Text.clipped(operand.text()) + " gives "
                     + (type == Void.class ? "nothing" : "a " + type.getSimpleName())
                     + " and not true or false. "
                     + (Supertypes.include(type, "org.springframework.security.authorization.AuthorizationResult")
@@ -96,161 +86,140 @@ public final class ExpressionCheck {
         }
     }
 
-    /**
-     * Checks one node and returns its type.
-     *
-     * @param receiver the type that a property or method is looked up on
-     * @param scope the type that a bare name means: the root, or an element inside a selection
-     *
-     */
-    private Class<?> typeOf(SpelNode node, Class<?> receiver, Class<?> scope, Receiver known) {
-        List<SpelNode> operands = SpelSyntax.operands(node);
-        Class<?> given =
-                !declared.isEmpty() && operands.isEmpty() && (receiver == ROOT || node instanceof VariableReference)
-                        ? declared.get(node.toStringAST())
-                        : null;
-        if (given != null) {
-            return given;
-        } else if (node instanceof CompoundExpression) {
-            return chain(operands, scope);
-        } else if (node instanceof Literal literal) {
-            Object value = literal.getLiteralValue().getValue();
-            return value == null ? Void.class : value.getClass();
-        } else if (node instanceof OpAnd || node instanceof OpOr || node instanceof OperatorNot) {
-            operands.forEach(operand -> condition(operand, scope));
-            return Boolean.class;
-        } else if (node instanceof PropertyOrFieldReference property) {
-            return receiver == ROOT
-                    ? vocabulary.rootProperty(property.getName())
-                    : members.property(receiver, property.getName(), known);
-        } else if (node instanceof MethodReference call) {
-            List<Class<?>> arguments = typesOf(operands, scope);
-            return receiver == ROOT ? vocabulary.call(call) : members.method(receiver, call, arguments, known);
-        } else if (node instanceof VariableReference) {
-            String name = node.toStringAST().substring(1);
-            check.variables.add(name);
-            return name.equals("root")
-                    ? ROOT
-                    : name.equals("this") ? receiver : use == ExpressionUse.RULE ? String.class : UNKNOWN;
-        } else if (node instanceof BeanReference) {
-            return members.bean(node.toStringAST());
-        } else if (node instanceof Indexer) {
-            return index(receiver, operands.get(0), known != Receiver.OPEN);
-        } else if (node instanceof Selection || node instanceof Projection) {
-            if (SpelSyntax.descend(node).anyMatch(part -> part.toStringAST().matches("authority|getAuthority\\(\\)"))
-                    && afterOurAuthorities) {
-                check.alwaysFailing.add(
-                        "Each of authentication.authorities is text, and has no property authority, so this always denies. Write #this in its place, or use hasAuthority.");
-            }
-            typeOf(operands.get(0), UNKNOWN, UNKNOWN, Receiver.OPEN);
-            return UNKNOWN;
-        } else if (node instanceof TypeReference || node instanceof ConstructorReference) {
-            return typeUse(node, operands, scope);
-        } else if (node instanceof Assign || node instanceof OpInc || node instanceof OpDec) {
-            return check.problem("An expression may not assign. To compare, write ==.");
-        } else if (node instanceof FunctionReference) {
-            return check.problem(
-                    "There is no function " + Text.clipped(node.toStringAST()) + ". Only variables start with #.");
-        }
-        if (node instanceof OpEQ
-                || node instanceof OpNE
-                || node instanceof OpLT
-                || node instanceof OpLE
-                || node instanceof OpGT
-                || node instanceof OpGE) {
-            return comparison(node, typesOf(operands, scope));
-        }
-        for (int i = 0; i < operands.size(); i++) {
-            boolean mapKey =
-                    node instanceof InlineMap && i % 2 == 0 && operands.get(i) instanceof PropertyOrFieldReference;
-            if (!mapKey) {
-                typeOf(operands.get(i), scope, scope, Receiver.OPEN);
-            }
-        }
-        return UNKNOWN;
-    }
-
-    private List<Class<?>> typesOf(List<SpelNode> operands, Class<?> scope) {
-        return operands.stream()
-                .<Class<?>>map(operand -> typeOf(operand, scope, scope, Receiver.OPEN))
-                .toList();
-    }
-
     /** Refuses the slips that show without any declared type, such as a path variable compared with a number. */
-    private Class<?> comparison(SpelNode node, List<Class<?>> sides) {
-        String literal = SpelSyntax.literals(node).stream().findFirst().orElse(null);
+    private void comparison(Condition.Compare compare, List<Class<?>> sides) {
+        String literal = Operand.textsAmong(compare.parts()).stream().findFirst().orElse(null);
         if (Comparisons.areNeverEqual(sides.get(0), sides.get(1), literal)) {
             check.neverEqual.add(
-                    Text.clipped(node.toStringAST()) + " compares a "
-                            + sides.get(0).getSimpleName() + " with a "
+                    Text.clipped(compare.text()) + " compares a " + sides.get(0).getSimpleName() + " with a "
                             + sides.get(1).getSimpleName()
                             + " that it can never equal. Check the spelling of a constant, or compare a property such as the name.");
         }
-        if (sides.contains(String.class)) {
-            if (sides.contains(Authentication.class)) {
-                check.problem(Text.clipped(node.toStringAST())
-                        + " compares text with the whole caller. Write authentication.name.");
-            } else if (sides.stream().anyMatch(side -> side == Boolean.class || Number.class.isAssignableFrom(side))) {
-                check.problem(
-                        Text.clipped(node.toStringAST())
-                                + " compares text with a number or truth value, which never match. Path variables and parameters of the request are text"
-                                + (node instanceof OpEQ || node instanceof OpNE
-                                        ? ": quote the other side, as in '1'."
-                                        : ", and quoted text is ordered letter by letter, so that '10' < '2'. Pass it to a bean method that takes a number, as in @limits.allows(#id)."));
-            }
+        if (!sides.contains(String.class)) {
+            return;
         }
-        return Boolean.class;
+        if (sides.contains(Authentication.class)) {
+            check.problem(
+                    Text.clipped(compare.text()) + " compares text with the whole caller. Write authentication.name.");
+        } else if (sides.stream().anyMatch(side -> side == Boolean.class || Number.class.isAssignableFrom(side))) {
+            check.problem(
+                    Text.clipped(compare.text())
+                            + " compares text with a number or truth value, which never match. Path variables and parameters of the request are text"
+                            + (compare.isEquality()
+                                    ? ": quote the other side, as in '1'."
+                                    : ", and quoted text is ordered letter by letter, so that '10' < '2'. Pass it to a bean method that takes a number, as in @limits.allows(#id)."));
+        }
     }
 
-    private Class<?> chain(List<SpelNode> links, Class<?> scope) {
-        Class<?> type = scope;
-        Receiver known = Receiver.OPEN;
-        for (SpelNode link : links) {
-            Class<?> owner = type;
-            type = typeOf(link, type, scope, known);
-            afterOurAuthorities = owner == Authentication.class && type == Set.class;
-            boolean exact = type == environment.requestType() || Modifier.isFinal(type.getModifiers());
-            known = link instanceof BeanReference ? Receiver.BEAN : exact ? Receiver.EXACT : Receiver.OPEN;
-            // Optional is final, but SpEL's safe navigation looks inside it.
-            type = type == Optional.class || type.isArray() ? UNKNOWN : type;
-        }
-        return type;
+    private List<Class<?>> typesOf(List<Operand> operands, Class<?> scope) {
+        return operands.stream()
+                .<Class<?>>map(operand -> typeOf(operand, scope))
+                .toList();
     }
 
-    private Class<?> index(Class<?> owner, SpelNode key, boolean exact) {
-        boolean container =
-                owner == String.class || Map.class.isAssignableFrom(owner) || Collection.class.isAssignableFrom(owner);
-        if (use == ExpressionUse.RULE && !container) {
-            String name = key instanceof StringLiteral literal
-                    ? String.valueOf(literal.getLiteralValue().getValue())
-                    : key.toStringAST();
-            if (OffLimits.member(name)) {
-                return members.offLimits("['" + name + "']");
-            }
-            if (owner != UNKNOWN && exact) {
-                return check.problem(owner.getSimpleName() + " is not a map or a list. Name its property after a dot.");
-            }
+    /** Checks an operand, and returns its type. */
+    private Class<?> typeOf(Operand operand, Class<?> scope) {
+        if (operand instanceof Operand.Literal literal) {
+            return literal.value() == null ? Void.class : literal.value().getClass();
+        } else if (operand instanceof Operand.Variable variable) {
+            return variable(variable, scope);
+        } else if (operand instanceof Operand.Subject subject) {
+            return rootProperty(subject.kind().word);
+        } else if (operand instanceof Operand.Bean bean) {
+            return members.bean(bean);
+        } else if (operand instanceof Operand.TypeName type) {
+            return members.type(type);
+        } else if (operand instanceof Operand.FunctionCall call) {
+            typesOf(call.arguments(), scope);
+            return vocabulary.call(call.function(), call.name(), call.arguments());
+        } else if (operand instanceof Operand.Path path) {
+            return path(path, scope);
+        } else if (operand instanceof Operand.Test test) {
+            condition(test.condition(), scope);
+            return Boolean.class;
         }
-        // A bare word is the key itself when the owner turns out to be a map.
-        if (!(key instanceof PropertyOrFieldReference)) {
-            typeOf(key, ROOT, ROOT, Receiver.OPEN);
+        return operand instanceof Operand.Compound compound ? compound(compound, scope) : scope;
+    }
+
+    private Class<?> variable(Operand.Variable variable, Class<?> current) {
+        Class<?> usual =
+                switch (variable.name()) {
+                    case "root" -> ROOT;
+                    case "this" -> current;
+                    default -> use == ExpressionUse.RULE ? String.class : UNKNOWN;
+                };
+        return declared.getOrDefault(variable.text(), usual);
+    }
+
+    private Class<?> rootProperty(String name) {
+        Class<?> given = declared.get(name);
+        return given != null ? given : vocabulary.rootProperty(name);
+    }
+
+    private Class<?> compound(Operand.Compound compound, Class<?> scope) {
+        if (compound.kind() == Operand.Compound.Kind.ASSIGNMENT) {
+            return check.problem("An expression may not assign. To compare, write ==.");
         }
+        if (compound.kind() == Operand.Compound.Kind.SPEL_FUNCTION) {
+            return check.problem(
+                    "There is no function " + Text.clipped(compound.text()) + ". Only variables start with #.");
+        }
+        if (compound.kind() == Operand.Compound.Kind.NEW && use == ExpressionUse.RULE) {
+            return members.offLimits("new");
+        }
+        typesOf(compound.parts(), scope);
         return UNKNOWN;
     }
 
-    private Class<?> typeUse(SpelNode node, List<SpelNode> operands, Class<?> scope) {
-        if (use == ExpressionUse.RULE) {
-            return members.offLimits(node instanceof TypeReference ? "T(...)" : "new");
-        }
-        operands.stream().skip(1).forEach(operand -> typeOf(operand, scope, scope, Receiver.OPEN));
-        String name = operands.get(0).toStringAST();
-        try {
-            if (ClassUtils.resolvePrimitiveClassName(name) == null) {
-                new StandardTypeLocator(environment.classLoader()).findType(name);
+    private Class<?> path(Operand.Path path, Class<?> scope) {
+        Class<?> type = typeOf(path.start(), scope);
+        Receiver known = path.start() instanceof Operand.Bean
+                ? Receiver.BEAN
+                : path.start() instanceof Operand.Scope ? Receiver.OPEN : receiverOf(type);
+        boolean onOurAuthorities = false;
+        for (Step step : path.steps()) {
+            if (onOurAuthorities && step instanceof Step.Each) {
+                checkElementsAreText(step);
             }
-            return UNKNOWN;
-        } catch (EvaluationException e) {
-            return check.problem("There is no type " + name + ". Write its full name.");
+            Class<?> owner = followed(type);
+            type = step(step, owner, known, scope);
+            known = receiverOf(type);
+            onOurAuthorities = owner == Authentication.class && type == Set.class;
         }
+        return followed(type);
+    }
+
+    private Receiver receiverOf(Class<?> type) {
+        return type == environment.requestType() || Modifier.isFinal(type.getModifiers())
+                ? Receiver.EXACT
+                : Receiver.OPEN;
+    }
+
+    /** Optional is final, but SpEL's safe navigation looks inside it. An array has a length that reflection does not show. */
+    private static Class<?> followed(Class<?> type) {
+        return type == Optional.class || type.isArray() ? UNKNOWN : type;
+    }
+
+    private void checkElementsAreText(Step selection) {
+        if (selection.find(Step.class).anyMatch(step -> step.reads("authority"))) {
+            check.alwaysFailing.add(
+                    "Each of authentication.authorities is text, and has no property authority, so this always denies. Write #this in its place, or use hasAuthority.");
+        }
+    }
+
+    private Class<?> step(Step step, Class<?> owner, Receiver known, Class<?> scope) {
+        if (step instanceof Step.Property property) {
+            return owner == ROOT ? rootProperty(property.name()) : members.property(owner, property.name(), known);
+        } else if (step instanceof Step.Call call) {
+            List<Class<?>> arguments = typesOf(call.arguments(), scope);
+            return owner == ROOT ? vocabulary.call(call) : members.method(owner, call.name(), arguments, known);
+        } else if (step instanceof Step.Jump jump) {
+            return typeOf(jump.target(), owner);
+        } else if (step instanceof Step.Each each) {
+            typeOf(each.body(), UNKNOWN);
+        } else if (step instanceof Step.Index index && members.mayIndex(owner, index.key(), known) && !index.bareWord()) {
+            typeOf(index.key(), ROOT);
+        }
+        return UNKNOWN;
     }
 }

@@ -5,16 +5,21 @@ import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.sandbox.AllowList;
 import dev.authz.core.expression.internal.sandbox.OffLimits;
+import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.text.internal.Spelling;
 import dev.authz.core.text.internal.Text;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import org.springframework.expression.spel.ast.MethodReference;
+import org.springframework.expression.EvaluationException;
+import org.springframework.expression.spel.support.StandardTypeLocator;
+import org.springframework.util.ClassUtils;
 
-/** Checks a bean, or a property or method of a value, and gives its type. */
+/** Checks a bean, a type, or a property, method or index of a value, and gives its type. */
 record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckResult check) {
     /** What is known of the object whose member is meant. */
     enum Receiver {
@@ -49,10 +54,9 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                 : nearest;
     }
 
-    Class<?> method(Class<?> owner, MethodReference call, List<Class<?>> arguments, Receiver receiver) {
+    Class<?> method(Class<?> owner, String name, List<Class<?>> arguments, Receiver receiver) {
         boolean exact = receiver != Receiver.OPEN;
-        String name = call.getName();
-        List<Method> found = MemberLookup.methods(owner, name, call.getChildCount());
+        List<Method> found = MemberLookup.methods(owner, name, arguments.size());
         if (use == ExpressionUse.RULE && OffLimits.member(name)) {
             return offLimits(name + "()");
         }
@@ -63,7 +67,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             Set<String> names = MemberLookup.methodNames(owner);
             return check.problem(owner.getSimpleName() + " has no public method " + name
                     + (names.contains(name)
-                            ? " that takes " + Text.count(call.getChildCount(), "argument") + "."
+                            ? " that takes " + Text.count(arguments.size(), "argument") + "."
                             : "." + Spelling.didYouMean(name, names)));
         }
         if (!mayCall(owner, found, receiver)) {
@@ -100,13 +104,48 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
         return (Modifier.isStatic(method.getModifiers()) ? "the static method " : "") + method.getName() + "()";
     }
 
-    Class<?> bean(String reference) {
-        if (reference.startsWith("&")) {
-            return check.problem("An expression may not use the factory " + reference + ". Refer to a bean as @name.");
+    /** Reports an index that a rule may not use, and says whether this one is free of faults. */
+    boolean mayIndex(Class<?> owner, Operand key, Receiver receiver) {
+        if (use != ExpressionUse.RULE
+                || owner == String.class
+                || Map.class.isAssignableFrom(owner)
+                || Collection.class.isAssignableFrom(owner)) {
+            return true;
         }
-        String name = reference.substring(1).replace("'", "");
-        Class<?> type = environment.beans().typeOf(name);
-        return type == null ? check.problem(environment.beans().whyMissing(name)) : admitted(type, reference);
+        // On any other object, SpEL reads the property that the key names.
+        String name = key instanceof Operand.Literal literal ? String.valueOf(literal.value()) : key.text();
+        if (OffLimits.member(name)) {
+            offLimits("['" + name + "']");
+            return false;
+        }
+        if (owner != Object.class && receiver != Receiver.OPEN) {
+            check.problem(owner.getSimpleName() + " is not a map or a list. Name its property after a dot.");
+            return false;
+        }
+        return true;
+    }
+
+    Class<?> bean(Operand.Bean bean) {
+        if (bean.name().startsWith("&")) {
+            return check.problem(
+                    "An expression may not use the factory " + bean.text() + ". Refer to a bean as @name.");
+        }
+        Class<?> type = environment.beans().typeOf(bean.name());
+        return type == null ? check.problem(environment.beans().whyMissing(bean.name())) : admitted(type, bean.text());
+    }
+
+    Class<?> type(Operand.TypeName type) {
+        if (use == ExpressionUse.RULE) {
+            return offLimits("T(...)");
+        }
+        try {
+            if (ClassUtils.resolvePrimitiveClassName(type.name()) == null) {
+                new StandardTypeLocator(environment.classLoader()).findType(type.name());
+            }
+            return Object.class;
+        } catch (EvaluationException e) {
+            return check.problem("There is no type " + type.name() + ". Write its full name.");
+        }
     }
 
     private Class<?> admitted(Class<?> type, String way) {

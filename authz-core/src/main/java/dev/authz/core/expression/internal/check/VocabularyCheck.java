@@ -5,13 +5,13 @@ import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.syntax.BuiltInFunction;
 import dev.authz.core.expression.internal.syntax.IpRange;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Step;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.text.internal.Spelling;
 import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
-import org.springframework.expression.spel.ast.MethodReference;
 
 /** Checks the names and calls that stand on their own, such as {@code principal} and {@code hasRole}. */
 record VocabularyCheck(ExpressionUse use, ExpressionEnvironment environment, CheckResult check) {
@@ -57,22 +57,25 @@ record VocabularyCheck(ExpressionUse use, ExpressionEnvironment environment, Che
                 : nearest;
     }
 
-    Class<?> call(MethodReference call) {
-        BuiltInFunction function = BuiltInFunction.named(call.getName());
-        if (function == null) {
-            String nearest = Spelling.didYouMean(call.getName(), BuiltInFunction.names());
-            return check.problem("There is no function " + call.getName() + "."
-                    + (nearest.isEmpty() ? " Call your own logic as @bean.method(...)." : nearest));
+    /** A method that is called on the root. That is a function after {@code #root}, and otherwise a slip. */
+    Class<?> call(Step.Call call) {
+        BuiltInFunction function = BuiltInFunction.named(call.name());
+        if (function != null) {
+            return call(function, call.name(), call.arguments());
         }
-        int count = call.getChildCount();
-        if (count < function.fewestArguments || count > function.mostArguments) {
-            return check.problem(call.getName() + " takes " + arity(function) + ", not " + count + ".");
+        String nearest = Spelling.didYouMean(call.name(), BuiltInFunction.names());
+        return check.problem("There is no function " + call.name() + "."
+                + (nearest.isEmpty() ? " Call your own logic as @bean.method(...)." : nearest));
+    }
+
+    Class<?> call(BuiltInFunction function, String name, List<Operand> arguments) {
+        if (!function.takes(arguments.size())) {
+            return check.problem(name + " takes " + arity(function) + ", not " + arguments.size() + ".");
         }
-        List<String> literals = SpelSyntax.literals(call);
+        List<String> literals = Operand.textsAmong(arguments);
         List<String> named = function.authorities(literals, environment.hierarchy());
-        check.authorities.addAll(named);
         if (!named.isEmpty() && literals.stream().anyMatch(String::isBlank)) {
-            check.problem(call.getName() + " is given an empty name. Name the role or authority.");
+            check.problem(name + " is given an empty name. Name the role or authority.");
         }
         if (!named.isEmpty()) {
             literals.forEach(this::checkName);

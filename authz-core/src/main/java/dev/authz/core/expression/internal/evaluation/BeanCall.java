@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.convert.TypeDescriptor;
-import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.Expression;
 
 /** Calls a bean's method directly, where it has just one of that name and so there is nothing for SpEL to choose. */
 final class BeanCall implements Value {
@@ -31,11 +31,11 @@ final class BeanCall implements Value {
     private final String bean;
     private final String name;
     private final List<Value> arguments;
-    private final SpelExpression bySpel;
+    private final Expression bySpel;
     private volatile @Nullable Target known;
     private volatile boolean leftToSpel;
 
-    BeanCall(String bean, String name, List<Value> arguments, SpelExpression bySpel) {
+    BeanCall(String bean, String name, List<Value> arguments, Expression bySpel) {
         this.bean = bean;
         this.name = name;
         this.arguments = arguments;

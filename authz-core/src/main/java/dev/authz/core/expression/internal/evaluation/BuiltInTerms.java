@@ -1,11 +1,11 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.Bindings;
-import dev.authz.core.expression.internal.Reading;
+import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.Truth;
+import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.expression.internal.syntax.IpRange;
 import dev.authz.core.identity.Authentication;
-import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.HierarchyGraph;
 import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.vote.Invocation;
@@ -21,13 +21,11 @@ final class BuiltInTerms {
     private BuiltInTerms() {}
 
     static final class Constant extends Term {
-        static final Constant PERMIT_ALL = new Constant(true);
-        static final Constant DENY_ALL = new Constant(false);
-
         private final boolean value;
 
-        private Constant(boolean value) {
-            this.value = value;
+        Constant(Condition.Constant condition, ExpressionEnvironment environment) {
+            super(condition, environment);
+            this.value = condition.value();
         }
 
         @Override
@@ -40,79 +38,44 @@ final class BuiltInTerms {
         Truth foresee(Authentication caller) {
             return Truth.of(value);
         }
-
-        @Override
-        <T> T read(Reading<T> reading) {
-            return reading.constant(value);
-        }
-
-        @Override
-        String text() {
-            return value ? "permitAll" : "denyAll";
-        }
     }
 
-    private abstract static class OnCaller extends Term {
-        private final String text;
+    static final class SignIn extends Term {
+        private final Predicate<Authentication> test;
 
-        OnCaller(String text) {
-            this.text = text;
+        SignIn(Condition.SignIn condition, ExpressionEnvironment environment) {
+            super(condition, environment);
+            this.test = condition.test();
         }
 
-        abstract boolean test(Authentication caller);
-
         @Override
-        final @Nullable Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
-            return test(BuiltInVoter.callerOf(caller, invocation)) ? null : this;
+        @Nullable
+        Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
+            return test.test(BuiltInVoter.callerOf(caller, invocation)) ? null : this;
         }
 
         @Override
         Truth foresee(Authentication caller) {
-            return Truth.of(test(caller));
-        }
-
-        @Override
-        final String text() {
-            return text;
+            return Truth.of(test.test(caller));
         }
     }
 
-    static final class SignIn extends OnCaller {
-        private final Predicate<Authentication> test;
-
-        SignIn(String text, Predicate<Authentication> test) {
-            super(text);
-            this.test = test;
-        }
-
-        @Override
-        <T> T read(Reading<T> reading) {
-            return reading.signIn(test);
-        }
-
-        @Override
-        boolean test(Authentication caller) {
-            return test.test(caller);
-        }
-    }
-
-    /** Holds any of some authorities. The hierarchy is folded in at load. */
-    static final class HoldsAny extends OnCaller {
+    /** The authorities that imply a wanted one are looked up once, so a decision does not walk the hierarchy. */
+    static final class HoldsAny extends Term {
         private final List<String> named;
         private final String[] sufficient;
         private final HierarchyGraph graph;
 
-        HoldsAny(String text, List<String> named, RoleHierarchy hierarchy) {
-            super(text);
-            this.named = named;
-            this.graph = IdentityAccess.graphOf(hierarchy);
+        HoldsAny(Condition.HoldsAny condition, ExpressionEnvironment environment) {
+            super(condition, environment);
+            this.named = condition.authorities(environment.hierarchy());
+            this.graph = IdentityAccess.graphOf(environment.hierarchy());
             this.sufficient = Stream.concat(named.stream(), named.stream().flatMap(name -> graph.above(name).stream()))
                     .distinct()
                     .toArray(String[]::new);
         }
 
-        @Override
-        boolean test(Authentication caller) {
+        private boolean holdsFor(Authentication caller) {
             for (String authority : sufficient) {
                 if (caller.holdsDirectly(authority)) {
                     return true;
@@ -122,30 +85,25 @@ final class BuiltInTerms {
         }
 
         @Override
+        @Nullable
+        Term failing(@Nullable Authentication caller, Invocation invocation, Bindings bindings) {
+            return holdsFor(BuiltInVoter.callerOf(caller, invocation)) ? null : this;
+        }
+
+        @Override
         Truth foresee(Authentication caller) {
             return graph.isOpaque() && Arrays.stream(sufficient).noneMatch(caller::holdsDirectly)
                     ? Truth.UNKNOWN
-                    : super.foresee(caller);
-        }
-
-        @Override
-        <T> T read(Reading<T> reading) {
-            return reading.holdsAny(named);
-        }
-
-        @Override
-        List<String> authorities() {
-            return named;
+                    : Truth.of(holdsFor(caller));
         }
     }
 
     static final class FromAddress extends Term {
-        private final String text;
         private final IpRange range;
 
-        FromAddress(String text, IpRange range) {
-            this.text = text;
-            this.range = range;
+        FromAddress(Condition.FromAddress condition, ExpressionEnvironment environment) {
+            super(condition, environment);
+            this.range = condition.range();
         }
 
         @Override
@@ -155,18 +113,8 @@ final class BuiltInTerms {
         }
 
         @Override
-        <T> T read(Reading<T> reading) {
-            return reading.fromAddress(text, range.network(), range.bits());
-        }
-
-        @Override
         Truth foresee(Authentication caller) {
             return Truth.UNKNOWN;
-        }
-
-        @Override
-        String text() {
-            return text;
         }
     }
 }

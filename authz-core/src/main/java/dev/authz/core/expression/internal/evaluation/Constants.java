@@ -1,55 +1,89 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.ExpressionEnvironment;
+import dev.authz.core.expression.internal.syntax.BuiltInFunction;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Step;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.BeanReference;
-import org.springframework.expression.spel.ast.CompoundExpression;
-import org.springframework.expression.spel.ast.OpPlus;
-import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.ast.StringLiteral;
-import org.springframework.expression.spel.ast.TypeReference;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** Reads the arguments that are as fixed as a literal, without running code of the application's. */
+/** Reads the arguments that are as fixed as a literal, without running any of the application's code. */
 final class Constants {
     private Constants() {}
 
-    /** The text of a literal, a final field of a bean or class, an enum constant or a sum of those. Null for all else. */
-    static @Nullable String textOf(SpelNode node, ExpressionEnvironment environment) {
-        if (node instanceof StringLiteral literal) {
-            return (String) literal.getLiteralValue().getValue();
+    /**
+     * The condition with {@code hasRole(@roles.ADMIN)} and the like replaced by what they test. A bean that has not been made
+     * yet is not read, so a later call may replace more.
+     */
+    static Condition fold(Condition condition, ExpressionEnvironment environment) {
+        if (condition instanceof Condition.And and) {
+            return new Condition.And(foldEach(and.parts(), environment));
         }
-        if (node instanceof OpPlus && node.getChildCount() == 2) {
-            String left = textOf(node.getChild(0), environment);
-            String right = textOf(node.getChild(1), environment);
-            return left == null || right == null ? null : left + right;
+        if (condition instanceof Condition.Or or) {
+            return new Condition.Or(foldEach(or.parts(), environment));
         }
-        Object value = node instanceof CompoundExpression && node.getChild(1) instanceof PropertyOrFieldReference field
-                ? valueOf(node.getChild(0), field.getName(), environment)
-                : null;
-        if (value instanceof Enum<?> constant) {
-            return node.getChildCount() == 2
-                            || (node.getChildCount() == 3
-                                    && node.getChild(2).toStringAST().equals("name()"))
-                    ? constant.name()
-                    : null;
+        if (condition instanceof Condition.Not not) {
+            return new Condition.Not(fold(not.inner(), environment));
         }
-        return value instanceof String text && node.getChildCount() == 2 ? text : null;
+        if (!(condition instanceof Condition.Opaque opaque && opaque.value() instanceof Operand.FunctionCall call)
+                || call.function() == BuiltInFunction.HAS_IP_ADDRESS
+                || call.function() == BuiltInFunction.HAS_PERMISSION) {
+            return condition;
+        }
+        List<Operand> literals = new ArrayList<>();
+        for (Operand argument : call.arguments()) {
+            String text = textOf(argument, environment);
+            if (text == null) {
+                return condition;
+            }
+            literals.add(new Operand.Literal(text, argument.source()));
+        }
+        return Condition.of(new Operand.FunctionCall(call.function(), call.name(), literals, call.source()));
     }
 
-    private static @Nullable Object valueOf(SpelNode holder, String name, ExpressionEnvironment environment) {
-        Object bean = holder instanceof BeanReference
-                ? environment.beans().existing(holder.toStringAST().replaceAll("[@']", ""))
-                : null;
+    private static List<Condition> foldEach(List<Condition> parts, ExpressionEnvironment environment) {
+        return parts.stream().map(part -> fold(part, environment)).toList();
+    }
+
+    /** The text of a literal, a final field of a bean or class, an enum constant or a sum of those. Null for all else. */
+    static @Nullable String textOf(Operand operand, ExpressionEnvironment environment) {
+        if (operand instanceof Operand.Literal literal) {
+            return literal.value() instanceof String text ? text : null;
+        }
+        if (operand instanceof Operand.Compound sum
+                && sum.kind() == Operand.Compound.Kind.SUM
+                && sum.parts().size() == 2) {
+            String left = textOf(sum.parts().get(0), environment);
+            String right = textOf(sum.parts().get(1), environment);
+            return left == null || right == null ? null : left + right;
+        }
+        if (!(operand instanceof Operand.Path path && path.steps().get(0) instanceof Step.Property field)) {
+            return null;
+        }
+        Object value = valueOf(path.start(), field.name(), environment);
+        int steps = path.steps().size();
+        if (value instanceof Enum<?> constant) {
+            boolean asksItsName = path.last() instanceof Step.Call call
+                    && call.name().equals("name")
+                    && call.arguments().isEmpty();
+            return steps == 1 || (steps == 2 && asksItsName) ? constant.name() : null;
+        }
+        return value instanceof String text && steps == 1 ? text : null;
+    }
+
+    private static @Nullable Object valueOf(Operand holder, String name, ExpressionEnvironment environment) {
+        Object bean = holder instanceof Operand.Bean named ? environment.beans().existing(named.name()) : null;
         try {
             Class<?> type = bean != null
                     ? bean.getClass()
-                    : holder instanceof TypeReference
-                            ? ClassUtils.forName(holder.getChild(0).toStringAST(), environment.classLoader())
+                    : holder instanceof Operand.TypeName named
+                            ? ClassUtils.forName(named.name(), environment.classLoader())
                             : null;
             if (type == null || ClassUtils.hasMethod(type, "get" + StringUtils.capitalize(name))) {
                 return null;

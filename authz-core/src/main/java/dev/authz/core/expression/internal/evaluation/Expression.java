@@ -1,13 +1,15 @@
 package dev.authz.core.expression.internal.evaluation;
 
+import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionUse;
-import dev.authz.core.expression.internal.Reading;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.check.CheckResult;
 import dev.authz.core.expression.internal.check.ExpressionCheck;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.text.internal.Spelling;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.ConfigAttribute;
@@ -16,43 +18,37 @@ import dev.authz.core.vote.internal.Verdict;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.BeanReference;
-import org.springframework.util.function.SingletonSupplier;
 
 /** An expression that has passed every check that does not depend on which variables exist. */
 public final class Expression {
-    public static final Expression PERMIT_ALL =
-            new Expression("permitAll", BuiltInTerms.Constant.PERMIT_ALL, Set.of(), List.of());
-    public static final Expression DENY_ALL =
-            new Expression("denyAll", BuiltInTerms.Constant.DENY_ALL, Set.of(), List.of());
+    public static final Expression PERMIT_ALL = constant(true);
+    public static final Expression DENY_ALL = constant(false);
 
     final String text;
     final Term term;
     final Verdict holds;
+    private final Condition tree;
     private final Set<String> variables;
+    private final Set<String> beans;
     private final List<String> warnings;
-    private final Supplier<Boolean> keepsOut;
-    private final Supplier<Set<String>> beans;
+    private final boolean mayKeepValuesOut;
 
-    private Expression(String text, Term term, Set<String> variables, List<String> warnings) {
-        this.warnings = warnings;
+    private Expression(
+            String text, Condition tree, ExpressionUse use, ExpressionEnvironment environment, List<String> warnings) {
         this.text = text;
-        this.term = term;
-        this.variables = variables;
-        this.keepsOut =
-                SingletonSupplier.of(() -> !variables.isEmpty() && !VariableUse.onlyLetsIn(SpelSyntax.parse(text)));
-        this.beans = SingletonSupplier.of(() -> SpelSyntax.descend(SpelSyntax.parse(text))
-                .filter(BeanReference.class::isInstance)
-                .map(node -> node.toStringAST().replaceAll("[@']", ""))
-                .collect(Collectors.toSet()));
+        this.tree = tree;
+        this.term = Term.of(tree, use, environment, false);
+        this.warnings = warnings;
+        this.variables = variablesIn(tree);
+        this.beans = tree.find(Operand.Bean.class).map(Operand.Bean::name).collect(Collectors.toUnmodifiableSet());
+        this.mayKeepValuesOut = !variables.isEmpty() && !VariableUse.onlyLetsIn(tree);
         this.holds = new Verdict(Vote.GRANT) {
             @Override
             public String reason(List<ConfigAttribute> shown) {
@@ -61,26 +57,38 @@ public final class Expression {
         };
     }
 
+    private static Expression constant(boolean value) {
+        Condition tree = new Condition.Constant(value);
+        ExpressionEnvironment nothing =
+                new ExpressionEnvironment(RoleHierarchy.of(), Beans.of(Map.of()), null, null, null);
+        return new Expression(tree.text(), tree, ExpressionUse.RULE, nothing, List.of());
+    }
+
     /** Compiles the text, or reports each of its problems and returns null. */
     public static @Nullable Expression compile(
             String text, ExpressionUse use, ExpressionEnvironment environment, Consumer<String> problems) {
-        SpelNode tree;
+        Condition tree;
         try {
-            tree = SpelSyntax.parse(text);
+            tree = Condition.parse(text);
         } catch (IllegalArgumentException e) {
             problems.accept(String.valueOf(e.getMessage()));
             return null;
         }
-        CheckResult check = ExpressionCheck.of(tree, use, environment);
+        CheckResult check = ExpressionCheck.of(tree, use, environment, Map.of());
         if (!check.problems.isEmpty()) {
             check.problems.forEach(problems);
             return null;
         }
-        return new Expression(
-                text.strip(),
-                Lowering.lower(tree, use, environment, false),
-                Set.copyOf(check.variables),
-                List.copyOf(check.alwaysFailing));
+        return new Expression(text.strip(), tree, use, environment, List.copyOf(check.alwaysFailing));
+    }
+
+    /** The tree with each constant that can be read by now, such as {@code @roles.ADMIN}, in place of its name. */
+    public Condition folded() {
+        return Constants.fold(tree, term.environment);
+    }
+
+    private static Set<String> variablesIn(Condition tree) {
+        return tree.find(Operand.Variable.class).map(Operand.Variable::name).collect(Collectors.toUnmodifiableSet());
     }
 
     /** The names used after {@code #}, which may include SpEL's own {@code root} and {@code this}. */
@@ -94,11 +102,9 @@ public final class Expression {
     }
 
     /** The same for text that did not compile, so that its other faults do not hide these. */
-    public static List<String> checkVariables(
-            String text, ExpressionEnvironment environment, Collection<String> declared, String owner) {
+    public static List<String> checkVariables(String text, Collection<String> declared, String owner) {
         try {
-            CheckResult check = ExpressionCheck.of(SpelSyntax.parse(text), ExpressionUse.RULE, environment);
-            return checkVariables(check.variables, declared, owner);
+            return checkVariables(variablesIn(Condition.parse(text)), declared, owner);
         } catch (IllegalArgumentException reportedAlready) {
             return List.of();
         }
@@ -128,7 +134,7 @@ public final class Expression {
 
     /** The authorities that it names with literals. */
     public List<String> authorities() {
-        return term.authorities();
+        return NamedAuthorities.all(folded(), term.environment.hierarchy());
     }
 
     /** One spelling for expressions that differ only in how they were typed. */
@@ -137,20 +143,16 @@ public final class Expression {
     }
 
     public boolean isPermitAll() {
-        return term == BuiltInTerms.Constant.PERMIT_ALL;
+        return tree instanceof Condition.Constant constant && constant.value();
     }
 
     public boolean isDenyAll() {
-        return term == BuiltInTerms.Constant.DENY_ALL;
+        return tree instanceof Condition.Constant constant && !constant.value();
     }
 
     /** The value as far as the caller alone settles it. Reads no request and calls no bean. */
     public Truth foresee(Authentication caller) {
         return term.foresee(caller);
-    }
-
-    public <T> T read(Reading<T> reading) {
-        return term.read(reading);
     }
 
     @Override
@@ -160,12 +162,12 @@ public final class Expression {
 
     /** Whether it may single out a variable's value to deny it, so that another spelling of that value would pass. */
     public boolean mayKeepValuesOut() {
-        return keepsOut.get();
+        return mayKeepValuesOut;
     }
 
     /** Its string literals. */
     public Stream<String> literals() {
-        return SpelSyntax.descend(SpelSyntax.parse(text)).flatMap(node -> SpelSyntax.literals(node).stream());
+        return Operand.textsAmong(tree.find(Operand.Literal.class).toList()).stream();
     }
 
     public List<String> warnings() {
@@ -179,6 +181,6 @@ public final class Expression {
 
     /** The names of the beans that it calls. */
     public Set<String> beans() {
-        return beans.get();
+        return beans;
     }
 }

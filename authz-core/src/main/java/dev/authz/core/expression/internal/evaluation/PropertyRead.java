@@ -1,12 +1,12 @@
 package dev.authz.core.expression.internal.evaluation;
 
 import dev.authz.core.expression.internal.sandbox.Sandbox;
+import dev.authz.core.expression.internal.syntax.Step;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.Expression;
 
 /** Reads a property through its getter, which it keeps for the class that it met last. */
 final class PropertyRead implements Value {
@@ -21,13 +21,13 @@ final class PropertyRead implements Value {
 
     private final Value owner;
     private final String name;
-    private final SpelExpression bySpel;
+    private final Expression bySpel;
     private volatile @Nullable KnownMethod known;
 
-    PropertyRead(Value owner, PropertyOrFieldReference property) {
+    PropertyRead(Value owner, Step.Property property) {
         this.owner = owner;
-        this.name = property.getName();
-        this.bySpel = ValueLowering.bySpel(property);
+        this.name = property.name();
+        this.bySpel = property.source().bySpel();
     }
 
     @Override

@@ -1,23 +1,13 @@
 package dev.authz.core.expression.internal.evaluation;
 
-import dev.authz.core.expression.internal.ComparingMethods;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
-import java.util.List;
+import dev.authz.core.expression.internal.Comparisons;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Step;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.BeanReference;
-import org.springframework.expression.spel.ast.CompoundExpression;
-import org.springframework.expression.spel.ast.Literal;
-import org.springframework.expression.spel.ast.MethodReference;
-import org.springframework.expression.spel.ast.OpEQ;
-import org.springframework.expression.spel.ast.OpNE;
-import org.springframework.expression.spel.ast.Operator;
-import org.springframework.expression.spel.ast.PropertyOrFieldReference;
-import org.springframework.expression.spel.ast.SpelNodeImpl;
-import org.springframework.expression.spel.ast.VariableReference;
-import org.springframework.expression.spel.standard.SpelExpression;
+import org.springframework.expression.Expression;
 
 /**
  * Turns variables, properties, bean calls and comparisons of those into plain Java. Every other part, and every unusual value,
@@ -26,83 +16,73 @@ import org.springframework.expression.spel.standard.SpelExpression;
 final class ValueLowering {
     private ValueLowering() {}
 
-    static SpelExpression bySpel(SpelNode node) {
-        return new SpelExpression(node.toStringAST(), (SpelNodeImpl) node, SpelSyntax.INTERPRETED);
+    static Value lower(Operand operand) {
+        Value lowered = inPlainJava(operand);
+        return lowered != null ? lowered : operand.source().bySpel()::getValue;
     }
 
-    static Value lower(SpelNode node) {
-        Value lowered = own(node);
-        return lowered != null ? lowered : bySpel(node)::getValue;
-    }
-
-    /** Null where the node is left to SpEL. */
-    static @Nullable Value own(SpelNode node) {
-        return node instanceof CompoundExpression
-                ? chain(node)
-                : node instanceof Operator operator ? comparison(operator) : start(node);
-    }
-
-    private static @Nullable Value start(SpelNode node) {
-        if (node instanceof Literal literal) {
-            Object value = literal.getLiteralValue().getValue();
+    /** Null where the operand is left to SpEL. */
+    static @Nullable Value inPlainJava(Operand operand) {
+        if (operand instanceof Operand.Literal literal) {
+            Object value = literal.value();
             return context -> value;
         }
-        if (node instanceof VariableReference) {
-            String name = node.toStringAST().substring(1);
-            return name.equals("root") || name.equals("this") ? null : context -> context.lookupVariable(name);
+        if (operand instanceof Operand.Variable variable && !variable.isSpelsOwn()) {
+            String name = variable.name();
+            return context -> context.lookupVariable(name);
         }
-        return switch (node instanceof PropertyOrFieldReference property ? property.getName() : "") {
-            case "authentication" -> context -> context.root().getAuthentication();
-            case "principal" -> context -> context.admitted(context.root().getPrincipal());
-            case "request" -> context -> context.admitted(context.root().getRequest());
-            case "returnObject" -> context -> context.admitted(context.root().getReturnObject());
-            default -> null;
-        };
+        if (operand instanceof Operand.Subject subject) {
+            return switch (subject.kind()) {
+                case AUTHENTICATION -> context -> context.root().getAuthentication();
+                case PRINCIPAL -> context -> context.admitted(context.root().getPrincipal());
+                case REQUEST -> context -> context.admitted(context.root().getRequest());
+                case RETURN_OBJECT -> context -> context.admitted(context.root().getReturnObject());
+                case SECURED_BEAN -> null;
+            };
+        }
+        if (operand instanceof Operand.Test test && test.condition() instanceof Condition.Compare compare) {
+            return comparison(compare);
+        }
+        return operand instanceof Operand.Path path ? path(path) : null;
     }
 
-    private static @Nullable Value chain(SpelNode node) {
-        List<SpelNode> steps = SpelSyntax.operands(node);
-        if (steps.size() == 2
-                && steps.get(0) instanceof BeanReference bean
-                && steps.get(1) instanceof MethodReference call
-                && bean.toStringAST().matches("@\\w+")) {
-            return call.isNullSafe() || ComparingMethods.NAMES.contains(call.getName())
-                    ? null
-                    : new BeanCall(
-                            bean.toStringAST().substring(1),
-                            call.getName(),
-                            SpelSyntax.operands(call).stream()
-                                    .map(ValueLowering::lower)
-                                    .toList(),
-                            bySpel(node));
+    private static @Nullable Value path(Operand.Path path) {
+        if (path.start() instanceof Operand.Bean bean && path.steps().size() == 1) {
+            return path.last() instanceof Step.Call call && !call.nullSafe() && !call.compares()
+                    ? new BeanCall(
+                            bean.name(),
+                            call.name(),
+                            call.arguments().stream().map(ValueLowering::lower).toList(),
+                            path.source().bySpel())
+                    : null;
         }
-        Value value = start(steps.get(0));
-        for (SpelNode step : steps.subList(1, steps.size())) {
-            value = value != null && step instanceof PropertyOrFieldReference property && !property.isNullSafe()
+        Value value = inPlainJava(path.start());
+        for (Step step : path.steps()) {
+            value = value != null && step instanceof Step.Property property && !property.nullSafe()
                     ? new PropertyRead(value, property)
                     : null;
         }
         return value;
     }
 
-    private static @Nullable Value comparison(Operator operator) {
-        IntPredicate holds = switch (operator.getOperatorName()) {
-            case "<" -> order -> order < 0;
-            case "<=" -> order -> order <= 0;
-            case ">" -> order -> order > 0;
-            case ">=" -> order -> order >= 0;
-            default -> null;
+    private static Value comparison(Condition.Compare compare) {
+        Value left = lower(compare.left());
+        Value right = lower(compare.right());
+        return switch (compare.relation()) {
+            case EQUAL -> context -> Comparisons.areEqual(context, left.in(context), right.in(context));
+            case NOT_EQUAL -> context -> !Comparisons.areEqual(context, left.in(context), right.in(context));
+            case LESS -> ordering(compare, left, right, order -> order < 0);
+            case AT_MOST -> ordering(compare, left, right, order -> order <= 0);
+            case GREATER -> ordering(compare, left, right, order -> order > 0);
+            case AT_LEAST -> ordering(compare, left, right, order -> order >= 0);
         };
-        if (holds == null && !(operator instanceof OpEQ || operator instanceof OpNE)) {
-            return null;
-        }
-        Value left = lower(operator.getLeftOperand());
-        Value right = lower(operator.getRightOperand());
-        if (holds == null) {
-            boolean wanted = operator instanceof OpEQ;
-            return context -> areEqual(context, left.in(context), right.in(context)) == wanted;
-        }
-        SpelExpression ofPair = bySpel(SpelSyntax.parse("[0] " + operator.getOperatorName() + " [1]"));
+    }
+
+    /** Whole numbers are ordered here. SpEL orders any other two values, which it gets as an array. */
+    private static Value ordering(Condition.Compare compare, Value left, Value right, IntPredicate holds) {
+        Expression ofPair = Operand.parse("[0] " + compare.relation().symbol + " [1]")
+                .source()
+                .bySpel();
         return context -> {
             Object one = left.in(context);
             Object other = right.in(context);
@@ -112,12 +92,6 @@ final class ValueLowering {
                             ((Number) Objects.requireNonNull(other)).longValue()))
                     : ofPair.getValue(context, new @Nullable Object[] {one, other});
         };
-    }
-
-    private static boolean areEqual(SpelContext context, @Nullable Object one, @Nullable Object other) {
-        return (one instanceof String text && other instanceof String)
-                ? text.equals(other)
-                : Operator.equalityCheck(context, one, other);
     }
 
     private static boolean isWhole(@Nullable Object value) {

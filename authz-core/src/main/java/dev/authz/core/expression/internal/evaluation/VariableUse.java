@@ -1,45 +1,50 @@
 package dev.authz.core.expression.internal.evaluation;
 
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Node;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Step;
 import java.util.List;
-import org.springframework.expression.spel.SpelNode;
-import org.springframework.expression.spel.ast.CompoundExpression;
-import org.springframework.expression.spel.ast.MethodReference;
-import org.springframework.expression.spel.ast.OpAnd;
-import org.springframework.expression.spel.ast.OpEQ;
-import org.springframework.expression.spel.ast.OpOr;
-import org.springframework.expression.spel.ast.OpPlus;
-import org.springframework.expression.spel.ast.VariableReference;
+import java.util.Set;
 
 /** Tells the expressions that use their variables only to let callers in. */
 final class VariableUse {
+    private static final Set<String> TESTS =
+            Set.of("hasRole", "hasAnyRole", "hasAuthority", "hasAnyAuthority", "contains", "equals");
+
     private VariableUse() {}
 
     /** Whether each variable stands in a test of equality, authority or membership that nothing negates. */
-    static boolean onlyLetsIn(SpelNode node) {
-        List<SpelNode> operands = SpelSyntax.operands(node);
-        if (node instanceof OpAnd || node instanceof OpOr) {
-            return operands.stream().allMatch(VariableUse::onlyLetsIn);
+    static boolean onlyLetsIn(Node node) {
+        List<? extends Node> parts = node.parts();
+        if (node instanceof Condition.Compare compare && compare.relation() == Condition.Relation.EQUAL) {
+            return areTexts(parts);
         }
-        if (node instanceof OpEQ
-                || (node instanceof MethodReference call
-                        && call.getName().matches("has(Any)?(Role|Authority)|contains|equals"))) {
-            return operands.stream().allMatch(VariableUse::isText);
+        if (node instanceof Condition && !(node instanceof Condition.Not || node instanceof Condition.Compare)) {
+            return parts.stream().allMatch(VariableUse::onlyLetsIn);
         }
-        if (node instanceof CompoundExpression
-                && operands.subList(0, operands.size() - 1).stream().allMatch(VariableUse::hasNone)) {
-            return onlyLetsIn(operands.get(operands.size() - 1));
+        if ((node instanceof Operand.FunctionCall function && TESTS.contains(function.name()))
+                || (node instanceof Step.Call call && TESTS.contains(call.name()))) {
+            return areTexts(parts);
         }
-        return hasNone(node);
+        if (node instanceof Operand.Path path
+                && parts.subList(0, parts.size() - 1).stream().noneMatch(VariableUse::readsVariable)) {
+            return onlyLetsIn(path.last());
+        }
+        return !readsVariable(node);
     }
 
-    private static boolean isText(SpelNode node) {
-        return node instanceof VariableReference
-                || hasNone(node)
-                || (node instanceof OpPlus && SpelSyntax.operands(node).stream().allMatch(VariableUse::isText));
+    /** Whether each variable among these nodes is used as it is, or only joined to other text. */
+    private static boolean areTexts(List<? extends Node> nodes) {
+        return nodes.stream()
+                .allMatch(node -> node instanceof Operand.Variable
+                        || !readsVariable(node)
+                        || (node instanceof Operand.Compound sum
+                                && sum.kind() == Operand.Compound.Kind.SUM
+                                && areTexts(sum.parts())));
     }
 
-    private static boolean hasNone(SpelNode node) {
-        return SpelSyntax.descend(node).noneMatch(VariableReference.class::isInstance);
+    private static boolean readsVariable(Node node) {
+        return node.has(Operand.Variable.class);
     }
 }

@@ -1,14 +1,16 @@
 package dev.authz.core.expression.internal.syntax;
 
+import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The built-in functions: their names, and how many arguments they take. */
+/** The built-in functions: their names, how many arguments they take, and the conditions that they stand for. */
 public enum BuiltInFunction {
     PERMIT_ALL(0, 0, "permitAll"),
     DENY_ALL(0, 0, "denyAll"),
@@ -36,7 +38,7 @@ public enum BuiltInFunction {
 
     public final int fewestArguments;
     public final int mostArguments;
-    public final String spelling;
+    private final String spelling;
     private final String callForm;
 
     BuiltInFunction(int fewestArguments, int mostArguments, String spelling) {
@@ -66,5 +68,52 @@ public enum BuiltInFunction {
                 arguments.stream().map(hierarchy::role).toList();
             default -> List.of();
         };
+    }
+
+    public boolean takes(int arguments) {
+        return arguments >= fewestArguments && arguments <= mostArguments;
+    }
+
+    /** A call with these string literals, in its one spelling. */
+    public String spelledWith(List<String> arguments) {
+        return arguments.isEmpty()
+                ? spelling
+                : arguments.stream()
+                        .map(argument -> "'" + argument.replace("'", "''") + "'")
+                        .collect(Collectors.joining(", ", spelling + "(", ")"));
+    }
+
+    /** A call stays opaque if an argument is computed, or if it has a fault, which the check at load then reports. */
+    Condition conditionFor(Operand.FunctionCall call) {
+        List<String> literals = Operand.textsAmong(call.arguments());
+        if (literals.size() < call.arguments().size() || !takes(literals.size())) {
+            return new Condition.Opaque(call);
+        }
+        return switch (this) {
+            case PERMIT_ALL, DENY_ALL -> new Condition.Constant(this == PERMIT_ALL);
+            case AUTHENTICATED -> new Condition.SignIn(call, Authentication::isAuthenticated);
+            case ANONYMOUS -> new Condition.SignIn(call, Authentication::isAnonymous);
+            case FULLY_AUTHENTICATED -> new Condition.SignIn(call, Authentication::isFullyAuthenticated);
+            case REMEMBER_ME -> new Condition.SignIn(call, Authentication::isRememberMe);
+            case HAS_AUTHORITY, HAS_ANY_AUTHORITY, HAS_ROLE, HAS_ANY_ROLE -> new Condition.HoldsAny(call);
+            case HAS_ALL_AUTHORITIES -> HAS_AUTHORITY.forEachArgument(call);
+            case HAS_ALL_ROLES -> HAS_ROLE.forEachArgument(call);
+            case HAS_IP_ADDRESS -> fromAddress(call, literals.get(0));
+            case HAS_PERMISSION -> new Condition.Opaque(call);
+        };
+    }
+
+    private Condition forEachArgument(Operand.FunctionCall call) {
+        return new Condition.And(call.arguments().stream()
+                .map(name -> conditionFor(new Operand.FunctionCall(this, call.name(), List.of(name), call.source())))
+                .toList());
+    }
+
+    private static Condition fromAddress(Operand.FunctionCall call, String range) {
+        try {
+            return new Condition.FromAddress(call, IpRange.parse(range));
+        } catch (IllegalArgumentException notARange) {
+            return new Condition.Opaque(call);
+        }
     }
 }

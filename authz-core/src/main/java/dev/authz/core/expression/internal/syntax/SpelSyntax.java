@@ -5,28 +5,20 @@ import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.SpelParseException;
 import org.springframework.expression.spel.SpelParserConfiguration;
-import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.Literal;
-import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpAnd;
-import org.springframework.expression.spel.ast.OpEQ;
-import org.springframework.expression.spel.ast.OpNE;
 import org.springframework.expression.spel.ast.OpOr;
-import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 
-/** Parses an expression within the limits, and says in a newcomer's words why one does not parse. */
-public final class SpelSyntax {
+/** Has SpEL parse an expression within the limits, and says in a newcomer's words why one does not parse. */
+final class SpelSyntax {
     // Compiled SpEL would bypass the sandbox, so no system property may turn it on.
     @SuppressWarnings("deprecation") // Its replacement is missing from Spring 6.2.
-    public static final SpelParserConfiguration INTERPRETED = new SpelParserConfiguration(SpelCompilerMode.OFF, null);
+    static final SpelParserConfiguration INTERPRETED = new SpelParserConfiguration(SpelCompilerMode.OFF, null);
 
     private static final SpelExpressionParser PARSER = new SpelExpressionParser(INTERPRETED);
     private static final String TOO_DEEP = "The expression is nested deeper than the limit of "
@@ -35,7 +27,7 @@ public final class SpelSyntax {
     private SpelSyntax() {}
 
     /** Returns the syntax tree, or throws IllegalArgumentException with the cause and remedy. */
-    public static SpelNode parse(String text) {
+    static SpelNode parse(String text) {
         if (text.isBlank()) {
             throw new IllegalArgumentException(
                     "The expression is empty. Write one, such as permitAll or hasRole('ADMIN').");
@@ -120,7 +112,7 @@ public final class SpelSyntax {
     }
 
     /** A node's children. A chain such as {@code a or b or c} counts as one node, although SpEL nests it. */
-    public static List<SpelNode> operands(SpelNode node) {
+    static List<SpelNode> operands(SpelNode node) {
         Deque<SpelNode> operands = new ArrayDeque<>();
         if (node instanceof OpAnd || node instanceof OpOr) {
             SpelNode left = node;
@@ -139,28 +131,5 @@ public final class SpelSyntax {
             }
         }
         return List.copyOf(operands);
-    }
-
-    /** The texts of those arguments of a call that are string literals. */
-    public static List<String> literals(SpelNode call) {
-        return operands(call).stream()
-                .filter(StringLiteral.class::isInstance)
-                .map(literal -> String.valueOf(
-                        ((StringLiteral) literal).getLiteralValue().getValue()))
-                .toList();
-    }
-
-    /** The node and all beneath it. */
-    public static Stream<SpelNode> descend(SpelNode node) {
-        return Stream.concat(Stream.of(node), operands(node).stream().flatMap(SpelSyntax::descend));
-    }
-
-    /** Whether it is {@code ==} or ends in a call of one of these methods, with no other such test inside. */
-    public static boolean isOneTestOfEquality(SpelNode node, Set<String> methods) {
-        Predicate<SpelNode> tests = each ->
-                each instanceof OpEQ || (each instanceof MethodReference call && methods.contains(call.getName()));
-        SpelNode last = node instanceof CompoundExpression ? node.getChild(node.getChildCount() - 1) : node;
-        return tests.test(last)
-                && descend(node).filter(tests.or(OpNE.class::isInstance)).count() == 1;
     }
 }

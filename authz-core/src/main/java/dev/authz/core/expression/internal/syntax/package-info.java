@@ -1,4 +1,7 @@
-/** Parses expressions, and knows the built-in functions. Not API. */
+/**
+ * The tree that an expression is parsed into, once. Everything else reads this tree, and only this package sees SpEL's. Not
+ * API.
+ */
 @NullMarked
 package dev.authz.core.expression.internal.syntax;
 

@@ -3,7 +3,7 @@ package dev.authz.core.expression.internal.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.expression.internal.Beans;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Condition;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -61,7 +61,7 @@ class ResultUseTest {
             """)
     void theMembersInUseTellAFutureFromItsValue(String text, String value, ResultUse use) {
         assertThat(ResultUse.of(
-                        SpelSyntax.parse(text),
+                        Condition.parse(text),
                         CompletableFuture.class,
                         VALUES.get(value),
                         Beans.of(Map.of("guard", new Guard()))))
@@ -77,7 +77,7 @@ class ResultUseTest {
             principal.body,                   false
             """)
     void anEntitysBodyIsTakenForAValueUnlessItIsUnwrapped(String text, boolean taken) {
-        assertThat(ResultUse.takesBodyForValue(SpelSyntax.parse(text), CompletableFuture.class))
+        assertThat(ResultUse.takesBodyForValue(Condition.parse(text), CompletableFuture.class))
                 .isEqualTo(taken);
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.identity.RoleHierarchy;
 import java.util.Collection;
 import java.util.List;
@@ -78,7 +78,7 @@ class ConstantsTest {
             +'a'                      |
             """)
     void onlyWhatIsAsFixedAsALiteralIsRead(String text, String value) {
-        assertThat(Constants.textOf(SpelSyntax.parse(text.replace("%s", Roles.class.getName())), ENVIRONMENT))
+        assertThat(Constants.textOf(Operand.parse(text.replace("%s", Roles.class.getName())), ENVIRONMENT))
                 .isEqualTo(value);
     }
 }

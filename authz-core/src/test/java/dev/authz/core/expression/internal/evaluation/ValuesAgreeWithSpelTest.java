@@ -7,7 +7,7 @@ import dev.authz.core.expression.internal.Bindings;
 import dev.authz.core.expression.internal.Comparisons;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.expression.internal.ExpressionRoot;
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.vote.Invocation;
@@ -35,7 +35,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.cglib.proxy.Enhancer;
 import org.springframework.cglib.proxy.MethodInterceptor;
-import org.springframework.expression.spel.SpelNode;
 
 /** Whatever is lowered gives SpEL's value, or fails where SpEL does, and makes the same calls on the way. */
 class ValuesAgreeWithSpelTest {
@@ -203,7 +202,7 @@ class ValuesAgreeWithSpelTest {
 
     @Property(seed = "16", tries = 20_000)
     void aLoweredValueIsSpels(@ForAll("expressions") String text, @ForAll long seed) {
-        SpelNode tree = SpelSyntax.parse(text);
+        Operand tree = Operand.parse(text);
         Value lowered = ValueLowering.lower(tree);
         Random random = new Random(seed);
         boolean sandboxed = random.nextBoolean();
@@ -216,7 +215,7 @@ class ValuesAgreeWithSpelTest {
             assertThat(outcome(lowered, values, sandboxed, comparisons))
                     .as("%s over %s, sandboxed %s", text, values, sandboxed)
                     .isEqualTo(outcome(
-                            ValueLowering.bySpel(SpelSyntax.parse(text))::getValue, values, sandboxed, comparisons));
+                            Operand.parse(text).source().bySpel()::getValue, values, sandboxed, comparisons));
         }
     }
 
@@ -347,20 +346,20 @@ class ValuesAgreeWithSpelTest {
             1 + 2                          | false
             """)
     void theCommonLeavesAreLoweredSoThatThePropertyComparesTwoThings(String text, boolean lowered) {
-        assertThat(ValueLowering.own(SpelSyntax.parse(text)) != null).isEqualTo(lowered);
+        assertThat(ValueLowering.inPlainJava(Operand.parse(text)) != null).isEqualTo(lowered);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"==", "!=", "<", "<=", ">", ">="})
     void numbersAndTextsAreOrderedAsBySpel(String operator) {
-        SpelNode tree = SpelSyntax.parse("#a " + operator + " #b");
+        Operand tree = Operand.parse("#a " + operator + " #b");
         List<Object> sides = List.of(6, 7, 7L, 8L, 7.5, "7", "8");
         for (Object left : sides) {
             for (Object right : sides) {
                 List<Object> values = List.of(left, right, "", "");
                 assertThat(outcome(ValueLowering.lower(tree), values, true, Comparisons.STRICT))
                         .as("%s", values)
-                        .isEqualTo(outcome(ValueLowering.bySpel(tree)::getValue, values, true, Comparisons.STRICT));
+                        .isEqualTo(outcome(tree.source().bySpel()::getValue, values, true, Comparisons.STRICT));
             }
         }
     }

@@ -2,7 +2,7 @@ package dev.authz.core.expression.internal.evaluation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.authz.core.expression.internal.syntax.SpelSyntax;
+import dev.authz.core.expression.internal.syntax.Condition;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,6 +22,6 @@ class VariableUseTest {
             @guard.lets(#id)                           | false
             """)
     void onlyAPlainTestOfAVariableCannotKeepAValueOut(String text, boolean onlyLetsIn) {
-        assertThat(VariableUse.onlyLetsIn(SpelSyntax.parse(text))).isEqualTo(onlyLetsIn);
+        assertThat(VariableUse.onlyLetsIn(Condition.parse(text))).isEqualTo(onlyLetsIn);
     }
 }
