@@ -2,6 +2,7 @@ package dev.authz.boot.aot.internal;
 
 import dev.authz.boot.method.internal.SecuredBeans;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.unpublished.internal.TaskDecorators;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
@@ -10,7 +11,6 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +24,7 @@ import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcess
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
-import org.springframework.core.task.SimpleAsyncTaskExecutor;
-import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
-import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /** Says what authz loads as a resource or makes a proxy for, and what the application's expressions read by reflection. */
 final class AuthzHints implements BeanFactoryInitializationAotProcessor {
@@ -52,13 +48,10 @@ final class AuthzHints implements BeanFactoryInitializationAotProcessor {
             "org.springframework.security.oauth2.jwt.Jwt");
     private static final List<String> PROXIED = List.of(
             "jakarta.servlet.http.HttpServletRequest",
-            "jakarta.servlet.http.HttpSession",
-            "org.springframework.web.servlet.function.RequestPredicates$Visitor");
-    private static final List<String> DECORATED = List.of(
-            ThreadPoolTaskExecutor.class.getName(),
-            ThreadPoolTaskScheduler.class.getName(),
-            SimpleAsyncTaskExecutor.class.getName());
-
+            "jakarta.servlet.http.HttpServletResponse",
+"jakarta.servlet.http.HttpSession",
+ "org.springframework.web.servlet.function.RequestPredicates$Visitor");
+    
     @Override
     public @Nullable BeanFactoryInitializationAotContribution processAheadOfTime(
             ConfigurableListableBeanFactory beans) {
@@ -73,9 +66,7 @@ final class AuthzHints implements BeanFactoryInitializationAotProcessor {
                 .forEach(files -> hints.resources().registerPattern("dev/authz/boot/" + files));
         hints.resources().registerResourceBundle("dev.authz.boot.messages");
         present(PROXIED.stream(), loader).forEach(type -> hints.proxies().registerJdkProxy(type));
-        present(DECORATED.stream(), loader)
-                .forEach(type -> hints.reflection()
-                        .registerField(Objects.requireNonNull(ReflectionUtils.findField(type, "taskDecorator"))));
+        TaskDecorators.fields().forEach(hints.reflection()::registerField);
         present(READ_BY_EXPRESSIONS.stream(), loader).forEach(type -> readable(hints, type));
         Environment environment = beans.getBean(Environment.class);
         List<String> expressions = new ArrayList<>(beans.getBean(Settings.class).rules().stream()

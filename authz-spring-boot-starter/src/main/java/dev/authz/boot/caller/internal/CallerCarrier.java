@@ -1,8 +1,9 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.unpublished.internal.TaskDecorators;
 import dev.authz.core.identity.internal.CapturedCaller;
-import java.lang.reflect.Field;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.function.UnaryOperator;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.Advisor;
@@ -16,7 +17,6 @@ import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.AsyncAnnotationAdvisor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * Makes {@code @Async} methods, on whichever executor, and the tasks of Spring's executor beans run for the caller who
@@ -25,13 +25,13 @@ import org.springframework.util.ReflectionUtils;
 public final class CallerCarrier implements BeanPostProcessor, Carrier {
     private static final String CALLER = CallerCarrier.class.getName();
 
-    private static final MethodInterceptor PUT_DOWN = invocation -> {
+    private static final MethodInterceptor ENTER_CALLER = invocation -> {
         CapturedCaller captured =
                 (CapturedCaller) Objects.requireNonNull(((ProxyMethodInvocation) invocation).getUserAttribute(CALLER));
         return captured.call(invocation::proceed);
     };
 
-    private static final MethodInterceptor PICK_UP = invocation -> {
+    private static final MethodInterceptor CAPTURE_CALLER = invocation -> {
         ((ProxyMethodInvocation) invocation).setUserAttribute(CALLER, CapturedCaller.capture());
         // Only the method gets the caller. The task also completes its future, and so runs stages that others attached.
         return CapturedCaller.of(null).call(invocation::proceed);
@@ -49,23 +49,21 @@ public final class CallerCarrier implements BeanPostProcessor, Carrier {
         // A scheduled task outlives the request that scheduled it, so it must not keep that caller's rights.
         boolean scheduled = bean instanceof TaskScheduler;
         if (bean instanceof ThreadPoolTaskExecutor pool) {
-            pool.setTaskDecorator(around(pool, ThreadPoolTaskExecutor.class, scheduled));
+            pool.setTaskDecorator(around(pool, scheduled));
         } else if (bean instanceof SimpleAsyncTaskExecutor perTask) {
-            perTask.setTaskDecorator(around(perTask, SimpleAsyncTaskExecutor.class, scheduled));
+            perTask.setTaskDecorator(around(perTask, scheduled));
         } else if (bean instanceof ThreadPoolTaskScheduler scheduler) {
-            scheduler.setTaskDecorator(around(scheduler, ThreadPoolTaskScheduler.class, scheduled));
+            scheduler.setTaskDecorator(around(scheduler, scheduled));
         }
         return bean;
     }
 
     /**
-     * Adds ours to the executor's own decorator, which has no getter. A TaskDecorator bean would not do: with two of
+     * Wraps the executor's own decorator in one that carries the caller. A TaskDecorator bean would not do: with two of
      * them, Boot 3 applies neither.
      */
-    private TaskDecorator around(Object executor, Class<?> owner, boolean scheduled) {
-        Field field = Objects.requireNonNull(ReflectionUtils.findField(owner, "taskDecorator"));
-        ReflectionUtils.makeAccessible(field);
-        TaskDecorator own = (TaskDecorator) ReflectionUtils.getField(field, executor);
+    private TaskDecorator around(Executor executor, boolean scheduled) {
+        TaskDecorator own = TaskDecorators.of(executor);
         UnaryOperator<Runnable> decorate = own == null ? UnaryOperator.identity() : own::decorate;
         TaskDecorator carrying = scheduled
                 ? task -> CapturedCaller.of(null).bind(CapturedCaller.withNobody(() -> decorate.apply(task)))
@@ -75,12 +73,12 @@ public final class CallerCarrier implements BeanPostProcessor, Carrier {
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(PICK_UP) < 0) {
+        if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(CAPTURE_CALLER) < 0) {
             for (Advisor advisor : proxy.getAdvisors()) {
                 if (advisor instanceof AsyncAnnotationAdvisor async) {
                     int position = proxy.indexOf(async);
-                    proxy.addAdvisor(position + 1, new DefaultPointcutAdvisor(async.getPointcut(), PUT_DOWN));
-                    proxy.addAdvisor(position, new DefaultPointcutAdvisor(async.getPointcut(), PICK_UP));
+                    proxy.addAdvisor(position + 1, new DefaultPointcutAdvisor(async.getPointcut(), ENTER_CALLER));
+                    proxy.addAdvisor(position, new DefaultPointcutAdvisor(async.getPointcut(), CAPTURE_CALLER));
                 }
             }
         }

@@ -1,9 +1,7 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.unpublished.internal.FlowAdapters;
 import dev.authz.core.identity.internal.CapturedCaller;
-import java.lang.reflect.Field;
-import java.util.Objects;
-import java.util.Optional;
 import kotlin.Unit;
 import kotlin.coroutines.Continuation;
 import kotlinx.coroutines.channels.BufferOverflow;
@@ -13,7 +11,6 @@ import kotlinx.coroutines.flow.FlowKt;
 import kotlinx.coroutines.reactor.ReactorContext;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
-import org.springframework.util.ReflectionUtils;
 import reactor.core.Scannable;
 
 /**
@@ -22,32 +19,13 @@ import reactor.core.Scannable;
  */
 final class FlowPublishers {
     private static final int DEEPEST = 3;
-    private static final ClassValue<Optional<Field>> FLOWS = new ClassValue<>() {
-        @Override
-        protected Optional<Field> computeValue(Class<?> type) {
-            if (!type.getName().matches("kotlinx\\.coroutines\\.\\w+\\.FlowAs(Flux|Publisher)")) {
-                return Optional.empty();
-            }
-            Field flow = Objects.requireNonNull(
-                    ReflectionUtils.findField(type, "flow"),
-                    "authz cannot carry the caller into a Flow with this version of kotlinx-coroutines");
-            ReflectionUtils.makeAccessible(flow);
-            return Optional.of(flow);
-        }
-    };
-
     private FlowPublishers() {}
 
     /** Looks at the operator and those just above it, since Reactor's hooks never see such a publisher being made. */
     static Publisher<Object> bind(Publisher<Object> operator) {
         Object source = operator;
         for (int i = 0; i < DEEPEST && source != null; i++) {
-            Field field = FLOWS.get(source.getClass()).orElse(null);
-            if (field != null
-                    && ReflectionUtils.getField(field, source) instanceof Flow<?> flow
-                    && !(flow instanceof Bound)) {
-                ReflectionUtils.setField(field, source, new Bound<>(flow));
-            }
+            FlowAdapters.replace(source, flow -> flow instanceof Bound ? flow : new Bound<>(flow));
             source = source instanceof Scannable scannable ? scannable.scanUnsafe(Scannable.Attr.PARENT) : null;
         }
         return operator;

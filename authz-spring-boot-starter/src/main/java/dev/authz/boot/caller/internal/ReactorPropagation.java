@@ -1,5 +1,7 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.unpublished.internal.FlowAdapters;
+import dev.authz.boot.unpublished.internal.SharingOperators;
 import dev.authz.core.analysis.Finding;
 import java.util.List;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -11,14 +13,6 @@ import reactor.core.publisher.Operators;
 final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
     private static final String LAST = SubscriberCapture.class.getName();
     private static final String SETTING = "spring.reactor.context-propagation";
-
-    // These hand one signal to many subscribers, and Reactor leaves the context of the first in place for them all.
-    private static final ClassValue<Boolean> SHARING = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            return type.getSimpleName().matches("(Flux|Mono)(Publish|Replay|(RefCount|AutoConnect|Cache)\\w*)");
-        }
-    };
 
     private final boolean declined;
     private boolean started;
@@ -37,10 +31,12 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
             Hooks.onEachOperator(
                     CallerAccessor.KEY,
                     Operators.<Object>liftPublisher(
-                            operator -> SHARING.get(operator.getClass()),
+                            SharingOperators::includes,
                             (operator, subscriber) ->
                                     new OwnContextSubscriber(subscriber, subscriber.currentContext())));
-            if (SuspendFunctions.BRIDGED) {
+            SharingOperators.prove();
+ if (SuspendFunctions.BRIDGED) {
+ FlowAdapters.prove();
                 Hooks.onEachOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
                 Hooks.onLastOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
             }

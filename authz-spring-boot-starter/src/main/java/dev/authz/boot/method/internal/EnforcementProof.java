@@ -1,6 +1,6 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.boot.unpublished.internal.HeldObjects;
 import dev.authz.core.method.internal.SecuredType;
 import java.lang.reflect.Proxy;
 import java.util.List;

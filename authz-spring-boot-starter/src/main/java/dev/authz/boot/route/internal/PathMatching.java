@@ -1,15 +1,19 @@
 package dev.authz.boot.route.internal;
 
+import dev.authz.boot.unpublished.internal.MvcMappings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
+import java.lang.reflect.Method;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.springframework.beans.DirectFieldAccessor;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 import org.springframework.util.AntPathMatcher;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
@@ -35,18 +39,20 @@ public record PathMatching(boolean ant, boolean optionalSlash, List<Finding> uns
                 optionalSlash |= parser.parse("/a").matches(PathContainer.parsePath("/a/"));
                 check(parser, faults);
             } else if (mapping instanceof RequestMappingInfoHandlerMapping) {
-                // Spring 7 has removed some of these settings, and means to remove the others.
-                DirectFieldAccessor fields = new DirectFieldAccessor(mapping);
                 ant = true;
-                optionalSlash |= isOn(fields, "useTrailingSlashMatch");
-                checkAnt(fields, servletPath, faults);
+                optionalSlash |= Boolean.TRUE.equals(setting(mapping, "useTrailingSlashMatch"));
+                checkAnt(mapping, servletPath, faults);
             }
         }
         return new PathMatching(ant, optionalSlash, faults.list());
     }
 
-    private static boolean isOn(DirectFieldAccessor fields, String name) {
-        return fields.isReadableProperty(name) && Boolean.TRUE.equals(fields.getPropertyValue(name));
+    /** Calls a public getter by its name, since Spring 7 has removed some of them and means to remove the others. */
+    private static @Nullable Object setting(HandlerMapping mapping, String getter) {
+        Method method = ClassUtils.getMethodIfAvailable(mapping.getClass(), getter, new Class<?>[0]);
+        return method == null
+                ? null
+                : ReflectionUtils.invokeMethod(ClassUtils.getPubliclyAccessibleMethodIfPossible(method, null), mapping);
     }
 
     private static void check(PathPatternParser parser, Faults faults) {
@@ -64,14 +70,14 @@ public record PathMatching(boolean ant, boolean optionalSlash, List<Finding> uns
         }
     }
 
-    private static void checkAnt(DirectFieldAccessor fields, String servletPath, Faults faults) {
-        if (isOn(fields, "useSuffixPatternMatch")) {
+    private static void checkAnt(HandlerMapping mapping, String servletPath, Faults faults) {
+        if (Boolean.TRUE.equals(setting(mapping, "useSuffixPatternMatch"))) {
             faults.add(
                     "Spring MVC",
                     "suffix pattern matching",
                     "/admin.json would reach the handler of /admin without its rule. Turn it off, and map the endings that you serve.");
         }
-        if (!(fields.getPropertyValue("pathMatcher") instanceof AntPathMatcher matcher
+        if (!(setting(mapping, "getPathMatcher") instanceof AntPathMatcher matcher
                 && matcher.getClass() == AntPathMatcher.class
                 && matcher.match("/*/b", "/a/b")
                 && !matcher.match("/a", "/A")
@@ -82,10 +88,10 @@ public record PathMatching(boolean ant, boolean optionalSlash, List<Finding> uns
                     "the PathMatcher of configurePathMatch",
                     "It is not a plain AntPathMatcher: it has a class or separator of its own, ignores letter case or trims segments. A request could slip past its rule, so use new AntPathMatcher() as it is.");
         }
-        if (!(fields.getPropertyValue("urlPathHelper") instanceof UrlPathHelper helper
+        if (!(setting(mapping, "getUrlPathHelper") instanceof UrlPathHelper helper
                 && helper.getClass().getNestHost() == UrlPathHelper.class
                 && helper.isUrlDecode()
-                && (servletPath.isEmpty() || !isOn(new DirectFieldAccessor(helper), "alwaysUseFullPath")))) {
+                && (servletPath.isEmpty() || !MvcMappings.usesFullPath(helper)))) {
             faults.add(
                     "Spring MVC",
                     "the UrlPathHelper of configurePathMatch",

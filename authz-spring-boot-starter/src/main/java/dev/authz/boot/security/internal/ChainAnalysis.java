@@ -4,6 +4,7 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.unpublished.internal.ChainFilters;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
@@ -18,7 +19,6 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
-import org.springframework.security.web.authentication.LoginUrlAuthenticationEntryPoint;
 import org.springframework.security.web.authentication.ui.DefaultLoginPageGeneratingFilter;
 
 /** What the analysis of the rules must know about Spring Security's filter chains. */
@@ -84,10 +84,9 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Set<Finding> doubts)
         boolean generated = filters.stream().anyMatch(DefaultLoginPageGeneratingFilter.class::isInstance);
         return filters.stream()
                 .flatMap(filter -> (!generated && filter instanceof ExceptionTranslationFilter translation)
-                        ? TheirBeans.within(
-                                translation.getAuthenticationEntryPoint(), LoginUrlAuthenticationEntryPoint.class, 4)
+                        ? ChainFilters.loginPagesOf(translation).stream()
                         : Stream.empty())
-                .map(entry -> entry.getLoginFormUrl().replaceFirst("\\?.*", ""))
+                .map(url -> url.replaceFirst("\\?.*", ""))
                 .filter(page -> page.startsWith("/") && !page.matches("/(oauth2|saml2)/.*"))
                 .distinct();
     }

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.security.web.FilterChainProxy;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.debug.DebugFilter;
 
 /** The chains that Spring Security runs, whether or not they are beans. */
 public record Chains(ListableBeanFactory beans) {
@@ -14,7 +15,8 @@ public record Chains(ListableBeanFactory beans) {
                         ? Stream.of(beans.getBean(ExternalSecurity.FILTER_BEAN))
                         : Stream.empty(),
                 beans.getBeanProvider(FilterChainProxy.class).stream());
-        return filters.flatMap(filter -> TheirBeans.within(filter, FilterChainProxy.class, 2))
+        return filters.map(filter -> filter instanceof DebugFilter debug ? debug.getFilterChainProxy() : filter)
+.filter(FilterChainProxy.class::isInstance).map(FilterChainProxy.class::cast)
                 .distinct();
     }
 

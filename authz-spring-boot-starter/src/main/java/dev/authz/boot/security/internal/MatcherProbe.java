@@ -2,6 +2,7 @@ package dev.authz.boot.security.internal;
 
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
+import dev.authz.boot.unpublished.internal.RequestMatchers;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.ServletContext;
@@ -23,9 +24,6 @@ import org.springframework.web.util.UriUtils;
 
 /** Puts example requests to a matcher of Spring Security's or Boot's. */
 record MatcherProbe(Routes routes, WebApplicationContext context) {
-    // Under this attribute, the MVC matcher of 6.5 looks for a handler that was found earlier.
-    private static final String HANDLER_LOOKUP =
-            "org.springframework.web.servlet.handler.HandlerMappingIntrospector.CachedResult";
     private static final List<String> SERVER_CONTEXTS = List.of(
             "org.springframework.boot.web.server.context.WebServerApplicationContext",
             "org.springframework.boot.web.context.WebServerApplicationContext");
@@ -76,7 +74,7 @@ record MatcherProbe(Routes routes, WebApplicationContext context) {
             /** When the look-up fails, that matcher goes by its pattern alone. */
             @Override
             public @Nullable Object getAttribute(String name) {
-                if (!findsHandlers && name.equals(HANDLER_LOOKUP)) {
+                if (!findsHandlers && name.equals(RequestMatchers.HANDLER_LOOKUP)) {
                     throw new IllegalStateException("No handler is looked for");
                 }
                 return super.getAttribute(name);

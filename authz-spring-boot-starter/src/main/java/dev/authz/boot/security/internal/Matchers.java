@@ -1,13 +1,13 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.unpublished.internal.MatcherReading;
+import dev.authz.boot.unpublished.internal.RequestMatchers;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
-import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,34 +24,21 @@ import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.objenesis.SpringObjenesis;
-import org.springframework.security.web.util.matcher.AndRequestMatcher;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
-import org.springframework.security.web.util.matcher.OrRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.util.UriUtils;
 
 /**
- * Reads the matchers of Spring Security's. They have no getters that all versions share, so it goes by their descriptions,
- * and believes a reading only if the matcher agrees with it on examples. It runs no matcher of the application's.
+ * Works out which requests one of Spring Security's matchers takes. It believes a matcher's reading only if the matcher agrees
+ * with it on example requests. It runs no matcher of the application's.
  */
 public final class Matchers {
     private static final Log log = LogFactory.getLog(Matchers.class);
-    private static final String METHOD = "(?:, (?<method>[A-Z]+))?]";
-    private static final List<Pattern> BY_PATH = Stream.of(
-                    "PathPattern \\[(?:(?<method>[A-Z]+) )?(?<servlet>)(?<path>/.*)]",
-                    "Deferred \\[Mvc \\[pattern='(?<path>.*?)'(?<servlet>)" + METHOD + ", Ant .*",
-                    "(?:Ant|Mvc) \\[pattern='(?<path>.*?)'(?:, servletPath='(?<servlet>.*?)')?" + METHOD)
-            .map(Pattern::compile)
-            .toList();
-    private static final Pattern BY_REGEX =
-            Pattern.compile("Regex \\[pattern='\\^?(?<start>(?:/[\\w-]+(?=/[^?*{+]))*)(?<rest>.*)'" + METHOD);
-    private static final Pattern BY_URL = Pattern.compile("ExactUrl \\[processUrl='(/.*)']");
-    private static final Pattern BY_DISPATCH =
-            Pattern.compile("DispatcherTypeRequestMatcher\\{dispatcherType=(\\w+), httpMethod=(\\w+)}");
+    // The plain segments with which a regular expression starts, and the rest of it.
+    private static final Pattern REGEX_PARTS =
+            Pattern.compile("\\^?(?<start>(?:/[\\w-]+(?=/(?![?*{+])))*)(?<rest>.*)");
 
     private final Routes routes;
     private final MatcherProbe probe;
@@ -91,8 +78,7 @@ public final class Matchers {
 
     /** The URL, with its query, if this is a matcher that {@code permitAll()} on a login or logout has made. */
     public static Optional<String> loginUrlOf(RequestMatcher matcher) {
-        Matcher url = BY_URL.matcher(descriptionOf(matcher));
-        return url.matches() ? Optional.of(url.group(1)) : Optional.empty();
+        return RequestMatchers.read(matcher) instanceof MatcherReading.LoginUrl login ? Optional.of(login.url()) : Optional.empty();
     }
 
     /** For that URL's path, with any query. */
@@ -101,25 +87,16 @@ public final class Matchers {
                 List.of(Area.of(UriUtils.decode(url.replaceFirst("\\?.*", ""), StandardCharsets.UTF_8), null)));
     }
 
-    private static String descriptionOf(RequestMatcher matcher) {
-        return matcher.getClass().getName().startsWith("org.springframework.security.") ? matcher.toString() : "";
-    }
-
-    private static Stream<RequestMatcher> partsOf(RequestMatcher matcher) {
-        return HeldObjects.of(matcher).stream()
-                .filter(RequestMatcher.class::isInstance)
-                .map(RequestMatcher.class::cast);
-    }
-
     private Region regionOf(RequestMatcher matcher) {
         if (matcher instanceof AnyRequestMatcher) {
             return Region.ALL;
         }
-        if (matcher instanceof OrRequestMatcher) {
-            return partsOf(matcher).map(this::read).reduce(Region::or).orElseThrow();
+        MatcherReading reading = RequestMatchers.read(matcher);
+        if (reading instanceof MatcherReading.AnyOf any) {
+ return any.parts().stream().map(this::read).reduce(Region::or).orElseThrow();
         }
-        if (matcher instanceof AndRequestMatcher) {
-            List<Region> parts = partsOf(matcher).map(this::read).toList();
+        if (reading instanceof MatcherReading.AllOf each) {
+ List<Region> parts = each.parts().stream().map(this::read).toList();
             Region all = parts.stream().reduce(Region::and).orElseThrow();
             boolean hasPattern = parts.stream()
                     .anyMatch(part -> part.isExact()
@@ -127,56 +104,43 @@ public final class Matchers {
                                     .noneMatch(area -> area.pattern().equals(Area.ALL.pattern())));
             return !all.isExact() && hasPattern ? new Region(all.areas(), Region.Fit.PARTLY, all.traits()) : all;
         }
-        if (matcher.getClass()
-                .getName()
-                .matches("org\\.springframework\\.boot\\..*\\.(Endpoint|Path|StaticResource)Request\\$.*")) {
-            // Its one lambda stands for no endpoints.
-            return matcher.getClass().isSynthetic()
-                    ? checked(matcher, List.of(List.of()), List.of(), false)
-                    : ofBoot(matcher);
+        if (reading instanceof MatcherReading.NoEndpoints) {
+            return checked(matcher, List.of(List.of()), List.of(), false);
         }
-        String description = descriptionOf(matcher);
-        Optional<Matcher> byPath = BY_PATH.stream()
-                .map(form -> form.matcher(description))
-                .filter(Matcher::matches)
-                .findFirst();
-        if (byPath.isPresent()) {
-            return ofPath(matcher, byPath.get(), description.matches("(Deferred|Mvc).*"));
+        if (reading instanceof MatcherReading.OfBoot boot) {
+            return ofBoot(matcher, boot);
         }
-        Matcher regex = BY_REGEX.matcher(description);
-        if (regex.matches()) {
-            boolean plain = !regex.group("rest").replaceAll("\\([^()]*\\)", "").contains("|")
-                    && HeldObjects.of(matcher).stream()
-                            .anyMatch(part ->
-                                    part instanceof Pattern held && (held.flags() & Pattern.CASE_INSENSITIVE) == 0);
+        if (reading instanceof MatcherReading.ByPath path) {
+            return ofPath(matcher, path);
+        }
+        if (reading instanceof MatcherReading.ByRegex regex) {
+            Matcher parts = REGEX_PARTS.matcher(regex.regex());
+            boolean plain = parts.matches()
+                    && !parts.group("rest").replaceAll("\\([^()]*\\)", "").contains("|")
+                    && !regex.ignoresCase();
             return new Region(
-                    List.of(Area.around(plain ? regex.group("start") : "", regex.group("method"))),
-                    Region.Fit.LOOSE,
-                    Set.of());
+                    List.of(Area.around(plain ? parts.group("start") : "", regex.method())), Region.Fit.LOOSE, Set.of());
         }
-        Matcher dispatch = BY_DISPATCH.matcher(description);
-        if (dispatch.matches()) {
-            List<Area> all = List.of(Area.of("/**", dispatch.group(2).equals("null") ? null : dispatch.group(2)));
+        if (reading instanceof MatcherReading.ByDispatch dispatch) {
+            List<Area> all = List.of(Area.of("/**", dispatch.method()));
             Region region = checked(matcher, List.of(all, List.of()), all, false);
-            return dispatch.group(1).equals("REQUEST")
-                    ? region
-                    : region.with(
-                            dispatch.group(1).matches("FORWARD|INCLUDE")
-                                    ? Region.Trait.FORWARDS
-                                    : Region.Trait.LATER_DISPATCHES);
+            return switch (dispatch.type()) {
+                case REQUEST -> region;
+                case FORWARD, INCLUDE -> region.with(Region.Trait.FORWARDS);
+                case ASYNC, ERROR -> region.with(Region.Trait.LATER_DISPATCHES);
+            };
         }
-        return loginUrlOf(matcher)
-                .map(url -> new Region(pathOf(url).areas(), Region.Fit.LOOSE, Set.of()))
-                .orElse(Region.UNKNOWN);
+        return reading instanceof MatcherReading.LoginUrl login
+                ? new Region(pathOf(login.url()).areas(), Region.Fit.LOOSE, Set.of())
+                : Region.UNKNOWN;
     }
 
-    private Region ofPath(RequestMatcher matcher, Matcher described, boolean mvc) {
-        String written = described.group("path");
+    private Region ofPath(RequestMatcher matcher, MatcherReading.ByPath reading) {
+        String written = reading.pattern();
         String path = written.startsWith("/") ? written : "/" + written;
-        String method = described.group("method");
-        String servlet = StringUtils.hasText(described.group("servlet"))
-                ? described.group("servlet")
-                : mvc ? routes.servletPath() : "";
+        String method = reading.method();
+        boolean mvc = reading.mvc();
+        String servlet = StringUtils.hasText(reading.servletPath()) ? reading.servletPath() : mvc ? routes.servletPath() : "";
         List<Area> own;
         try {
             own = Stream.of(servlet + path, path)
@@ -245,17 +209,13 @@ public final class Matchers {
     }
 
     /** Boot's matchers make the ones that they ask at their first request, and keep them. So a copy gets that request. */
-    private Region ofBoot(RequestMatcher matcher) {
-        RequestMatcher copy = new SpringObjenesis().newInstance(matcher.getClass());
-        ReflectionUtils.doWithFields(
-                matcher.getClass(),
-                field -> field.set(copy, field.get(matcher)),
-                field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible());
-        probe.touch(copy);
-        boolean ownPort = partsOf(copy).findAny().isEmpty();
+    private Region ofBoot(RequestMatcher matcher, MatcherReading.OfBoot reading) {
+ RequestMatcher copy = RequestMatchers.copyOf(matcher);
+ probe.touch(copy);
+        boolean ownPort = RequestMatchers.delegateOf(copy).isEmpty();
         MatcherProbe asking = ownPort ? probe.onManagementPort() : probe;
         asking.touch(copy);
-        Region region = read(partsOf(copy).findFirst().orElseThrow());
+        Region region = read(RequestMatchers.delegateOf(copy).orElseThrow());
         List<Area> areas = region.areas();
         if (!region.isExact()
                 || !asking.answers(copy, areas, false).stream()
@@ -263,7 +223,7 @@ public final class Matchers {
             return Region.UNKNOWN;
         }
         region = ownPort ? onOwnPort(areas) : region;
-        return matcher.getClass().getName().contains("EndpointRequest") ? region.with(Region.Trait.ENDPOINTS) : region;
+        return reading.endpoints() ? region.with(Region.Trait.ENDPOINTS) : region;
     }
 
     /** A pattern holds on both ports, which is the same only while the application serves nothing at those paths. */

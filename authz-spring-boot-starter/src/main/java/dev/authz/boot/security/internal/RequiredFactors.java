@@ -1,5 +1,6 @@
 package dev.authz.boot.security.internal;
 
+import dev.authz.boot.unpublished.internal.ManagerFactories;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.engine.internal.SignInCheck;
 import dev.authz.core.identity.Authentication;
@@ -61,7 +62,7 @@ record RequiredFactors(
     /** An error for each factory whose demands cannot be asked of it apart from its rules. */
     static List<Finding> check(ListableBeanFactory beans, AuthenticationTrustResolver trust) {
         Stream<Finding> distrusting = factories(beans).stream()
-                .filter(name -> TheirBeans.within(beans.getBean(name), AuthenticationTrustResolver.class, 1)
+                .filter(name -> ManagerFactories.read(beans.getBean(name)).trustResolvers().stream()
                         .anyMatch(own -> !own.equals(trust) && own.getClass() != AuthenticationTrustResolverImpl.class))
                 .map(
                         name -> new Finding(

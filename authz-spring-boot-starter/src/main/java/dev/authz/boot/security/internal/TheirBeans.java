@@ -1,11 +1,7 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
-import dev.authz.core.text.internal.Supertypes;
-import java.util.Collection;
+import dev.authz.boot.unpublished.internal.HeldObjects;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
@@ -46,15 +42,6 @@ public final class TheirBeans {
 
     /** The objects of a type that this one is or holds, within some steps through Spring Security's own objects. */
     public static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
-        if (type.isInstance(holder)) {
-            return Stream.of(type.cast(holder));
-        }
-        boolean theirs = Supertypes.namesOf(holder.getClass()).stream()
-                .anyMatch(name -> name.startsWith("org.springframework.security."));
-        Collection<?> parts =
-                holder instanceof Map<?, ?> map ? map.values() : theirs ? HeldObjects.of(holder) : List.of();
-        return steps == 0
-                ? Stream.empty()
-                : parts.stream().filter(Objects::nonNull).flatMap(part -> within(part, type, steps - 1));
+        return HeldObjects.within(holder, type, steps);
     }
 }

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.boot.unpublished.internal.RoleHierarchies;
 import dev.authz.core.identity.internal.ForeignRoles;
 import java.util.Collection;
 import java.util.List;
@@ -9,10 +9,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
-import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 import org.springframework.security.core.authority.AuthorityUtils;
 
 /** Spring Security's role hierarchy, fetched when it is first asked. */
@@ -35,17 +33,13 @@ public record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exist
 
     @Override
     public boolean isListed() {
-        return exists.getAsBoolean() && bean.get().getClass() == RoleHierarchyImpl.class;
+        return exists.getAsBoolean() && RoleHierarchies.canList(bean.get());
     }
 
     @Override
     public @Nullable Map<String, Collection<String>> listed() {
         return !isListed()
                 ? null
-                : HeldObjects.of(bean.get()).stream()
-                        .flatMap(part -> part instanceof Map<?, ?> map ? map.keySet().stream() : Stream.empty())
-                        .map(Object::toString)
-                        .distinct()
-                        .collect(Collectors.toMap(Function.identity(), key -> reached(List.of(key))));
+                : RoleHierarchies.higherRolesOf(bean.get()).stream().collect(Collectors.toMap(Function.identity(), key -> reached(List.of(key))));
     }
 }

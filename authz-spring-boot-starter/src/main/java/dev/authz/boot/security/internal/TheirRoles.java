@@ -1,6 +1,8 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.settings.internal.Settings;
+import dev.authz.boot.unpublished.internal.ManagerFactories;
+import dev.authz.boot.unpublished.internal.RoleHierarchies;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.HierarchyGraph;
@@ -34,15 +36,21 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
             org.springframework.security.access.hierarchicalroles.RoleHierarchy.class;
 
     /** Those that serve URLs and methods alike. */
-    private Stream<Object> factories() {
+    private Stream<ManagerFactories.FactorySettings> factories() {
         return RequiredFactors.factories(beans).stream()
                 .filter(name -> TheirBeans.argumentOf(beans, name, RequiredFactors.FACTORY) == Object.class)
-                .map(beans::getBean);
+                .map(name -> ManagerFactories.read(beans.getBean(name)));
     }
 
-    private static Stream<org.springframework.security.access.hierarchicalroles.RoleHierarchy> heldBy(Object holder) {
-        return TheirBeans.within(holder, THEIRS, 2)
-                .filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof OursForThem));
+    /** The hierarchies that a factory, an expression handler or a hierarchy bean stands for. */
+    private Stream<?> hierarchiesOf(String name) {
+        Object bean = beans.getBean(name);
+        List<?> held = THEIRS.isInstance(bean)
+                ? List.of(bean)
+                : RequiredFactors.factories(beans).contains(name)
+                        ? ManagerFactories.read(bean).hierarchies()
+                        : RoleHierarchies.ofHandler(bean);
+        return held.stream().filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof OursForThem));
     }
 
     private Optional<TheirHierarchy> hierarchy() {
@@ -51,7 +59,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                 .toList();
         if (names.isEmpty()) {
             return factories()
-                    .flatMap(TheirRoles::heldBy)
+                    .flatMap(factory -> factory.hierarchies().stream()).filter(found -> !(found instanceof OursForThem))
                     .findFirst()
                     .map(found -> new TheirHierarchy(() -> found, () -> true));
         }
@@ -68,10 +76,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                         TheirBeans.namesOf(beans, DEFAULTS).stream()
                                 .map(name -> ((GrantedAuthorityDefaults) beans.getBean(name)).getRolePrefix()),
                         factories()
-                                .filter(factory ->
-                                        factory.getClass().getSimpleName().equals("DefaultAuthorizationManagerFactory"))
-                                .flatMap(factory -> TheirBeans.within(factory, String.class, 1))
-                                .filter(prefix -> !prefix.equals(Settings.Roles.DEFAULT_PREFIX)))
+                                .flatMap(factory -> factory.rolePrefix().stream()).filter(prefix -> !prefix.equals(Settings.Roles.DEFAULT_PREFIX)))
                 .findFirst();
     }
 
@@ -109,7 +114,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                         List.of(beans.getBeanNamesForType(THEIRS, true, false)))
                 .flatMap(List::stream)
                 .filter(name -> HookReport.isApplications(beans, name)
-                        && heldBy(beans.getBean(name))
+                        && hierarchiesOf(name)
                                 .anyMatch(held -> seen.filter(held::equals).isEmpty()))
                 .forEach(
                         name -> findings.add(

@@ -1,25 +1,26 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.unpublished.internal.Descriptions;
+import dev.authz.boot.unpublished.internal.ManagerReading;
+import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.Filter;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 
 /**
@@ -35,9 +36,7 @@ record TheirRules(
         boolean observed)
         implements ForeignRules {
     private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
-    private static final Pattern BY_CALLER = Pattern.compile(
-            "org\\.springframework\\.security\\.authorization\\.(Authority|AllAuthorities|Authenticated|SingleResult)AuthorizationManager");
-
+    
     @Override
     public Outlook of(Route route) {
         // Each is a manager that may be asked, or the answer where none is.
@@ -60,12 +59,7 @@ record TheirRules(
             }
         }
         Set<String> named = managers.stream()
-                .filter(TheirRules::asksOnlyTheCaller)
-                .flatMap(manager -> HeldObjects.of(manager).stream())
-                .flatMap(part -> part instanceof Collection<?> several ? several.stream() : Stream.of(part))
-                .filter(String.class::isInstance)
-                .map(String.class::cast)
-                .collect(Collectors.toSet());
+                .flatMap(manager -> Managers.read(manager) instanceof ManagerReading.Authorities needed ? needed.names().stream() : Stream.empty()).collect(Collectors.toSet());
         return new Outlook(
                 caller -> managers.stream()
                         .map(manager -> answer(manager, caller))
@@ -125,18 +119,20 @@ record TheirRules(
                         .orElse(Truth.of(chain.grantsRest())));
     }
 
+    /** A role hierarchy of the application's could look at anything. */
     private static boolean asksOnlyTheCaller(Object manager) {
-        return BY_CALLER.matcher(manager.getClass().getName()).matches();
+        ManagerReading reading = Managers.read(manager);
+        if (reading instanceof ManagerReading.Authorities needed) {
+            return needed.hierarchy() instanceof TheirRoles.OursForThem
+                    || needed.hierarchy().getClass().getName().startsWith("org.springframework.security.");
+        }
+        return reading instanceof ManagerReading.SignIn || manager instanceof SingleResultAuthorizationManager;
     }
 
     @SuppressWarnings("unchecked")
     private Truth answer(Object manager, Authentication caller) {
-        if (!asksOnlyTheCaller(manager)
-                || TheirBeans.within(
-                                manager, org.springframework.security.access.hierarchicalroles.RoleHierarchy.class, 2)
-                        .anyMatch(held -> !(held instanceof TheirRoles.OursForThem)
-                                && !held.getClass().getName().startsWith("org.springframework.security."))) {
-            return manager instanceof Truth fixed ? fixed : Truth.UNKNOWN;
+        if (!asksOnlyTheCaller(manager)) {
+return manager instanceof Truth fixed ? fixed : Truth.UNKNOWN;
         }
         AuthorizationResult result =
                 ((AuthorizationManager<Object>) manager).authorize(() -> tokens.tokenOf(caller), caller);

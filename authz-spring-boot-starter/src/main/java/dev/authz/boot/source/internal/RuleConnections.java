@@ -1,7 +1,7 @@
 package dev.authz.boot.source.internal;
 
+import dev.authz.boot.unpublished.internal.RoutingDataSources;
 import dev.authz.core.text.internal.Supertypes;
-import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -23,7 +23,6 @@ import org.springframework.transaction.support.ResourceHolder;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
-import org.springframework.util.ReflectionUtils;
 
 /** Lends connections that have a deadline on their socket, within the caller's transaction where there is one. */
 final class RuleConnections {
@@ -41,6 +40,13 @@ final class RuleConnections {
         this.dataSource = dataSource instanceof TransactionAwareDataSourceProxy proxy
                 ? Objects.requireNonNull(proxy.getTargetDataSource())
                 : dataSource;
+        DataSource layer = dataSource;
+        while (layer instanceof DelegatingDataSource wrapper) {
+            layer = wrapper.getTargetDataSource();
+        }
+        if (!jta && layer instanceof AbstractRoutingDataSource) {
+            RoutingDataSources.prove();
+        }
     }
 
     /** The layer of the data source on which the caller's transaction runs. */
@@ -49,16 +55,9 @@ final class RuleConnections {
         while (layer != null && !jta && !TransactionSynchronizationManager.hasResource(layer)) {
             layer = layer instanceof DelegatingDataSource wrapper
                     ? wrapper.getTargetDataSource()
-                    : layer instanceof AbstractRoutingDataSource router ? targetOf(router) : null;
+                    : layer instanceof AbstractRoutingDataSource router ? RoutingDataSources.targetOf(router) : null;
         }
         return layer;
-    }
-
-    private static @Nullable DataSource targetOf(AbstractRoutingDataSource router) {
-        Method choice = Objects.requireNonNull(
-                ReflectionUtils.findMethod(AbstractRoutingDataSource.class, "determineTargetDataSource"));
-        ReflectionUtils.makeAccessible(choice);
-        return (DataSource) ReflectionUtils.invokeMethod(choice, router);
     }
 
     <T> T read(Work<T> work) {

@@ -1,7 +1,8 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.ChainRules;
-import dev.authz.boot.security.internal.TheirBeans;
+import dev.authz.boot.unpublished.internal.ManagerReading;
+import dev.authz.boot.unpublished.internal.Managers;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Proxy;
@@ -17,7 +18,6 @@ import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.FilterInvocation;
-import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
 /** Asks what decides in one of Spring Security's mappings. Each method throws what that does. */
@@ -48,16 +48,8 @@ final class Deciders {
             return Optional.of(
                     new Written(older.expression(), (SecurityExpressionHandler<Object>) older.handler(), true));
         }
-        return !(decider instanceof WebExpressionAuthorizationManager)
-                ? Optional.empty()
-                : Optional.of(new Written(
-                        TheirBeans.within(decider, Expression.class, 1)
-                                .findFirst()
-                                .orElseThrow(),
-                        TheirBeans.within(decider, SecurityExpressionHandler.class, 1)
-                                .findFirst()
-                                .orElseThrow(),
-                        false));
+        return Managers.read(decider) instanceof ManagerReading.WebExpression web
+ ? Optional.of(new Written(web.expression(), (SecurityExpressionHandler<Object>) web.handler(), false)) : Optional.empty();
     }
 
     /** Takes null for the token of a caller who has not signed in, where a chain has none for them. */

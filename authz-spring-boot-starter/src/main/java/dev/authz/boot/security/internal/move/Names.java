@@ -2,8 +2,8 @@ package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.Area;
 import dev.authz.boot.security.internal.ChainRules;
-import dev.authz.boot.security.internal.Descriptions;
 import dev.authz.boot.security.internal.Region;
+import dev.authz.boot.unpublished.internal.Descriptions;
 import java.util.stream.Collectors;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.security.web.SecurityFilterChain;

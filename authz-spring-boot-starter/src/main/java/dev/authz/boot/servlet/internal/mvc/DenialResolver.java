@@ -4,6 +4,7 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.boot.servlet.internal.request.RequestState;
+import dev.authz.boot.unpublished.internal.MvcFrames;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.web.WebInvocation;
@@ -40,7 +41,6 @@ import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
-import org.springframework.web.method.support.InvocableHandlerMethod;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.servlet.HandlerExceptionResolver;
@@ -126,9 +126,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         return OF_BINDING.stream().anyMatch(type -> type.isInstance(thrown))
                 && request.getDispatcherType() != DispatcherType.ASYNC
                 && !(thrown instanceof HandlerMethodValidationException invalid && invalid.isForReturnValue())
-                && Arrays.stream(thrown.getStackTrace())
-                        .noneMatch(frame -> frame.getClassName().equals(InvocableHandlerMethod.class.getName())
-                                && frame.getMethodName().equals("doInvoke"));
+                && !MvcFrames.isThrownByHandler(thrown);
     }
 
     private @Nullable AccessDeniedException denialOf(HandlerMethod unreached, Exception ofBinding) {

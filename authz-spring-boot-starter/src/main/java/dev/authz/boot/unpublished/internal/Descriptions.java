@@ -1,6 +1,5 @@
-package dev.authz.boot.security.internal;
+package dev.authz.boot.unpublished.internal;
 
-import dev.authz.boot.engine.internal.HeldObjects;
 import java.util.Collection;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -9,8 +8,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.Expression;
 import org.springframework.http.HttpMethod;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.IpAddressMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcherEntry;
@@ -19,9 +20,29 @@ import org.springframework.web.util.pattern.PathPattern;
 
 /** Describes Spring Security's matchers and managers by what they hold. It runs no code of the application's. */
 public final class Descriptions {
+    private static final Proof PROOF = Proof.orWarn(
+            "Spring Security",
+            RequestMatcher.class,
+            "the fields that describe a matcher or manager",
+            "The import and the access file say less about its rules, and the access file may not notice a change in one.",
+            () -> Proof.expect(
+                    "a rule for /a that needs the authority A",
+                    "PathPatternRequestMatcher(/a, HttpMethodRequestMatcher(GET)), AuthorityAuthorizationManager(AuthoritiesAuthorizationManager, A)",
+                    describe(
+                            new RequestMatcherEntry<>(
+                                    PathPatternRequestMatcher.withDefaults().matcher(HttpMethod.GET, "/a"),
+                                    AuthorityAuthorizationManager.hasAuthority("A")),
+                            4)));
+
     private Descriptions() {}
 
     public static String of(Object part, int depth) {
+        // A description that has changed is still better than none, so the proof only warns.
+        PROOF.holds();
+        return describe(part, depth);
+    }
+
+    private static String describe(Object part, int depth) {
         if (part instanceof String
                 || part instanceof Enum<?>
                 || part instanceof HttpMethod
@@ -42,25 +63,25 @@ public final class Descriptions {
         }
         if (part instanceof Collection<?> several) {
             return several.stream()
-                    .filter(Descriptions::tells)
-                    .map(each -> of(each, depth - 1))
+                    .filter(Descriptions::isDescriptive)
+                    .map(each -> describe(each, depth - 1))
                     .sorted()
                     .collect(Collectors.joining(", "));
         }
         String name = ClassUtils.getShortName(part.getClass().getName().replaceFirst("\\$\\$.*", ""));
         // The application's own objects, and the values that a header or parameter must have, may be secret.
-        boolean open = part.getClass().getName().startsWith("org.springframework.security.")
+        boolean open = HeldObjects.isSpringSecuritys(part)
                 && !name.matches(".*(Header|Parameter).*");
         String held = depth <= 0 || !open
                 ? ""
                 : HeldObjects.of(part).stream()
-                        .filter(Descriptions::tells)
-                        .map(each -> of(each, depth - 1))
+                        .filter(Descriptions::isDescriptive)
+                        .map(each -> describe(each, depth - 1))
                         .collect(Collectors.joining(", "));
         return part instanceof RequestMatcherEntry<?> ? held : held.isEmpty() ? name : name + "(" + held + ")";
     }
 
-    private static boolean tells(@Nullable Object part) {
+    private static boolean isDescriptive(@Nullable Object part) {
         return Stream.of(
                                 String.class,
                                 Enum.class,

@@ -1,0 +1,48 @@
+package dev.authz.boot.unpublished.internal;
+
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
+import org.springframework.util.ClassUtils;
+
+/** Recognises the wrapper through which one of Spring Security's chains answers the servlet API's questions about the user. */
+public final class ChainRequests {
+    private static final String PACKAGE = HeldObjects.SECURITY + "web.servletapi.";
+
+    private static final boolean PRESENT = ClassUtils.isPresent(
+            PACKAGE + "SecurityContextHolderAwareRequestFilter", ChainRequests.class.getClassLoader());
+
+    private ChainRequests() {}
+
+    /** False for every request where Spring Security's web module is absent. */
+    public static boolean isChainsView(ServletRequest request) {
+        return PRESENT && WithSecurity.PROOF.holds() && isInPackage(request);
+    }
+
+    private static boolean isInPackage(ServletRequest request) {
+        return request.getClass().getName().startsWith(PACKAGE);
+    }
+
+    /** Apart, so that Spring Security's types are loaded only where they exist. */
+    private static final class WithSecurity {
+        static final Proof PROOF = Proof.orWarn(
+                "Spring Security",
+                SecurityFilterChain.class,
+                "the class of its request wrapper",
+                "After a forward or include, isUserInRole and getUserPrincipal answer as Spring Security does, without authz's role hierarchy and run-as.",
+                () -> {
+                    SecurityContextHolderAwareRequestFilter filter = new SecurityContextHolderAwareRequestFilter();
+                    filter.afterPropertiesSet();
+                    List<Boolean> recognised = new ArrayList<>();
+                    filter.doFilter(
+                            Specimens.stub(HttpServletRequest.class, () -> {}),
+                            Specimens.stub(HttpServletResponse.class, () -> {}),
+                            (request, response) -> recognised.add(isInPackage(request)));
+                    Proof.expect("recognising a wrapped request", List.of(true), recognised);
+                });
+    }
+}

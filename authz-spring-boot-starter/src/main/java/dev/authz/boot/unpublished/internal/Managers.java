@@ -1,0 +1,175 @@
+package dev.authz.boot.unpublished.internal;
+
+import dev.authz.boot.unpublished.internal.ManagerReading.Address;
+import dev.authz.boot.unpublished.internal.ManagerReading.AllOf;
+import dev.authz.boot.unpublished.internal.ManagerReading.AnyOf;
+import dev.authz.boot.unpublished.internal.ManagerReading.Authorities;
+import dev.authz.boot.unpublished.internal.ManagerReading.Constant;
+import dev.authz.boot.unpublished.internal.ManagerReading.Not;
+import dev.authz.boot.unpublished.internal.ManagerReading.SignIn;
+import dev.authz.boot.unpublished.internal.ManagerReading.Unknown;
+import dev.authz.boot.unpublished.internal.ManagerReading.WebExpression;
+import dev.authz.boot.unpublished.internal.ManagerReading.Wrapper;
+import io.micrometer.observation.ObservationRegistry;
+import java.util.List;
+import java.util.Set;
+import org.springframework.expression.Expression;
+import org.springframework.security.access.expression.SecurityExpressionHandler;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.security.authorization.AllAuthoritiesAuthorizationManager;
+import org.springframework.security.authorization.AuthenticatedAuthorizationManager;
+import org.springframework.security.authorization.AuthorityAuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManager;
+import org.springframework.security.authorization.AuthorizationManagers;
+import org.springframework.security.authorization.AuthorizationResult;
+import org.springframework.security.authorization.ObservationAuthorizationManager;
+import org.springframework.security.authorization.SingleResultAuthorizationManager;
+import org.springframework.security.web.access.IpAddressAuthorizationManager;
+import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
+import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
+import org.springframework.security.web.util.matcher.IpAddressMatcher;
+import org.springframework.util.ClassUtils;
+
+/** Reads Spring Security's authorization managers, which have no getters. It runs no code of the application's. */
+public final class Managers {
+    // Only Spring Security 7 has this public class.
+    private static final String ALL_AUTHORITIES =
+            HeldObjects.SECURITY + "authorization.AllAuthoritiesAuthorizationManager";
+
+    private static final Proof PROOF = Proof.orWarn(
+            "Spring Security",
+            AuthorizationManager.class,
+            "the fields of its authorization managers",
+            "Its URL rules cannot be imported, and the console cannot say whom they admit.",
+            Managers::trySpecimens);
+
+    private Managers() {}
+
+    public static ManagerReading read(Object manager) {
+        return PROOF.holds() ? readingOf(manager) : new Unknown();
+    }
+
+    private static ManagerReading readingOf(Object manager) {
+        if (manager instanceof SingleResultAuthorizationManager) {
+            AuthorizationResult result = first(manager, AuthorizationResult.class);
+            return HeldObjects.isSpringSecuritys(result) ? new Constant(result.isGranted()) : new Unknown();
+        }
+        if (manager instanceof AuthorityAuthorizationManager) {
+            Set<?> names = first(manager, Set.class);
+            return new Authorities(
+                    names.stream().map(String.class::cast).sorted().toList(), false, first(manager, RoleHierarchy.class));
+        }
+        if (manager.getClass().getName().equals(ALL_AUTHORITIES)) {
+            return new Authorities(HeldObjects.of(manager, String.class), true, first(manager, RoleHierarchy.class));
+        }
+        if (manager instanceof AuthenticatedAuthorizationManager) {
+            return signInOf(manager);
+        }
+        if (manager instanceof IpAddressAuthorizationManager) {
+            String printed = first(manager, IpAddressMatcher.class).toString();
+            return new Address(printed.substring(printed.indexOf('[') + 1, printed.lastIndexOf(']')));
+        }
+        if (manager instanceof WebExpressionAuthorizationManager) {
+            return new WebExpression(first(manager, Expression.class), first(manager, SecurityExpressionHandler.class));
+        }
+        if (manager instanceof ObservationAuthorizationManager) {
+            return new Wrapper(membersOf(manager).get(0));
+        }
+        return manager.getClass().getNestHost() == AuthorizationManagers.class ? combinationOf(manager) : new Unknown();
+    }
+
+    private static <T> T first(Object manager, Class<T> type) {
+        return HeldObjects.within(manager, type, 1)
+                .findFirst()
+                .or(() -> HeldObjects.within(manager, type, 2).findFirst())
+                .orElseThrow(() -> new IllegalStateException(
+                        manager.getClass().getSimpleName() + " holds no " + type.getSimpleName()));
+    }
+
+    private static List<AuthorizationManager<?>> membersOf(Object manager) {
+        return HeldObjects.of(manager, AuthorizationManager.class).stream()
+                .<AuthorizationManager<?>>map(member -> member)
+                .toList();
+    }
+
+    /** The four kinds differ only in the class of the strategy that the manager holds. */
+    private static ManagerReading signInOf(Object manager) {
+        Class<?> strategy = HeldObjects.of(manager).get(0).getClass();
+        for (SignIn.Kind kind : SignIn.Kind.values()) {
+            if (HeldObjects.of(managerFor(kind)).get(0).getClass() == strategy) {
+                return new SignIn(kind, first(manager, AuthenticationTrustResolver.class));
+            }
+        }
+        return new Unknown();
+    }
+
+    private static AuthenticatedAuthorizationManager<Object> managerFor(SignIn.Kind kind) {
+        return switch (kind) {
+            case AUTHENTICATED -> AuthenticatedAuthorizationManager.authenticated();
+            case FULLY_AUTHENTICATED -> AuthenticatedAuthorizationManager.fullyAuthenticated();
+            case REMEMBER_ME -> AuthenticatedAuthorizationManager.rememberMe();
+            case ANONYMOUS -> AuthenticatedAuthorizationManager.anonymous();
+        };
+    }
+
+    /** Each of allOf, anyOf and not returns a lambda, whose class is always the same. */
+    private static ManagerReading combinationOf(Object manager) {
+        AuthorizationManager<Object> any = SingleResultAuthorizationManager.permitAll();
+        List<AuthorizationManager<?>> members = membersOf(manager);
+        Class<?> type = manager.getClass();
+        if (members.isEmpty()) {
+            return new Unknown();
+        }
+        if (type == AuthorizationManagers.allOf(any).getClass()) {
+            return new AllOf(members);
+        }
+        if (type == AuthorizationManagers.anyOf(any).getClass()) {
+            return new AnyOf(members);
+        }
+        return type == AuthorizationManagers.not(any).getClass() ? new Not(members.get(0)) : new Unknown();
+    }
+
+    private static void trySpecimens() {
+        AuthorizationManager<Object> yes = SingleResultAuthorizationManager.permitAll();
+        AuthorizationManager<Object> no = SingleResultAuthorizationManager.denyAll();
+        expect(new Constant(true), yes);
+        expect(new Constant(false), no);
+        expect(new AllOf(List.of(yes, no)), AuthorizationManagers.allOf(yes, no));
+        expect(new AnyOf(List.of(no, yes)), AuthorizationManagers.anyOf(no, yes));
+        expect(new Not(yes), AuthorizationManagers.not(yes));
+        expect(new Wrapper(no), new ObservationAuthorizationManager<>(ObservationRegistry.NOOP, no));
+        expect(new Address("192.0.2.0/24"), IpAddressAuthorizationManager.hasIpAddress("192.0.2.0/24"));
+
+        RoleHierarchy hierarchy = RoleHierarchyImpl.fromHierarchy("A > B");
+        AuthorityAuthorizationManager<Object> any = AuthorityAuthorizationManager.hasAnyAuthority("A", "B");
+        any.setRoleHierarchy(hierarchy);
+        expect(new Authorities(List.of("A", "B"), false, hierarchy), any);
+        if (ClassUtils.isPresent(ALL_AUTHORITIES, Managers.class.getClassLoader())) {
+            AllAuthoritiesAuthorizationManager<Object> all =
+                    AllAuthoritiesAuthorizationManager.hasAllAuthorities("A", "B");
+            all.setRoleHierarchy(hierarchy);
+            expect(new Authorities(List.of("A", "B"), true, hierarchy), all);
+        }
+
+        AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
+        for (SignIn.Kind kind : SignIn.Kind.values()) {
+            AuthenticatedAuthorizationManager<Object> signIn = managerFor(kind);
+            signIn.setTrustResolver(trust);
+            expect(new SignIn(kind, trust), signIn);
+        }
+
+        DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
+        WebExpressionAuthorizationManager written = new WebExpressionAuthorizationManager("denyAll");
+        written.setExpressionHandler(handler);
+        WebExpression read = (WebExpression) readingOf(written);
+        Proof.expect("an expression", "denyAll", read.expression().getExpressionString());
+        Proof.expect("an expression's handler", handler, read.handler());
+    }
+
+    private static void expect(ManagerReading expected, Object specimen) {
+        Proof.expect(specimen.getClass().getSimpleName(), expected, readingOf(specimen));
+    }
+}

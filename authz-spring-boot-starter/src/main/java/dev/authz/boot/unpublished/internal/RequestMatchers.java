@@ -1,0 +1,133 @@
+package dev.authz.boot.unpublished.internal;
+
+import dev.authz.boot.unpublished.internal.MatcherReading.AllOf;
+import dev.authz.boot.unpublished.internal.MatcherReading.AnyOf;
+import dev.authz.boot.unpublished.internal.MatcherReading.ByDispatch;
+import dev.authz.boot.unpublished.internal.MatcherReading.ByPath;
+import dev.authz.boot.unpublished.internal.MatcherReading.ByRegex;
+import dev.authz.boot.unpublished.internal.MatcherReading.LoginUrl;
+import dev.authz.boot.unpublished.internal.MatcherReading.NoEndpoints;
+import dev.authz.boot.unpublished.internal.MatcherReading.OfBoot;
+import dev.authz.boot.unpublished.internal.MatcherReading.Unknown;
+import jakarta.servlet.DispatcherType;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.http.HttpMethod;
+import org.springframework.objenesis.SpringObjenesis;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.AndRequestMatcher;
+import org.springframework.security.web.util.matcher.DispatcherTypeRequestMatcher;
+import org.springframework.security.web.util.matcher.OrRequestMatcher;
+import org.springframework.security.web.util.matcher.RegexRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Reads the request matchers of Spring Security and Boot. They have no getters that all versions share, so it goes by their
+ * {@code toString()} and their fields. It runs no matcher of the application's.
+ */
+public final class RequestMatchers {
+    /** The request attribute under which the MVC matcher of Spring Security 6.5 looks for a handler that was found earlier. */
+    public static final String HANDLER_LOOKUP =
+            "org.springframework.web.servlet.handler.HandlerMappingIntrospector.CachedResult";
+
+    private static final String ANT = HeldObjects.SECURITY + "web.util.matcher.AntPathRequestMatcher";
+    private static final String METHOD = "(?:, (?<method>[A-Z]+))?]";
+    private static final List<Pattern> BY_PATH = Stream.of(
+                    "PathPattern \\[(?:(?<method>[A-Z]+) )?(?<servlet>)(?<path>/.*)]",
+                    "Deferred \\[Mvc \\[pattern='(?<path>.*?)'(?<servlet>)" + METHOD + ", Ant .*",
+                    "(?:Ant|Mvc) \\[pattern='(?<path>.*?)'(?:, servletPath='(?<servlet>.*?)')?" + METHOD)
+            .map(Pattern::compile)
+            .toList();
+    private static final Pattern BY_REGEX = Pattern.compile("Regex \\[pattern='(?<regex>.*)'" + METHOD);
+    private static final Pattern BY_URL = Pattern.compile("ExactUrl \\[processUrl='(/.*)']");
+    private static final Pattern BY_DISPATCH =
+            Pattern.compile("DispatcherTypeRequestMatcher\\{dispatcherType=(\\w+), httpMethod=(?:null|(\\w+))}");
+    private static final Pattern OF_BOOT =
+            Pattern.compile("org\\.springframework\\.boot\\..*\\.(Endpoint|Path|StaticResource)Request\\$.*");
+
+    private static final Proof PROOF = Proof.orWarn(
+            "Spring Security",
+            RequestMatcher.class,
+            "the descriptions and fields of its request matchers",
+            "Its URL rules cannot be imported, and the console cannot say which of them governs an endpoint.",
+            RequestMatchers::trySpecimens);
+
+    private RequestMatchers() {}
+
+    public static MatcherReading read(RequestMatcher matcher) {
+        return PROOF.holds() ? readingOf(matcher) : new Unknown();
+    }
+
+    private static MatcherReading readingOf(RequestMatcher matcher) {
+        if (matcher instanceof OrRequestMatcher) {
+            return new AnyOf(HeldObjects.of(matcher, RequestMatcher.class));
+        }
+        if (matcher instanceof AndRequestMatcher) {
+            return new AllOf(HeldObjects.of(matcher, RequestMatcher.class));
+        }
+        Matcher boot = OF_BOOT.matcher(matcher.getClass().getName());
+        if (boot.matches()) {
+            return matcher.getClass().isSynthetic() ? new NoEndpoints() : new OfBoot(boot.group(1).equals("Endpoint"));
+        }
+        String description = HeldObjects.isSpringSecuritys(matcher) ? matcher.toString() : "";
+        for (Pattern form : BY_PATH) {
+            Matcher path = form.matcher(description);
+            if (path.matches()) {
+                boolean mvc = description.startsWith("Deferred") || description.startsWith("Mvc");
+                return new ByPath(path.group("path"), path.group("method"), Objects.toString(path.group("servlet"), ""), mvc);
+            }
+        }
+        Matcher regex = BY_REGEX.matcher(description);
+        if (regex.matches()) {
+            boolean ignoresCase = HeldObjects.of(matcher, Pattern.class).stream()
+                    .allMatch(held -> (held.flags() & Pattern.CASE_INSENSITIVE) != 0);
+            return new ByRegex(regex.group("regex"), regex.group("method"), ignoresCase);
+        }
+        Matcher dispatch = BY_DISPATCH.matcher(description);
+        if (dispatch.matches()) {
+            return new ByDispatch(DispatcherType.valueOf(dispatch.group(1)), dispatch.group(2));
+        }
+        Matcher url = BY_URL.matcher(description);
+        return url.matches() ? new LoginUrl(url.group(1)) : new Unknown();
+    }
+
+    /** A copy of one of Boot's matchers, which can be given example requests without the original remembering them. */
+    public static RequestMatcher copyOf(RequestMatcher matcher) {
+        RequestMatcher copy = new SpringObjenesis().newInstance(matcher.getClass());
+        ReflectionUtils.doWithFields(
+ matcher.getClass(),
+ field -> field.set(copy, field.get(matcher)),
+ field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible());
+        return copy;
+    }
+
+    /** Empty until a request has made one of Boot's matchers build its delegate. */
+    public static Optional<RequestMatcher> delegateOf(RequestMatcher matcher) {
+        return HeldObjects.of(matcher, RequestMatcher.class).stream().findFirst();
+    }
+
+    private static void trySpecimens() throws ReflectiveOperationException {
+        RequestMatcher path = PathPatternRequestMatcher.withDefaults().matcher(HttpMethod.GET, "/a/**");
+        RequestMatcher regex = new RegexRequestMatcher("/a.*", "PUT");
+        expect(new ByPath("/a/**", "GET", "", false), path);
+        expect(new ByRegex("/a.*", "PUT", false), regex);
+        expect(new ByRegex("/a.*", null, true), new RegexRequestMatcher("/a.*", null, true));
+        expect(new ByDispatch(DispatcherType.ERROR, null), new DispatcherTypeRequestMatcher(DispatcherType.ERROR));
+        expect(new AnyOf(List.of(path, regex)), new OrRequestMatcher(path, regex));
+        expect(new AllOf(List.of(path, regex)), new AndRequestMatcher(path, regex));
+        if (ClassUtils.isPresent(ANT, RequestMatchers.class.getClassLoader())) {
+            expect(new ByPath("/a/**", "GET", "", false), (RequestMatcher) Specimens.create(ANT, "/a/**", "GET"));
+        }
+    }
+
+    private static void expect(MatcherReading expected, RequestMatcher specimen) {
+        Proof.expect(specimen.toString(), expected, readingOf(specimen));
+    }
+}
