@@ -1,9 +1,9 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.engine.internal.HeldObjects;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
 import dev.authz.boot.security.internal.Tokens;
+import dev.authz.boot.unpublished.internal.HeldObjects;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.ArrayList;
 import java.util.List;
