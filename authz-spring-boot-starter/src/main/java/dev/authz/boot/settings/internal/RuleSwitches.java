@@ -1,21 +1,15 @@
 package dev.authz.boot.settings.internal;
 
 import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.Profiles;
-import org.springframework.expression.spel.SpelNode;
 import org.springframework.expression.spel.ast.Literal;
-import org.springframework.expression.spel.ast.OpEQ;
-import org.springframework.expression.spel.ast.OpNE;
-import org.springframework.expression.spel.ast.StringLiteral;
-import org.springframework.expression.spel.ast.VariableReference;
-import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.expression.spel.support.SimpleEvaluationContext;
 import org.springframework.util.StringUtils;
@@ -51,11 +45,11 @@ record RuleSwitches(Environment environment) {
         }
         String cause;
         try {
-            SpelExpression expression = new SpelExpressionParser().parseRaw(when.text());
-            cause = slipIn(expression.getAST());
+            Operand expression = Operand.parse(when.text());
+            cause = slipIn(expression);
             Object value = cause != null
                     ? null
-                    : expression.getValue(SimpleEvaluationContext.forReadOnlyDataBinding()
+                    : new SpelExpressionParser().parseRaw(when.text()).getValue(SimpleEvaluationContext.forReadOnlyDataBinding()
                             .withInstanceMethods()
                             .build());
             if (value instanceof Boolean holds) {
@@ -74,21 +68,16 @@ record RuleSwitches(Environment environment) {
     }
 
     /** What SpEL would evaluate to the same result whatever the properties are. */
-    private static @Nullable String slipIn(SpelNode node) {
-        if (node instanceof VariableReference) {
+    private static @Nullable String slipIn(Operand expression) {
+        if (expression.has(Operand.Variable.class)) {
             return "There are no #variables here.";
         }
-        if ((node instanceof OpEQ || node instanceof OpNE)
-                && node.getChild(0) instanceof Literal left
-                && node.getChild(1) instanceof Literal right
-                && (left instanceof StringLiteral) != (right instanceof StringLiteral)) {
-            return "One side of the comparison is in quotes and the other is not, so they are never equal.";
-        }
-        return IntStream.range(0, node.getChildCount())
-                .boxed()
-                .flatMap(i -> Stream.ofNullable(slipIn(node.getChild(i))))
-                .findFirst()
-                .orElse(null);
+        boolean halfQuoted = expression
+                .find(Condition.Compare.class)
+                .anyMatch(compare -> compare.isEquality()
+                        && compare.parts().stream().allMatch(Operand.Literal.class::isInstance)
+                        && Operand.textsAmong(compare.parts()).size() == 1);
+        return halfQuoted ? "One side of the comparison is in quotes and the other is not, so they are never equal." : null;
     }
 
     private boolean isActive(Located profile, Section rule) {

@@ -521,6 +521,14 @@ class ImportTest {
                 "@guard.when(hasRole('ADMIN'))",
                 "hasAuthority(request.getHeader('Role'))");
         static final List<String> LOOSE = List.of(
+                "#root.authentication.name == #v",
+                "principal.admin",
+                "principal.tenant != null",
+                "request.getAttribute('open')",
+                "@guard.when(hasAllRoles(#v))",
+                "@guard.any(authentication.details)",
+                "@guard.any({authentication})",
+                "@guard.any(principal.authorities.?[authority == 'a'])",
                 "request.getAttribute('tier') == 'GOLD'",
                 "request.getAttribute('level') between {1, 5}",
                 "(request.getAttribute('tier') ?: 'NONE') == 'GOLD'",
@@ -530,6 +538,11 @@ class ImportTest {
                 "@guard.when(request.getAttribute('tenant') == #v)",
                 "request.method == 'POST' ? authentication.authorities.contains('a') : false");
         static final List<String> ALIKE = List.of(
+                "authentication.principal.username == #v",
+                "authentication.name == 'u' + #v",
+                "authentication != null and principal.enabled",
+                "request.requestURI matches '.*a'",
+                "@guard.any(principal.claims['tenant'])",
                 "request.getHeader('A') == #v",
                 "principal != 'anonymousUser'",
                 "request.getHeader('A')?.trim() == 'a'",

@@ -62,12 +62,23 @@ public enum BuiltInFunction {
 
     /** The authorities that these literal arguments name. */
     public List<String> authorities(List<String> arguments, RoleHierarchy hierarchy) {
-        return switch (this) {
-            case HAS_AUTHORITY, HAS_ANY_AUTHORITY, HAS_ALL_AUTHORITIES -> arguments;
-            case HAS_ROLE, HAS_ANY_ROLE, HAS_ALL_ROLES ->
-                arguments.stream().map(hierarchy::role).toList();
-            default -> List.of();
-        };
+        if (takesRoles()) {
+            return arguments.stream().map(hierarchy::role).toList();
+        }
+        return namesAuthorities() ? arguments : List.of();
+    }
+
+    /** Whether its arguments are roles, which get the role prefix. */
+    public boolean takesRoles() {
+        return this == HAS_ROLE || this == HAS_ANY_ROLE || this == HAS_ALL_ROLES;
+    }
+
+    public boolean namesAuthorities() {
+        return takesRoles() || this == HAS_AUTHORITY || this == HAS_ANY_AUTHORITY || this == HAS_ALL_AUTHORITIES;
+    }
+
+    boolean readsCaller() {
+        return this != PERMIT_ALL && this != DENY_ALL && this != HAS_IP_ADDRESS;
     }
 
     public boolean takes(int arguments) {

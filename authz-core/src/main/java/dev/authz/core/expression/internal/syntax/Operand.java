@@ -34,6 +34,13 @@ public sealed interface Operand extends Node {
         return this instanceof Subject subject && subject.kind() == kind;
     }
 
+    /** Whether this operand itself, leaving aside its parts, asks who the caller is. */
+    default boolean readsCaller() {
+        return is(Subject.Kind.AUTHENTICATION)
+                || is(Subject.Kind.PRINCIPAL)
+                || (this instanceof FunctionCall call && call.function().readsCaller());
+    }
+
     /** Text, a number, true, false or null. */
     record Literal(@Nullable Object value, Source source) implements Operand {}
 

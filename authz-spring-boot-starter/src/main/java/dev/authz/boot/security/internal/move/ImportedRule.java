@@ -4,6 +4,7 @@ import dev.authz.boot.policy.internal.Observing;
 import dev.authz.boot.security.internal.Area;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.internal.Located;
+import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.rule.internal.Shorthand;
@@ -34,7 +35,7 @@ record ImportedRule(
     }
 
     boolean permitsAll() {
-        return access != null && access.text().matches("permitAll(\\(\\))?");
+        return access != null && access.tree().equals(new Condition.Constant(true));
     }
 
     /** Leaving it out can only close something, where a denyAll would close all that follows. */

@@ -1,0 +1,270 @@
+package dev.authz.boot.security.internal.move;
+
+import dev.authz.boot.security.internal.Tokens;
+import dev.authz.boot.security.internal.move.AccessReader.Untranslatable;
+import dev.authz.core.expression.internal.check.ExpressionCheck;
+import dev.authz.core.expression.internal.syntax.BuiltInFunction;
+import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Operand;
+import dev.authz.core.expression.internal.syntax.Operand.Compound;
+import dev.authz.core.expression.internal.syntax.Operand.Subject;
+import dev.authz.core.expression.internal.syntax.Step;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.springframework.core.ResolvableType;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.util.ClassUtils;
+
+/**
+ * The allow-list of what an expression may contain to mean the same in Spring Security and in authz. Each method throws
+ * {@link Untranslatable} for a node that is not on the list.
+ *
+ * @param tryOnExamples throws if the two libraries answer a call such as {@code hasRole('A')} differently for some caller
+ */
+record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.FunctionCall> tryOnExamples) {
+    private static final Set<BuiltInFunction> COMPUTABLE = Set.of(
+            BuiltInFunction.HAS_ROLE,
+            BuiltInFunction.HAS_ANY_ROLE,
+            BuiltInFunction.HAS_AUTHORITY,
+            BuiltInFunction.HAS_ANY_AUTHORITY);
+    private static final Set<Compound.Kind> OPERATORS =
+            Set.of(Compound.Kind.LIST, Compound.Kind.SUM, Compound.Kind.DEFAULT, Compound.Kind.MATCHES);
+    private static final String NOT_LISTED = "is not known to mean the same in authz";
+    private static final String OTHER_CALLER = "would read authz's caller in place of Spring Security's token";
+
+    void condition(Condition condition) {
+        if (condition instanceof Condition.SignIn || condition instanceof Condition.HoldsAny) {
+            Operand.FunctionCall call = ((Condition.BuiltIn) condition).call();
+            require(!call.function().takesRoles() || settings.hasSamePrefix(), call, "would follow authz's role prefix");
+            tryOnExamples.accept(call);
+        } else if (condition instanceof Condition.Compare compare) {
+            comparison(compare);
+        } else if (condition instanceof Condition.Contains contains) {
+            value(contains.value(), false);
+        } else if (condition instanceof Condition.Opaque opaque) {
+            truthValue(opaque.value());
+        } else if (!(condition instanceof Condition.FromAddress)) {
+            condition.parts().forEach(part -> condition((Condition) part));
+        }
+    }
+
+    /** Spring Security takes text such as "yes" for true, and authz does not. A bean's result is taken on trust. */
+    private void truthValue(Operand operand) {
+        if (operand instanceof Compound choice && choice.kind() == Compound.Kind.CHOICE) {
+            choice.parts().forEach(part -> condition(Condition.of(part)));
+            return;
+        }
+        value(operand, false);
+        require(
+                typeOf(operand) == Boolean.class || startOf(operand) instanceof Operand.Bean,
+                operand,
+                "is not known to be true or false");
+    }
+
+    private void comparison(Condition.Compare compare) {
+        Operand left = shortened(compare.left());
+        Operand right = shortened(compare.right());
+        if (left.isNull() || right.isNull()) {
+            compare.parts().stream()
+                    .filter(side -> !side.is(Subject.Kind.AUTHENTICATION))
+                    .forEach(side -> value(side, false));
+            return;
+        }
+        // This idiom differs only for a user of that very name, who then gets what anybody gets.
+        if (compare.isEquality()
+                && left.is(Subject.Kind.PRINCIPAL)
+                && Operand.textsAmong(List.of(right)).contains("anonymousUser")) {
+            return;
+        }
+        value(left, false);
+        value(right, false);
+        requireAlike(compare.value(), typeOf(left), typeOf(right));
+    }
+
+    private static void requireAlike(Operand comparison, Class<?> left, Class<?> right) {
+        require(
+                (left == right && (left == String.class || left == Boolean.class))
+                        || (Number.class.isAssignableFrom(left) && Number.class.isAssignableFrom(right)),
+                comparison,
+                "may compare text with another type, which is never equal in Spring Security and can be in authz");
+    }
+
+    /**
+     * Checks an operand whose value is used.
+     *
+     * @param forBean whether the value goes to a bean, which is copied with a comment that says that it was not checked
+     */
+    private void value(Operand written, boolean forBean) {
+        Operand operand = shortened(written);
+        if (operand instanceof Operand.Test test) {
+            condition(test.condition());
+        } else if (operand instanceof Operand.FunctionCall call) {
+            function(call);
+        } else if (operand instanceof Operand.Path path) {
+            path(path, forBean);
+        } else if (operand instanceof Operand.Bean) {
+            if (!settings.resolvesBeans()) {
+                throw new Untranslatable(operand.text() + " fails in Spring Security, whose handler knows no beans");
+            }
+        } else if (operand instanceof Subject) {
+            require(!operand.is(Subject.Kind.AUTHENTICATION), operand, OTHER_CALLER);
+            require(
+                    !operand.is(Subject.Kind.REQUEST) || settings.hasSameRequestRoles(),
+                    operand,
+                    "would answer isUserInRole by authz's role hierarchy and prefix");
+        } else if (operand instanceof Compound choice && choice.kind() == Compound.Kind.CHOICE) {
+            condition(Condition.of(choice.parts().get(0)));
+            choice.parts().subList(1, 3).forEach(branch -> value(branch, forBean));
+        } else if (operand instanceof Compound compound && OPERATORS.contains(compound.kind())) {
+            compound.parts().forEach(part -> value(part, forBean));
+        } else if (operand instanceof Operand.Variable variable) {
+            require(!variable.isSpelsOwn(), operand, OTHER_CALLER);
+        } else {
+            require(operand instanceof Operand.Literal, operand, NOT_LISTED);
+        }
+    }
+
+    /** No example can show what a computed role or authority will be, so the hierarchies must be the same. */
+    private void function(Operand.FunctionCall call) {
+        Condition condition = Condition.of(call);
+        if (!(condition instanceof Condition.Opaque)) {
+            condition(condition);
+            return;
+        }
+        require(COMPUTABLE.contains(call.function()), call, NOT_LISTED);
+        require(!call.function().takesRoles() || settings.hasSamePrefix(), call, "would follow authz's role prefix");
+        require(settings.hasSameHierarchy(), call, "would follow authz's role hierarchy");
+        call.arguments().forEach(argument -> value(argument, false));
+    }
+
+    private void path(Operand.Path path, boolean forBean) {
+        Operand start = path.start();
+        Step first = path.steps().get(0);
+        if (start.is(Subject.Kind.AUTHENTICATION)) {
+            require(first.reads("name"), path, OTHER_CALLER);
+            require(
+                    settings.hasSameAnonymousName(),
+                    path,
+                    "would get the name anonymousUser for this chain's anonymous caller");
+        } else if (start.is(Subject.Kind.REQUEST)) {
+            require(
+                    !(first instanceof Step.Call call && call.name().equals("isUserInRole"))
+                            || settings.hasSameRequestRoles(),
+                    path,
+                    "would follow authz's role hierarchy and prefix");
+            require(
+                    !(first.reads("remoteUser") || first.reads("userPrincipal")) || settings.requestKnowsCaller(),
+                    path,
+                    "asks the container for the user, since this chain has servletApi off");
+        } else if (start.is(Subject.Kind.PRINCIPAL)) {
+            require(forBean || typeOf(path) != Object.class, path, "reads what not every principal has");
+        } else {
+            require(!(start instanceof Operand.Scope), path, OTHER_CALLER);
+            value(start, forBean);
+        }
+        for (int i = 0; i < path.steps().size(); i++) {
+            step(path, i, forBean || start instanceof Operand.Bean);
+        }
+    }
+
+    private void step(Operand.Path path, int position, boolean forBean) {
+        Step step = path.steps().get(position);
+        if (step instanceof Step.Call call && position == 0 && path.start() instanceof Operand.Bean bean) {
+            for (int i = 0; i < call.arguments().size(); i++) {
+                beanArgument(path, bean, call, i);
+            }
+        } else if (step instanceof Step.Call call) {
+            call.arguments().forEach(argument -> value(argument, forBean));
+            if (call.compares() && call.arguments().size() == 1) {
+                requireAlike(path, elementsBefore(path, position), typeOf(call.arguments().get(0)));
+            }
+        } else if (step instanceof Step.Index index) {
+            if (!index.bareWord()) {
+                value(index.key(), forBean);
+            }
+        } else {
+            require(step instanceof Step.Property, path, NOT_LISTED);
+        }
+    }
+
+    /** The caller and their authorities become Spring Security's objects only for a parameter that asks for those. */
+    private void beanArgument(Operand.Path path, Operand.Bean bean, Step.Call call, int position) {
+        Operand argument = call.arguments().get(position);
+        boolean isCaller = argument.is(Subject.Kind.AUTHENTICATION);
+        boolean isAuthorities = argument instanceof Operand.Path read
+                && read.start().is(Subject.Kind.AUTHENTICATION)
+                && read.steps().size() == 1
+                && read.last().reads("authorities");
+        if (!isCaller && !isAuthorities) {
+            value(argument, true);
+        } else if (!parametersOf(bean, call, position)
+                .allMatch(type -> isCaller
+                        ? tokens.takesCaller(type.toClass())
+                        : type.asCollection().getGeneric().toClass() == GrantedAuthority.class)) {
+            throw new Untranslatable(path.text() + " would get another object for " + argument.text()
+                    + ". Declare that parameter as an Authentication or a Collection<? extends GrantedAuthority>");
+        }
+    }
+
+    /** The parameter at this position in each overload. The rule has compiled, so the bean exists. */
+    private Stream<ResolvableType> parametersOf(Operand.Bean bean, Step.Call call, int position) {
+        Class<?> type = Objects.requireNonNull(settings.environment().beans().typeOf(bean.name()));
+        List<ResolvableType> parameters = Stream.of(ClassUtils.getUserClass(type).getMethods())
+                .filter(method -> method.getName().equals(call.name()) && !method.isBridge())
+                .map(method -> position < method.getParameterCount()
+                        ? ResolvableType.forMethodParameter(method, position)
+                        : ResolvableType.NONE)
+                .toList();
+        return parameters.isEmpty() ? Stream.of(ResolvableType.NONE) : parameters.stream();
+    }
+
+    /** The type of what a step is called on. A list of string literals counts as text. */
+    private Class<?> elementsBefore(Operand.Path path, int position) {
+        if (position > 0) {
+            return typeOf(new Operand.Path(path.start(), path.steps().subList(0, position), path.source()));
+        }
+        return path.start() instanceof Compound list
+                        && list.kind() == Compound.Kind.LIST
+                        && Operand.textsAmong(list.parts()).size() == list.parts().size()
+                ? String.class
+                : typeOf(path.start());
+    }
+
+    /** Object stands for a type that is not known. The principal is taken to be a UserDetails. */
+    private Class<?> typeOf(Operand operand) {
+        if (operand instanceof Compound compound) {
+            boolean joinsText = compound.kind() == Compound.Kind.SUM
+                    && compound.parts().stream().anyMatch(part -> typeOf(part) == String.class);
+            return joinsText ? String.class : compound.kind() == Compound.Kind.MATCHES ? Boolean.class : Object.class;
+        }
+        return ExpressionCheck.typeInRule(
+                shortened(operand), settings.environment(), Map.of("principal", UserDetails.class));
+    }
+
+    private static Operand startOf(Operand operand) {
+        return operand instanceof Operand.Path path ? path.start() : operand;
+    }
+
+    /** Reads {@code authentication.principal} as {@code principal}, which is the same object in both libraries. */
+    private static Operand shortened(Operand operand) {
+        if (!(operand instanceof Operand.Path path
+                && path.start().is(Subject.Kind.AUTHENTICATION)
+                && path.steps().get(0).reads("principal"))) {
+            return operand;
+        }
+        Operand principal = new Subject(Subject.Kind.PRINCIPAL, path.source());
+        List<Step> rest = path.steps().subList(1, path.steps().size());
+        return rest.isEmpty() ? principal : new Operand.Path(principal, rest, path.source());
+    }
+
+    private static void require(boolean same, Operand part, String otherwise) {
+        if (!same) {
+            throw new Untranslatable(part.text() + " " + otherwise + ". If that is right, copy the expression as it is");
+        }
+    }
+}
