@@ -37,7 +37,7 @@ public final class Comparer {
 
     /** What two requirements differ in. {@code mayGain} also counts what a voter could do that reads attributes it does not claim. */
     private record Difference(
-            @Nullable Shift gain, @Nullable Shift loss, boolean mayGain, boolean mayLose, boolean otherSteps) {}
+            @Nullable AccessChange gain, @Nullable AccessChange loss, boolean mayGain, boolean mayLose, boolean otherSteps) {}
 
     /** All that is known of the gains, or of the losses. */
     private static final class Tally {
@@ -144,23 +144,23 @@ public final class Comparer {
 
     /** A path is no example if its other reading may deny the caller who is meant to pass. */
     private static @Nullable String unlessHidden(
-            Policy passing, @Nullable Shift shift, String method, @Nullable String path) {
+            Policy passing, @Nullable AccessChange change, String method, @Nullable String path) {
         String other = path == null ? null : passing.otherReading(URLDecoder.decode(path, StandardCharsets.UTF_8));
-        return other == null || shift == null || passing.foresee(method, other, shift.caller()) == Truth.TRUE
+        return other == null || change == null || passing.foresee(method, other, change.caller()) == Truth.TRUE
                 ? path
                 : null;
     }
 
-    private void count(boolean gain, @Nullable Shift shift, int old, int now, String method, @Nullable String path) {
-        if (shift == null) {
+    private void count(boolean gain, @Nullable AccessChange change, int old, int now, String method, @Nullable String path) {
+        if (change == null) {
             return;
         }
         Tally tally = gain ? gains : losses;
         List<Integer> pair = List.of(old, now);
         tally.likely = true;
         tally.conceivable = true;
-        tally.sure |= path != null && shift.strength() == Shift.Strength.SURE;
-        tally.shown |= path != null && shift.strength() != Shift.Strength.BY_FAILURE;
+        tally.sure |= path != null && change.strength() == AccessChange.Strength.SURE;
+        tally.shown |= path != null && change.strength() != AccessChange.Strength.BY_FAILURE;
         if (tally.examples.containsKey(pair)) {
             return;
         }
@@ -171,22 +171,22 @@ public final class Comparer {
                             gain,
                             method,
                             path,
-                            shift.caller(),
-                            shift.address(),
-                            gain ? shift.failing() : shift.passing(),
-                            gain ? shift.passing() : shift.failing(),
+                            change.caller(),
+                            change.address(),
+                            gain ? change.failing() : change.passing(),
+                            gain ? change.passing() : change.failing(),
                             describe(old),
                             describe(now)));
         } else if (path != null) {
             doubts.add(
                     "Only the first " + Limits.number(MOST_EXAMPLES) + (gain ? " gains" : " losses") + " are listed.");
         }
-        if ((path == null || shift.strength() != Shift.Strength.SURE) && doubts.size() < MOST_DOUBTS) {
+        if ((path == null || change.strength() != AccessChange.Strength.SURE) && doubts.size() < MOST_DOUBTS) {
             doubts.add("Somebody may " + (gain ? "gain" : "lose") + " where " + describe(now) + " takes over from "
                     + describe(old) + ". That hangs on "
                     + (path == null
                             ? "what a regex matches, or on how the request is routed."
-                            : shift.strength() == Shift.Strength.POSSIBLE
+                            : change.strength() == AccessChange.Strength.POSSIBLE
                                     ? "a bean, a voter or the request."
                                     : "whether a bean, a voter or a property throws."));
         }
@@ -222,8 +222,8 @@ public final class Comparer {
         int wasStrictly = voters ? meaningOf(old, facts, false) : was;
         int isStrictly = voters ? meaningOf(now, facts, false) : is;
         return new Difference(
-                Shift.between(is, was, facts),
-                Shift.between(was, is, facts),
+                AccessChange.between(is, was, facts),
+                AccessChange.between(was, is, facts),
                 diagram.without(isStrictly, wasStrictly) != Diagram.NO,
                 diagram.without(wasStrictly, isStrictly) != Diagram.NO,
                 diagram.and(wasStrictly, isStrictly) != Diagram.NO

@@ -42,7 +42,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
         }
         List<Method> getters = MemberLookup.getters(owner, name);
         if (!getters.isEmpty() && !mayCall(owner, getters, receiver)) {
-            return offLimits(uncallable(getters.get(0)));
+            return uncallable(getters.get(0));
         }
         return admitted(type, name);
     }
@@ -71,7 +71,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                             : "." + Spelling.didYouMean(name, names)));
         }
         if (!mayCall(owner, found, receiver)) {
-            return offLimits(uncallable(found.get(0)));
+            return uncallable(found.get(0));
         }
         int caller = arguments.indexOf(Authentication.class);
         if (exact
@@ -100,8 +100,10 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                         .anyMatch(method -> AllowList.of(owner, method).mayPermit(receiver == Receiver.BEAN));
     }
 
-    private static String uncallable(Method method) {
-        return (Modifier.isStatic(method.getModifiers()) ? "the static method " : "") + method.getName() + "()";
+    private Class<?> uncallable(Method method) {
+        return Modifier.isStatic(method.getModifiers())
+                ? offLimits("the static method " + method.getName() + "()")
+                : check.problem(OffLimits.refusal(method.getName() + "()", method.getDeclaringClass()));
     }
 
     /** Reports an index that a rule may not use, and says whether this one is free of faults. */
@@ -155,6 +157,6 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
     }
 
     Class<?> offLimits(String what) {
-        return check.problem("A rule may not use " + what + ". " + OffLimits.REMEDY);
+        return check.problem(OffLimits.refusal(what));
     }
 }

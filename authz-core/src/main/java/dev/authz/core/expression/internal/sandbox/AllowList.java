@@ -1,5 +1,6 @@
 package dev.authz.core.expression.internal.sandbox;
 
+import dev.authz.core.expression.CallableFromRules;
 import dev.authz.core.expression.internal.ExpressionRoot;
 import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
@@ -16,11 +17,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Which methods a rule may call. The check at load and the sandbox at run time share it.
+ * Which methods a rule may call. The check at load and the sandbox at run time share it. The patterns below guess from a name
+ * whether a method only reads. They stay because stored rules rely on them, but get no more names: a user marks any other
+ * method with {@link CallableFromRules}.
  *
  * @param always on any object of the type
  * @param onBean on a bean that the rule has named
@@ -71,6 +75,9 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
         Method method = behindProxy(type, called);
         if (method == null || Modifier.isStatic(method.getModifiers()) || OffLimits.type(type)) {
             return new AllowList(false, false, false, false);
+        }
+        if (AnnotatedElementUtils.hasAnnotation(method, CallableFromRules.class)) {
+            return new AllowList(true, false, false, false);
         }
         Class<?> declarer = method.getDeclaringClass();
         if (type == ExpressionRoot.class) {

@@ -1,5 +1,6 @@
 package dev.authz.core.expression.internal.sandbox;
 
+import dev.authz.core.text.internal.PackageRoots;
 import dev.authz.core.text.internal.Supertypes;
 import java.util.Collections;
 import java.util.Locale;
@@ -7,7 +8,7 @@ import java.util.Set;
 
 /** The machinery that a rule may not even hold or hand to a bean. What it may call is the {@link AllowList}. */
 public final class OffLimits {
-    public static final String REMEDY =
+    private static final String REMEDY =
             "Rules are data and may only read the caller and the request; put the logic in a bean and call it as @name.method(...).";
 
     // By name, since core does not depend on the servlet API or on a container.
@@ -51,6 +52,18 @@ public final class OffLimits {
     };
 
     private OffLimits() {}
+
+    /** The words that refuse something, such as {@code T(...)}. */
+    public static String refusal(String what) {
+        return "A rule may not use " + what + ". " + REMEDY;
+    }
+
+    /** The same for a member of a type. The annotation is named before the general advice, since the log clips a long message. */
+    public static String refusal(String member, Class<?> owner) {
+        return PackageRoots.isPlatform(owner)
+                ? refusal(member)
+                : refusal(member + ". If that is a method of yours and only reads, mark it @CallableFromRules");
+    }
 
     public static boolean type(Class<?> type) {
         return FORBIDDEN.get(type);

@@ -99,7 +99,8 @@ public final class Sandbox extends ComparingMethods implements PropertyAccessor 
 
     public static void check(EvaluationContext context, Object target, AllowList allowed, String member) {
         if (!((RuleReach) context).permits(target, allowed)) {
-            throw refused(member + " of " + ClassUtils.getUserClass(target).getName());
+            Class<?> owner = ClassUtils.getUserClass(target);
+            throw new IllegalStateException(OffLimits.refusal(member + " of " + owner.getName(), owner));
         }
     }
 
@@ -110,7 +111,7 @@ public final class Sandbox extends ComparingMethods implements PropertyAccessor 
     }
 
     static IllegalStateException refused(String what) {
-        return new IllegalStateException("A rule may not use " + what + ". " + OffLimits.REMEDY);
+        return new IllegalStateException(OffLimits.refusal(what));
     }
 
     /** SpEL reads a property through a getter, through any method of that name, or from a public field. */

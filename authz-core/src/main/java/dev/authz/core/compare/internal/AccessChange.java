@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param strength how much the example proves
  */
-record Shift(
+record AccessChange(
         Strength strength,
         Authentication caller,
         @Nullable String address,
@@ -29,23 +29,23 @@ record Shift(
     }
 
     /** The plainest caller who shows it, or null if there is nobody. */
-    static @Nullable Shift between(int passing, int failing, Facts facts) {
+    static @Nullable AccessChange between(int passing, int failing, Facts facts) {
         Diagram diagram = facts.diagram;
-        int shifted = diagram.without(passing, failing);
-        if (shifted == Diagram.NO) {
+        int changed = diagram.without(passing, failing);
+        if (changed == Diagram.NO) {
             return null;
         }
         IntPredicate notTheCaller = facts.among(Facts.Kind.UNKNOWN, Facts.Kind.FAILURE, Facts.Kind.ADDRESS);
         IntPredicate failures = facts.among(Facts.Kind.FAILURE);
-        int anywhere = diagram.always(shifted, notTheCaller);
+        int anywhere = diagram.always(changed, notTheCaller);
         int sure = anywhere != Diagram.NO
                 ? anywhere
-                : diagram.always(shifted, facts.among(Facts.Kind.UNKNOWN, Facts.Kind.FAILURE));
-        int possible = diagram.unless(shifted, failures);
+                : diagram.always(changed, facts.among(Facts.Kind.UNKNOWN, Facts.Kind.FAILURE));
+        int possible = diagram.unless(changed, failures);
         int telling = diagram.and(
                 possible,
                 diagram.or(diagram.always(passing, notTheCaller), diagram.always(diagram.not(failing), notTheCaller)));
-        int chosen = firstOf(sure, telling, possible, shifted);
+        int chosen = firstOf(sure, telling, possible, changed);
         BitSet example = diagram.example(
                 firstOf(diagram.without(chosen, facts.signedIn), diagram.without(chosen, facts.remembered), chosen));
         IntFunction<Comparison.Outcome> outcome =
@@ -54,7 +54,7 @@ record Shift(
                         : diagram.holds(diagram.always(diagram.not(granted), notTheCaller), example)
                                 ? Comparison.Outcome.DENIED
                                 : Comparison.Outcome.DEPENDS;
-        return new Shift(
+        return new AccessChange(
                 sure != Diagram.NO ? Strength.SURE : possible != Diagram.NO ? Strength.POSSIBLE : Strength.BY_FAILURE,
                 facts.callerOf(example),
                 anywhere != Diagram.NO ? null : facts.addressOf(example),
