@@ -37,7 +37,11 @@ public final class Comparer {
 
     /** What two requirements differ in. {@code mayGain} also counts what a voter could do that reads attributes it does not claim. */
     private record Difference(
-            @Nullable AccessChange gain, @Nullable AccessChange loss, boolean mayGain, boolean mayLose, boolean otherSteps) {}
+            @Nullable AccessChange gain,
+            @Nullable AccessChange loss,
+            boolean mayGain,
+            boolean mayLose,
+            boolean otherSteps) {}
 
     /** All that is known of the gains, or of the losses. */
     private static final class Tally {
@@ -151,7 +155,8 @@ public final class Comparer {
                 : null;
     }
 
-    private void count(boolean gain, @Nullable AccessChange change, int old, int now, String method, @Nullable String path) {
+    private void count(
+            boolean gain, @Nullable AccessChange change, int old, int now, String method, @Nullable String path) {
         if (change == null) {
             return;
         }

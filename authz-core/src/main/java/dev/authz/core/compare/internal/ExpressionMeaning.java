@@ -43,7 +43,8 @@ record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anony
             return sure(
                     unknowns.inWords()
                             ? unknowns.value(from.text(), "")
-                            : facts.fromAddress(from.range().network(), from.range().bits()));
+                            : facts.fromAddress(
+                                    from.range().network(), from.range().bits()));
         }
         if (condition instanceof Condition.Not not) {
             return not(of(not.inner(), !negated));
@@ -86,9 +87,8 @@ record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anony
         boolean neverThrows = condition instanceof Condition.Compare compare
                 && compare.isEquality()
                 && compare.parts().stream().allMatch(this::isPlainText);
-        int fails = neverThrows
-                ? Diagram.NO
-                : unknowns.failure(bound, List.of(shape, condition.comparesStrictly(negated)));
+        int fails =
+                neverThrows ? Diagram.NO : unknowns.failure(bound, List.of(shape, condition.comparesStrictly(negated)));
         int value = unknowns.value(bound, shape);
         // In words, a failure is named only where it makes a difference to being false.
         return unknowns.inWords()

@@ -26,7 +26,6 @@ record Unknowns(
         @Nullable UnaryOperator<String> wording) {
     private static final Pattern LITERAL_OR_VARIABLE = Pattern.compile("'[^']*+'|#([\\p{L}\\p{N}_$]+)");
 
-
     boolean inWords() {
         return wording != null;
     }

@@ -77,7 +77,10 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
                         .find(Operand.Compound.class)
                         .anyMatch(compound -> compound.kind() == Operand.Compound.Kind.CHOICE);
         CheckResult check = ExpressionCheck.of(
-                expression, after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL, engine.environment(), declared);
+                expression,
+                after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL,
+                engine.environment(),
+                declared);
         check.neverEqual.forEach(
                 message -> findings.add(finding(negates ? Finding.Severity.ERROR : Finding.Severity.WARNING, message)));
         check.alwaysFailing.forEach(message -> findings.add(finding(Finding.Severity.WARNING, message)));

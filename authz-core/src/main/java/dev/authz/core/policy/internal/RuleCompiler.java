@@ -149,7 +149,8 @@ public final class RuleCompiler {
         }
         if (expression == null && !patterns.isEmpty()) {
             Expression.checkVariables(
-                            access.text(), patterns.get(0).variables(),
+                            access.text(),
+                            patterns.get(0).variables(),
                             patterns.get(0).text())
                     .forEach(report);
         }

@@ -88,7 +88,8 @@ public final class ExpressionCheck {
 
     /** Refuses the slips that show without any declared type, such as a path variable compared with a number. */
     private void comparison(Condition.Compare compare, List<Class<?>> sides) {
-        String literal = Operand.textsAmong(compare.parts()).stream().findFirst().orElse(null);
+        String literal =
+                Operand.textsAmong(compare.parts()).stream().findFirst().orElse(null);
         if (Comparisons.areNeverEqual(sides.get(0), sides.get(1), literal)) {
             check.neverEqual.add(
                     Text.clipped(compare.text()) + " compares a " + sides.get(0).getSimpleName() + " with a "
@@ -142,12 +143,11 @@ public final class ExpressionCheck {
     }
 
     private Class<?> variable(Operand.Variable variable, Class<?> current) {
-        Class<?> usual =
-                switch (variable.name()) {
-                    case "root" -> ROOT;
-                    case "this" -> current;
-                    default -> use == ExpressionUse.RULE ? String.class : UNKNOWN;
-                };
+        Class<?> usual = switch (variable.name()) {
+            case "root" -> ROOT;
+            case "this" -> current;
+            default -> use == ExpressionUse.RULE ? String.class : UNKNOWN;
+        };
         return declared.getOrDefault(variable.text(), usual);
     }
 
@@ -217,7 +217,9 @@ public final class ExpressionCheck {
             return typeOf(jump.target(), owner);
         } else if (step instanceof Step.Each each) {
             typeOf(each.body(), UNKNOWN);
-        } else if (step instanceof Step.Index index && members.mayIndex(owner, index.key(), known) && !index.bareWord()) {
+        } else if (step instanceof Step.Index index
+                && members.mayIndex(owner, index.key(), known)
+                && !index.bareWord()) {
             typeOf(index.key(), ROOT);
         }
         return UNKNOWN;

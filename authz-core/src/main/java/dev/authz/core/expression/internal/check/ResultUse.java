@@ -60,7 +60,8 @@ public enum ResultUse {
         return tree.find(Operand.Path.class).flatMap(path -> {
             List<Step> steps = path.steps();
             return IntStream.rangeClosed(0, steps.size())
-                    .filter(i -> i == 0 ? isResult(path.start()) : steps.get(i - 1).reads("returnObject"))
+                    .filter(i ->
+                            i == 0 ? isResult(path.start()) : steps.get(i - 1).reads("returnObject"))
                     .mapToObj(i -> steps.subList(i, steps.size()));
         });
     }
@@ -86,7 +87,8 @@ public enum ResultUse {
                 && UNWRAPPING.contains(call.name())
                 && !readsValue
                 && (steps.size() == 1 || has(value, steps.get(1)));
-        // A name that both have, as state is since Java 19, is the value's. So is a property if the value's type is unknown.
+        // A name that both have, as state is since Java 19, is the value's. So is a property if the value's type is
+        // unknown.
         boolean valuesOwn = has(value, member)
                 || (value == Object.class
                         && member instanceof Step.Property property

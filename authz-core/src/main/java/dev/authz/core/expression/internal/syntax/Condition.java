@@ -123,8 +123,8 @@ public sealed interface Condition extends Node {
         default boolean comparesStrictly(boolean negated) {
             long tests = find(Compare.class).filter(Compare::isEquality).count()
                     + find(Step.Call.class).filter(Step.Call::compares).count();
-            boolean wantsEqual =
-                    this instanceof Contains || (this instanceof Compare compare && compare.relation() == Relation.EQUAL);
+            boolean wantsEqual = this instanceof Contains
+                    || (this instanceof Compare compare && compare.relation() == Relation.EQUAL);
             return negated || !wantsEqual || tests > 1;
         }
     }

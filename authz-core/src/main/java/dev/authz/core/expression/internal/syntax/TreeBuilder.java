@@ -67,7 +67,8 @@ enum TreeBuilder {
             return new Operand.Bean(bean.getName(), source);
         }
         if (node instanceof TypeReference || node instanceof QualifiedIdentifier) {
-            return new Operand.TypeName((node instanceof TypeReference ? node.getChild(0) : node).toStringAST(), source);
+            return new Operand.TypeName(
+                    (node instanceof TypeReference ? node.getChild(0) : node).toStringAST(), source);
         }
         if (node instanceof CompoundExpression) {
             return path(SpelSyntax.operands(node), source);
@@ -108,7 +109,8 @@ enum TreeBuilder {
             Step step = step(link);
             steps.add(step != null ? step : new Step.Jump(operand(link)));
         }
-        return new Operand.Path(first instanceof Operand.Path inner ? inner.start() : first, List.copyOf(steps), source);
+        return new Operand.Path(
+                first instanceof Operand.Path inner ? inner.start() : first, List.copyOf(steps), source);
     }
 
     private @Nullable Step step(SpelNode node) {

@@ -214,8 +214,8 @@ class ValuesAgreeWithSpelTest {
             Comparisons comparisons = random.nextBoolean() ? Comparisons.STRICT : Comparisons.TOLERANT;
             assertThat(outcome(lowered, values, sandboxed, comparisons))
                     .as("%s over %s, sandboxed %s", text, values, sandboxed)
-                    .isEqualTo(outcome(
-                            Operand.parse(text).source().bySpel()::getValue, values, sandboxed, comparisons));
+                    .isEqualTo(
+                            outcome(Operand.parse(text).source().bySpel()::getValue, values, sandboxed, comparisons));
         }
     }
 
