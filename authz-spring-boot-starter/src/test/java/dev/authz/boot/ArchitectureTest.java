@@ -14,13 +14,22 @@ import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.BeanWrapperImpl;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.util.ReflectionUtils;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -52,7 +61,7 @@ class ArchitectureTest {
     private static final List<String> ROOMS = List.of("""
             core.text core.analysis core.identity core.vote core.expression core.path core.web core.engine core.rule
             core.lint core.policy core.compare core.method core.intercept core
-            boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.code boot.method
+            boot.unpublished boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.code boot.method
             boot.reach boot.servlet
             boot.login boot.security boot.actuate boot.aot boot.test boot""".split("\\s+"));
 
@@ -122,28 +131,115 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "org.springframework.security.core..,   security",
-        "org.springframework.security.web..,    security",
+        "org.springframework.security.core..,   security unpublished",
+        "org.springframework.security.web..,    security unpublished",
         "org.springframework.security.config.., security",
         "org.springframework.security.crypto.., login",
         "org.springframework.boot.actuate..,    actuate",
         "io.micrometer.core..,                  actuate",
         "org.objectweb.asm..,                   code",
         "org.springframework.data..,            route",
-        "kotlinx..,                             caller",
+        "kotlinx..,                             caller unpublished",
         "org.springframework.messaging..,       caller",
-        "org.springframework.jdbc..,            source",
+        "org.springframework.jdbc..,            source unpublished",
         "org.springframework.test..,            test",
         "dev.authz.boot.test..,                 test"
     })
-    void eachLibraryIsUsedByOnePackage(String library, String user) {
+    void eachLibraryIsUsedByOnePackage(String library, String users) {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.authz.boot." + user + "..")
+                .resideOutsideOfPackages(Stream.of(users.split(" ")).map(room -> "dev.authz.boot." + room + "..").toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(library)
                 .check(PRODUCT);
+    }
+
+    /** Whatever uses one of these types may read a private field or a stack frame. */
+    private static final Set<String> REACHING_TYPES = Set.of(
+            "java.lang.StackWalker",
+            "java.lang.StackTraceElement",
+            "org.springframework.beans.DirectFieldAccessor",
+            "org.springframework.data.util.DirectFieldAccessFallbackBeanWrapper",
+            "org.springframework.objenesis.SpringObjenesis",
+            "org.springframework.test.util.ReflectionTestUtils",
+            "sun.misc.Unsafe",
+            "dev.authz.boot.unpublished.internal.HeldObjects");
+
+    private static final Set<String> REACHING_METHODS = Set.of(
+            "setAccessible",
+            "trySetAccessible",
+            "makeAccessible",
+            "accessibleConstructor",
+            "privateLookupIn",
+            "forDirectFieldAccess",
+            "findField",
+            "getDeclaredField",
+            "getDeclaredFields",
+            "doWithFields",
+            "doWithLocalFields",
+            "shallowCopyFieldState",
+            "getStackTrace");
+
+    /** The classes outside the room that may use those, each with its reason. */
+    private static final Map<String, String> MAY_REACH = Map.of(
+            "CoroutineCaller", "It calls a suspend function of the application's, which need not be public.",
+            "ConvertedVariables", "It reads the types of the fields of the application's model attributes.",
+            "EnforcementProof", "It looks for our own proxy inside any wrapper, and secures the bean again if it finds none.",
+            "SpringSecurity", "It copies a stack trace from one exception to another, and reads no frame.",
+            "Untraced", "It takes that copied stack trace.",
+            "CallerRequest", "It is to call MvcFrames and ChainRequests.",
+            "TheirBeans", "Its method within serves only the import, which is to call Managers and ExpressionHandlers.",
+            "AccessReader", "It is to call Managers.",
+            "WordDifferences", "It is to call ExpressionHandlers.");
+
+    /** The top-level classes that have the means to reach into a library. */
+    private static Set<String> reachingIn(Stream<JavaClass> types) {
+        return types.filter(type -> type.getDirectDependenciesFromSelf().stream()
+                                .anyMatch(use -> REACHING_TYPES.contains(use.getTargetClass().getName()))
+                        || type.getCodeUnitAccessesFromSelf().stream().anyMatch(call -> REACHING_METHODS.contains(call.getName())))
+                .map(type -> type.getName().substring(type.getPackageName().length() + 1).split("\\$", 2)[0])
+                .collect(Collectors.toSet());
+    }
+
+    @Test
+    void onlyOneRoomReachesIntoLibraries() {
+        // The rooms reach and code follow the application's objects through their fields.
+        Set<String> exempt = Set.of("boot.unpublished", "boot.reach", "boot.code");
+        assertThat(reachingIn(PRODUCT.stream().filter(type -> roomOf(type).startsWith("boot") && !exempt.contains(roomOf(type)))))
+                .containsExactlyInAnyOrderElementsOf(MAY_REACH.keySet());
+    }
+
+    static final class OpensAField {
+        Consumer<Field> open() {
+            return ReflectionUtils::makeAccessible;
+        }
+    }
+
+    static final class ReadsAFieldInALambda {
+        Supplier<Object> read(Object holder) {
+            return () -> new DirectFieldAccessor(holder).getPropertyValue("secret");
+        }
+    }
+
+    static final class WalksTheStack {
+        long depth() {
+            return StackWalker.getInstance().walk(Stream::count);
+        }
+    }
+
+    static final class CallsAGetter {
+        Object read(Object holder) {
+            return new BeanWrapperImpl(holder).getPropertyValue("name");
+        }
+    }
+
+    @Test
+    void thatRuleNoticesAReachAndLetsAPublicGetterPass() {
+        assertThat(Stream.of(OpensAField.class, ReadsAFieldInALambda.class, WalksTheStack.class, CallsAGetter.class)
+                        .filter(type -> !reachingIn(new ClassFileImporter().importClasses(type).stream()).isEmpty())
+                        .map(Class::getSimpleName))
+                .containsExactly("OpensAField", "ReadsAFieldInALambda", "WalksTheStack");
     }
 
     private static Stream<JavaClass> api() {

@@ -4,6 +4,7 @@ import dev.authz.boot.settings.internal.Settings;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
@@ -21,7 +22,7 @@ public class CallerConfiguration {
         CallerAccessor.register();
         CallerCarrier carrier = new CallerCarrier();
         if (!settings.observing()) {
-            madeFirst.forEach(Carrier::start);
+            madeFirst.forEach(Carrier::startIfNeeded);
             carrier.start();
         }
         return carrier;
@@ -36,8 +37,8 @@ public class CallerConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     @ConditionalOnClass(name = "reactor.core.publisher.Hooks")
-    static Carrier authzReactorPropagation(Environment environment) {
-        return new ReactorPropagation(environment);
+    static Carrier authzReactorPropagation(Environment environment, ConfigurableListableBeanFactory beans) {
+        return new ReactorPropagation(environment, beans);
     }
 
     @Configuration(proxyBeanMethods = false)

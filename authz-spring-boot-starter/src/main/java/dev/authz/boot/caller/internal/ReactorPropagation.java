@@ -5,21 +5,40 @@ import dev.authz.boot.unpublished.internal.SharingOperators;
 import dev.authz.core.analysis.Finding;
 import java.util.List;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Operators;
 
-/** Makes each Reactor pipeline run for whoever subscribed, whichever thread signals. */
+/**
+ * Makes each Reactor pipeline run for whoever subscribed, whichever thread signals. Its hooks hold for the whole JVM, so they are
+ * installed only where something needs a caller.
+ */
 final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
     private static final String LAST = SubscriberCapture.class.getName();
     private static final String SETTING = "spring.reactor.context-propagation";
 
+    private final String setting;
     private final boolean declined;
+    private final CallerReaders readers;
+    private boolean watching;
     private boolean started;
 
-    ReactorPropagation(Environment environment) {
-        this.declined =
-                "limited".equalsIgnoreCase(environment.getProperty(SETTING, "").strip());
+    ReactorPropagation(Environment environment, ConfigurableListableBeanFactory beans) {
+        this.setting = environment.getProperty(SETTING, "").strip();
+        this.declined = setting.equalsIgnoreCase("limited");
+        this.readers = new CallerReaders(beans);
+    }
+
+    /** Where others turn automatic propagation on, Reactor carries the caller anyway, and needs the hooks to carry the right one. */
+    @Override
+    public void startIfNeeded() {
+        watching = true;
+        if (!declined
+                && !started
+                && (setting.equalsIgnoreCase("auto") || Hooks.isAutomaticContextPropagationEnabled() || readers.exist())) {
+            start();
+        }
     }
 
     @Override
@@ -43,9 +62,13 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
         }
     }
 
-    /** Puts ours behind the hooks that other beans have added, as Spring Security does for WebClient. */
+    /** Puts our hook behind those that other beans have added, such as Spring Security's for WebClient. */
     @Override
     public void afterSingletonsInstantiated() {
+ if (watching) {
+ // A bean may have another class than its definition showed.
+ startIfNeeded();
+}
         if (started) {
 
             Hooks.resetOnLastOperator(LAST);

@@ -84,7 +84,7 @@ public final class Matchers {
     /** For that URL's path, with any query. */
     public static Region pathOf(String url) {
         return Region.exactly(
-                List.of(Area.of(UriUtils.decode(url.replaceFirst("\\?.*", ""), StandardCharsets.UTF_8), null)));
+                List.of(MethodAndPattern.of(UriUtils.decode(url.replaceFirst("\\?.*", ""), StandardCharsets.UTF_8), null)));
     }
 
     private Region regionOf(RequestMatcher matcher) {
@@ -101,7 +101,7 @@ public final class Matchers {
             boolean hasPattern = parts.stream()
                     .anyMatch(part -> part.isExact()
                             && part.areas().stream()
-                                    .noneMatch(area -> area.pattern().equals(Area.ALL.pattern())));
+                                    .noneMatch(area -> area.pattern().equals(MethodAndPattern.ALL.pattern())));
             return !all.isExact() && hasPattern ? new Region(all.areas(), Region.Fit.PARTLY, all.traits()) : all;
         }
         if (reading instanceof MatcherReading.NoEndpoints) {
@@ -119,10 +119,10 @@ public final class Matchers {
                     && !parts.group("rest").replaceAll("\\([^()]*\\)", "").contains("|")
                     && !regex.ignoresCase();
             return new Region(
-                    List.of(Area.around(plain ? parts.group("start") : "", regex.method())), Region.Fit.LOOSE, Set.of());
+                    List.of(MethodAndPattern.around(plain ? parts.group("start") : "", regex.method())), Region.Fit.LOOSE, Set.of());
         }
         if (reading instanceof MatcherReading.ByDispatch dispatch) {
-            List<Area> all = List.of(Area.of("/**", dispatch.method()));
+            List<MethodAndPattern> all = List.of(MethodAndPattern.of("/**", dispatch.method()));
             Region region = checked(matcher, List.of(all, List.of()), all, false);
             return switch (dispatch.type()) {
                 case REQUEST -> region;
@@ -141,23 +141,23 @@ public final class Matchers {
         String method = reading.method();
         boolean mvc = reading.mvc();
         String servlet = StringUtils.hasText(reading.servletPath()) ? reading.servletPath() : mvc ? routes.servletPath() : "";
-        List<Area> own;
+        List<MethodAndPattern> own;
         try {
             own = Stream.of(servlet + path, path)
                     .distinct()
-                    .map(text -> Area.of(text, method))
+                    .map(text -> MethodAndPattern.of(text, method))
                     .toList();
         } catch (IllegalArgumentException notOurSyntax) {
-            return new Region(List.of(Area.around(servlet + path, method)), Region.Fit.LOOSE, Set.of());
+            return new Region(List.of(MethodAndPattern.around(servlet + path, method)), Region.Fit.LOOSE, Set.of());
         }
         // For these, Spring MVC's own matching surely differs from what the matcher falls back on.
         boolean findsHandlers = mvc && (!path.equals(written) || path.matches(".*(\\{\\*|\\*\\*.).*"));
         if (findsHandlers && !probe.mayFindHandlers()) {
             return new Region(own, Region.Fit.PARTLY, Set.of());
         }
-        List<List<Area>> readings = new ArrayList<>(own.stream().map(List::of).toList());
+        List<List<MethodAndPattern>> readings = new ArrayList<>(own.stream().map(List::of).toList());
         readings.add(own);
-        readings.add(List.of(Area.of(inAnyCase(servlet + path), method)));
+        readings.add(List.of(MethodAndPattern.of(inAnyCase(servlet + path), method)));
         if (!path.equals(written)) {
             readings.add(List.of());
         }
@@ -178,8 +178,8 @@ public final class Matchers {
     }
 
     /** Adds what the examples cannot show: a management port has no servlet path, and a handler may take a trailing slash. */
-    private Region asMvcMatches(Region region, List<Area> own) {
-        Stream<Area> areas = Stream.concat(
+    private Region asMvcMatches(Region region, List<MethodAndPattern> own) {
+        Stream<MethodAndPattern> areas = Stream.concat(
                 region.areas().stream(),
                 own.stream()
                         .filter(area -> !region.areas().isEmpty()
@@ -188,7 +188,7 @@ public final class Matchers {
         return new Region(
                 areas.flatMap(area -> routes.matching()
                                 .spellingsOf(area.pattern())
-                                .map(pattern -> new Area(pattern, area.method())))
+                                .map(pattern -> new MethodAndPattern(pattern, area.method())))
                         .distinct()
                         .toList(),
                 region.fit(),
@@ -196,7 +196,7 @@ public final class Matchers {
     }
 
     /** The first reading with which the matcher agrees, on examples around these areas. */
-    private Region checked(RequestMatcher matcher, List<List<Area>> readings, List<Area> own, boolean findsHandlers) {
+    private Region checked(RequestMatcher matcher, List<List<MethodAndPattern>> readings, List<MethodAndPattern> own, boolean findsHandlers) {
         List<MatcherProbe.Example> examples = probe.answers(matcher, own, findsHandlers);
         return readings.stream()
                 .filter(areas -> examples.stream().allMatch(example -> example.taken() == example.isIn(areas)))
@@ -216,7 +216,7 @@ public final class Matchers {
         MatcherProbe asking = ownPort ? probe.onManagementPort() : probe;
         asking.touch(copy);
         Region region = read(RequestMatchers.delegateOf(copy).orElseThrow());
-        List<Area> areas = region.areas();
+        List<MethodAndPattern> areas = region.areas();
         if (!region.isExact()
                 || !asking.answers(copy, areas, false).stream()
                         .allMatch(example -> example.taken() == example.isIn(areas))) {
@@ -227,9 +227,9 @@ public final class Matchers {
     }
 
     /** A pattern holds on both ports, which is the same only while the application serves nothing at those paths. */
-    private Region onOwnPort(List<Area> found) {
-        List<Area> areas = found.stream()
-                .map(area -> Area.of(
+    private Region onOwnPort(List<MethodAndPattern> found) {
+        List<MethodAndPattern> areas = found.stream()
+                .map(area -> MethodAndPattern.of(
                         area.pattern().text().replaceFirst("^" + Pattern.quote(routes.servletPath()) + "/?", "/"),
                         area.method()))
                 .toList();

@@ -12,9 +12,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The requests from clients that a matcher of Spring Security's takes. None lies outside the areas. */
-public record Region(List<Area> areas, Fit fit, Set<Trait> traits) {
-    public static final Region ALL = exactly(List.of(Area.ALL));
-    public static final Region UNKNOWN = new Region(List.of(Area.ALL), Fit.LOOSE, Set.of());
+public record Region(List<MethodAndPattern> areas, Fit fit, Set<Trait> traits) {
+    public static final Region ALL = exactly(List.of(MethodAndPattern.ALL));
+    public static final Region UNKNOWN = new Region(List.of(MethodAndPattern.ALL), Fit.LOOSE, Set.of());
 
     public enum Fit {
         /** It takes all that the areas hold. */
@@ -34,7 +34,7 @@ public record Region(List<Area> areas, Fit fit, Set<Trait> traits) {
         ENDPOINTS
     }
 
-    static Region exactly(List<Area> areas) {
+    static Region exactly(List<MethodAndPattern> areas) {
         return new Region(areas, Fit.EXACT, Set.of());
     }
 
@@ -55,11 +55,11 @@ public record Region(List<Area> areas, Fit fit, Set<Trait> traits) {
     }
 
     public Region and(Region other) {
-        List<Area> shared = new ArrayList<>();
+        List<MethodAndPattern> shared = new ArrayList<>();
         Fit reached = Fit.EXACT;
-        for (Area inner : other.areas) {
-            for (Area outer : areas) {
-                Optional<List<Area>> found = outer.equals(Area.ALL) ? Optional.of(List.of(inner)) : outer.shared(inner);
+        for (MethodAndPattern inner : other.areas) {
+            for (MethodAndPattern outer : areas) {
+                Optional<List<MethodAndPattern>> found = outer.equals(MethodAndPattern.ALL) ? Optional.of(List.of(inner)) : outer.shared(inner);
                 shared.addAll(found.orElse(List.of(inner)));
                 reached = found.isPresent() ? reached : Fit.PARTLY;
             }
@@ -67,7 +67,7 @@ public record Region(List<Area> areas, Fit fit, Set<Trait> traits) {
         return joined(other, shared.stream().distinct().toList(), reached);
     }
 
-    private Region joined(Region other, List<Area> found, Fit reached) {
+    private Region joined(Region other, List<MethodAndPattern> found, Fit reached) {
         return new Region(
                 found,
                 found.isEmpty() ? Fit.EXACT : Collections.max(List.of(fit, other.fit, reached)),
@@ -76,7 +76,7 @@ public record Region(List<Area> areas, Fit fit, Set<Trait> traits) {
 
     /** Whether it takes all requests of a route, none, or some. */
     Truth takes(String method, UrlPattern route) {
-        List<Area> own = areas.stream()
+        List<MethodAndPattern> own = areas.stream()
                 .filter(area -> area.method() == null || area.method().equals(method))
                 .toList();
         if (own.stream().anyMatch(area -> area.covers(route))) {

@@ -14,7 +14,7 @@ public final class ChainRequests {
     private static final String PACKAGE = HeldObjects.SECURITY + "web.servletapi.";
 
     private static final boolean PRESENT = ClassUtils.isPresent(
-            PACKAGE + "SecurityContextHolderAwareRequestFilter", ChainRequests.class.getClassLoader());
+            HeldObjects.SECURITY + "web.SecurityFilterChain", ChainRequests.class.getClassLoader());
 
     private ChainRequests() {}
 

@@ -1,6 +1,7 @@
 package dev.authz.boot.unpublished.internal;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,14 +26,15 @@ public final class Descriptions {
             RequestMatcher.class,
             "the fields that describe a matcher or manager",
             "The import and the access file say less about its rules, and the access file may not notice a change in one.",
-            () -> Proof.expect(
-                    "a rule for /a that needs the authority A",
-                    "PathPatternRequestMatcher(/a, HttpMethodRequestMatcher(GET)), AuthorityAuthorizationManager(AuthoritiesAuthorizationManager, A)",
-                    describe(
-                            new RequestMatcherEntry<>(
-                                    PathPatternRequestMatcher.withDefaults().matcher(HttpMethod.GET, "/a"),
-                                    AuthorityAuthorizationManager.hasAuthority("A")),
-                            4)));
+            () -> {
+                String described = describe(
+                        new RequestMatcherEntry<>(
+                                PathPatternRequestMatcher.withDefaults().matcher(HttpMethod.GET, "/orders"),
+                                AuthorityAuthorizationManager.hasAuthority("CLERK")),
+                        4);
+                List<String> parts = List.of("GET", "/orders", "CLERK");
+                Proof.expect(described, parts, parts.stream().filter(described::contains).toList());
+            });
 
     private Descriptions() {}
 

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.MethodAndPattern;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.text.internal.Text;
@@ -25,13 +25,13 @@ final class Differences {
     private Differences() {}
 
     /** Takes all rules in their order. */
-    static Optional<String> ofHead(ImportedRule rule, Area area, Stream<ImportedRule> all) {
+    static Optional<String> ofHead(ImportedRule rule, MethodAndPattern area, Stream<ImportedRule> all) {
         if (!"GET".equals(area.method())) {
             return Optional.empty();
         }
         boolean behind = false;
         for (ImportedRule other : all.toList()) {
-            List<Area> forHead = other.region().areas().stream()
+            List<MethodAndPattern> forHead = other.region().areas().stream()
                     .filter(each -> each.method() == null || each.method().equals("HEAD"))
                     .toList();
             behind |= other.equals(rule);

@@ -3,7 +3,7 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.SourceRules;
-import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.MethodAndPattern;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
@@ -37,18 +37,18 @@ final class ImportDocument {
         final ImportedRule rule;
 
         @Nullable
-        Area area;
+        MethodAndPattern area;
 
         final Set<String> comments = new LinkedHashSet<>();
         boolean live;
 
-        Line(ImportedRule rule, @Nullable Area area) {
+        Line(ImportedRule rule, @Nullable MethodAndPattern area) {
             this.rule = rule;
             this.area = area;
             this.live = area != null && !rule.isLeftOut();
         }
 
-        Area area() {
+        MethodAndPattern area() {
             return Objects.requireNonNull(area);
         }
     }
@@ -213,7 +213,7 @@ final class ImportDocument {
                     if (line.live) {
                         line.comments.add("It is kept, in case that it guards what a filter answers.");
                         String first = path.split("/", -1)[1];
-                        line.area = new Area(
+                        line.area = new MethodAndPattern(
                                 PatternParser.parseMapping(
                                         "/{context:" + (first.matches("[\\w-]+") ? first : Pattern.quote(first)) + "}"
                                                 + path.substring(first.length() + 1)),

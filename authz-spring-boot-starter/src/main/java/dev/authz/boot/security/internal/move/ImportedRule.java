@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.Observing;
-import dev.authz.boot.security.internal.Area;
+import dev.authz.boot.security.internal.MethodAndPattern;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.path.internal.HttpMethods;
@@ -54,7 +54,7 @@ record ImportedRule(
     /** For the policy that describes the chains. */
     RuleDraft observed() {
         String text = access != null ? access.text() : Observing.unknown(place + ": " + problem);
-        Area first = region.areas().get(0);
+        MethodAndPattern first = region.areas().get(0);
         if (region.isExact()
                 && region.areas().size() == 1
                 && kind == Kind.WRITTEN
@@ -92,7 +92,7 @@ record ImportedRule(
                         region.isExact() ? null : (request, matching, foreseen) -> Shorthand.Condition.NONE));
     }
 
-    static int methodsOf(Area area) {
+    static int methodsOf(MethodAndPattern area) {
         return HttpMethods.governedBy(Stream.ofNullable(area.method()).toList());
     }
 }

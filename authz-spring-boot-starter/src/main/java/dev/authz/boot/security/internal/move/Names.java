@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.security.internal.Area;
 import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.MethodAndPattern;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.boot.unpublished.internal.Descriptions;
 import java.util.stream.Collectors;
@@ -27,7 +27,7 @@ final class Names {
             return "anyRequest()";
         }
         boolean ofBoot = matcher.getClass().getName().startsWith("org.springframework.boot.");
-        String areas = region.areas().stream().map(Area::toString).collect(Collectors.joining(", "));
+        String areas = region.areas().stream().map(MethodAndPattern::toString).collect(Collectors.joining(", "));
         return region.isExact() && !ofBoot && !areas.isEmpty()
                 ? areas
                 : region.traits().contains(Region.Trait.ENDPOINTS) && ofBoot ? matcher.toString() : of(matcher);

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method null for all
  */
-public record Area(UrlPattern pattern, @Nullable String method) {
-    public static final Area ALL = of("/**", null);
+public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
+    public static final MethodAndPattern ALL = of("/**", null);
 
     private static final List<String> VALUES = List.of(
             "x",
@@ -38,16 +38,16 @@ public record Area(UrlPattern pattern, @Nullable String method) {
     private static final Pattern SEGMENT = Pattern.compile("[^/]+");
 
     /** Throws IllegalArgumentException for a pattern that a rule cannot have. */
-    static Area of(String pattern, @Nullable String method) {
+    static MethodAndPattern of(String pattern, @Nullable String method) {
         if (pattern.matches("(?s)\\s.*|.*\\s")
                 || pattern.replaceAll("\\{[^/]*}", "").matches("(?s).*,([\\s/].*|)")) {
             throw new IllegalArgumentException("A document would read " + pattern + " otherwise");
         }
-        return new Area(PatternParser.parse(pattern, PathReader.STRICT), method);
+        return new MethodAndPattern(PatternParser.parse(pattern, PathReader.STRICT), method);
     }
 
     /** All beneath the plain segments that a pattern starts with. */
-    static Area around(String pattern, @Nullable String method) {
+    static MethodAndPattern around(String pattern, @Nullable String method) {
         return of(
                 Stream.of(pattern.split("/"))
                                 .filter(segment -> !segment.isEmpty())
@@ -109,7 +109,7 @@ public record Area(UrlPattern pattern, @Nullable String method) {
     }
 
     /** What lies in both, in the other's words where there is a choice. Empty if patterns cannot say it. */
-    Optional<List<Area>> shared(Area other) {
+    Optional<List<MethodAndPattern>> shared(MethodAndPattern other) {
         if ((method != null && other.method != null && !method.equals(other.method))
                 || !EndpointCoverage.mayOverlap(pattern, other.pattern)) {
             return Optional.of(List.of());
@@ -122,13 +122,13 @@ public record Area(UrlPattern pattern, @Nullable String method) {
             return Optional.empty();
         }
         try {
-            List<Area> found = shared(segments(), other.segments())
+            List<MethodAndPattern> found = shared(segments(), other.segments())
                     .distinct()
                     .map(text -> of(text, method != null ? method : other.method))
                     .map(area -> area.withoutSlashUnlessIn(this, other))
                     .toList();
             boolean agrees = Stream.concat(Stream.of(this, other), found.stream())
-                    .flatMap(Area::examples)
+                    .flatMap(MethodAndPattern::examples)
                     .allMatch(path -> (pattern.matches(path) && other.pattern.matches(path))
                             == found.stream().anyMatch(area -> area.pattern.matches(path)));
             return agrees ? Optional.of(found) : Optional.empty();
@@ -138,7 +138,7 @@ public record Area(UrlPattern pattern, @Nullable String method) {
     }
 
     /** A * that has come to stand last also takes a trailing slash, where a variable does not. */
-    private Area withoutSlashUnlessIn(Area one, Area other) {
+    private MethodAndPattern withoutSlashUnlessIn(MethodAndPattern one, MethodAndPattern other) {
         String slashed = example("").replaceFirst("[^/]*$", "");
         return !pattern.text().endsWith("/*") || (one.pattern.matches(slashed) && other.pattern.matches(slashed))
                 ? this
