@@ -4,6 +4,8 @@ import dev.authz.core.identity.internal.ForeignContext;
 import dev.authz.core.intercept.AccessDeniedException;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Spring Security, as the rest of authz sees it. There is a bean only where it is on the class path. */
 public interface ExternalSecurity extends ForeignContext {
@@ -18,8 +20,11 @@ public interface ExternalSecurity extends ForeignContext {
     /** Whether the token is that of a caller who is not anonymous. */
     boolean isSignedIn(Object token);
 
-    /** Tells any thread whether the context that this one has now is empty by then. */
+    /** Returns a test, for use on any thread, of whether this thread's present context has since lost its token. */
     BooleanSupplier watchContext();
+
+    /** Does some work with this token, or with none, in the thread's context. */
+    <T> T as(@Nullable Object token, Supplier<T> work);
 
     /** The exception that makes its filter chain answer a denial. */
     RuntimeException handOver(AccessDeniedException denial);

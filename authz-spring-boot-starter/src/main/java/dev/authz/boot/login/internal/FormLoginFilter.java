@@ -101,7 +101,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
         }
         Optional<String> remembered = Navigation.resume(request);
         SessionCaller.write(freshSession(request, caller), caller);
-        RequestState.of(request).caller().setCaller(caller);
+        RequestState.of(request).caller().signIn(caller);
         String forward = settings.successForwardUrl();
         if (remembered.isPresent() || forward == null) {
             response.sendRedirect(remembered.orElse(Navigation.url(request, "/")));
@@ -144,7 +144,7 @@ record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths 
         if (session != null) {
             session.invalidate();
         }
-        RequestState.of(request).caller().setCaller(Authentication.anonymous());
+        RequestState.of(request).caller().signOut();
         response.sendRedirect(Navigation.url(request, settings.page()) + "?logout");
     }
 }

@@ -118,14 +118,14 @@ final class SpringSecurity implements ExternalSecurity, DisposableBean {
                 org.springframework.security.access.AccessDeniedException.class, AuthorizationDeniedException.class);
     }
 
-    /** Does some work with this token in the thread's context. */
-    boolean as(org.springframework.security.core.Authentication token, BooleanSupplier work) {
+    @Override
+    public <T> T as(@Nullable Object token, Supplier<T> work) {
         SecurityContext before = holder().getContext();
         SecurityContext during = holder().createEmptyContext();
-        during.setAuthentication(token);
+        during.setAuthentication((org.springframework.security.core.Authentication) token);
         holder().setContext(during);
         try {
-            return work.getAsBoolean();
+            return work.get();
         } finally {
             holder().setContext(before);
         }

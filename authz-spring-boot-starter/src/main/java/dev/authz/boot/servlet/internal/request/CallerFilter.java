@@ -30,11 +30,14 @@ public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) 
         RequestCaller caller = state.caller();
         boolean nested = caller.isDispatching();
         state.dispatches().note(request, nested);
-        caller.open(
-                request,
-                type == DispatcherType.ASYNC
-                        || type == DispatcherType.ERROR
-                        || state.dispatches().isErrorDispatch(request));
+        if (nested) {
+            caller.beginNestedDispatch(request);
+        } else {
+            boolean asyncOrError = type == DispatcherType.ASYNC
+                    || type == DispatcherType.ERROR
+                    || state.dispatches().isErrorDispatch(request);
+            caller.beginDispatch(request, asyncOrError);
+        }
         state.caching().applyTo(reply);
         Supplier<Authentication> previous = CallerScope.swap(caller);
         try {
@@ -42,7 +45,7 @@ public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) 
         } finally {
             CallerScope.swap(previous);
             if (!nested) {
-                caller.close();
+                caller.endDispatch();
                 if (!request.isAsyncStarted()) {
                     state.end();
                 }

@@ -39,7 +39,7 @@ final class CallerRequest extends HttpServletRequestWrapper {
 
     /** For a forward or include, on which Spring Security's chain may have put its own view around this one. */
     HttpServletRequest reenter(HttpServletRequest outer) {
-        state.caller().forwarded();
+        state.caller().afterFiltersRanAgain();
         return isHiddenByChain(outer) ? new CallerRequest(outer, response, state, hierarchy) : outer;
     }
 
@@ -61,10 +61,10 @@ final class CallerRequest extends HttpServletRequestWrapper {
             return super.getUserPrincipal();
         }
         // Controllers take Spring Security's Authentication as a parameter by way of this method.
-        Principal theirs = TestCaller.of(this) == null ? state.caller().externalPrincipal() : null;
-        if (theirs != null) {
+        Principal token = TestCaller.of(this) == null ? state.caller().signedInToken() : null;
+        if (token != null) {
             state.caching().keepPrivate();
-            return theirs;
+            return token;
         }
         Authentication caller = state.caller().get();
         if (caller.isAnonymous()) {
@@ -110,14 +110,14 @@ final class CallerRequest extends HttpServletRequestWrapper {
     @Override
     public void login(String name, String password) throws ServletException {
         super.login(name, password);
-        state.caller().signedInByPassword();
+        state.caller().afterLogin();
     }
 
     @Override
     public boolean authenticate(HttpServletResponse response) throws IOException, ServletException {
         boolean signedIn = super.authenticate(response);
         if (signedIn) {
-            state.caller().forgetCaller();
+            state.caller().afterAuthenticate();
         }
         return signedIn;
     }

@@ -26,10 +26,8 @@ public final class CallerResolvers implements StartupStep {
     private final boolean builtIn;
     private final String hintForMissing;
     private final List<IdentityResolver> resolvers;
-    private final @Nullable ContainerResolver container;
-    // Spring Security, where it names the callers and where a resolver of the application's does in its place.
+    private final ContainerResolver container;
     private final @Nullable ExternalSecurity external;
-    private final @Nullable ExternalSecurity replaced;
     private final @Nullable AuthenticationManager manager;
 
     public CallerResolvers(
@@ -39,8 +37,7 @@ public final class CallerResolvers implements StartupStep {
             LoginHooks signIn,
             @Nullable ExternalSecurity external,
             @Nullable AuthenticationManager ownManager) {
-        this.external = own.isEmpty() ? external : null;
-        this.replaced = own.isEmpty() ? null : external;
+        this.external = external;
         this.besideChain = external != null && external.hasFilterChain();
         this.hintForMissing = engine.environment().beans().hintForMissing();
         this.alwaysReauthenticate = settings.alwaysReauthenticate();
@@ -52,7 +49,7 @@ public final class CallerResolvers implements StartupStep {
                             + " Remove authz.users and any UserLookup bean, or the resolver.");
         }
         this.resolvers = builtIn ? signIn.resolvers() : own;
-        this.container = builtIn ? new ContainerResolver(engine) : null;
+        this.container = new ContainerResolver(engine);
     }
 
     @Override
@@ -66,16 +63,15 @@ public final class CallerResolvers implements StartupStep {
         }
     }
 
-    /** What Spring Security holds on this thread. When that changes, so has the caller. */
+    /** Whether another token means another caller. It does not once an IdentityResolver bean names the callers. */
+    boolean followTokens() {
+        return builtIn;
+    }
+
+    /** The token in Spring Security's context on this thread. */
     @Nullable
     Object token() {
         return external == null ? null : external.token();
-    }
-
-    /** One for a request, if the application's own resolvers have a context of Spring Security's to read. */
-    @Nullable
-    AnswerDuringSwap answerDuringSwap() {
-        return replaced == null ? null : new AnswerDuringSwap(replaced);
     }
 
     BooleanSupplier watchContext() {
@@ -92,49 +88,73 @@ public final class CallerResolvers implements StartupStep {
         return besideChain;
     }
 
-    /** Whether that chain names them. */
-    boolean hasChain() {
-        return external != null && besideChain;
-    }
-
     boolean isSignedIn(@Nullable Object token) {
         return token != null && Objects.requireNonNull(external).isSignedIn(token);
     }
 
+    boolean isSameUser(@Nullable Object one, @Nullable Object other) {
+        return one != null
+                && other != null
+                && callerOf(one).getName().equals(callerOf(other).getName());
+    }
+
     /**
-     * Takes the caller that Spring Security's token stands for, if there is a token.
+     * Names the caller for a token, or for a request that has none.
      *
-     * @param signedOut whether the request has signed out, so that the built-in login must not read its credentials again
+     * @param tokenSays the token as a caller, where tokens are followed
+     * @param credentialsSpent whether the request has signed out, so that the built-in login must not read its credentials again
      */
-    Authentication resolve(HttpServletRequest request, @Nullable Authentication theirs, boolean signedOut) {
+    Authentication resolve(
+            HttpServletRequest request,
+            @Nullable Object token,
+            @Nullable Authentication tokenSays,
+            boolean credentialsSpent) {
         Authentication chosen = TestCaller.of(request);
         if (chosen != null) {
             return chosen;
         }
-        Authentication caller = find(request, theirs, signedOut && builtIn ? List.of() : resolvers);
+        Authentication caller =
+                builtIn ? askBuiltIn(request, tokenSays, credentialsSpent) : askOwnResolvers(request, token);
         return alwaysReauthenticate && caller.isAuthenticated() ? reauthenticated(caller, request) : caller;
     }
 
-    private Authentication find(
-            HttpServletRequest request, @Nullable Authentication theirs, List<IdentityResolver> first) {
-        for (IdentityResolver resolver : first) {
+    /** A resolver may read Spring Security's context, so it must find the token in question there, on whichever thread. */
+    @SuppressWarnings("ReferenceEquality") // Another token object means another caller.
+    private Authentication askOwnResolvers(HttpServletRequest request, @Nullable Object token) {
+        return external == null || external.token() == token
+                ? firstAnswerOrAnonymous(request)
+                : external.as(token, () -> firstAnswerOrAnonymous(request));
+    }
+
+    private Authentication firstAnswerOrAnonymous(HttpServletRequest request) {
+        return Objects.requireNonNullElse(firstAnswer(request), Authentication.anonymous());
+    }
+
+    private @Nullable Authentication firstAnswer(HttpServletRequest request) {
+        for (IdentityResolver resolver : resolvers) {
             Authentication caller = resolver.resolve(request).orElse(null);
             if (caller != null) {
                 return caller;
             }
         }
-        if (theirs != null) {
-            return theirs;
+        return null;
+    }
+
+    /** Asks the built-in login, then the token, then the container. */
+    private Authentication askBuiltIn(
+            HttpServletRequest request, @Nullable Authentication tokenSays, boolean credentialsSpent) {
+        Authentication byLogin = credentialsSpent ? null : firstAnswer(request);
+        if (byLogin != null) {
+            return byLogin;
         }
-        // Spring Security replaces the container's principal with that of whichever thread asks.
-        return container == null
-                ? Authentication.anonymous()
-                : container
-                        .resolve(request)
-                        .filter(caller -> external == null
-                                || !external.hasFilterChain()
-                                || !external.isToken(caller.getPrincipal()))
-                        .orElse(Authentication.anonymous());
+        if (tokenSays != null) {
+            return tokenSays;
+        }
+        // Spring Security replaces the container's principal with the token of whichever thread asks.
+        return container
+                .resolve(request)
+                .filter(caller -> external == null || !besideChain || !external.isToken(caller.getPrincipal()))
+                .orElse(Authentication.anonymous());
     }
 
     private Authentication reauthenticated(Authentication caller, HttpServletRequest request) {

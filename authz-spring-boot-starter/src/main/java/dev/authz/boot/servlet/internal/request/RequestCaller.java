@@ -6,100 +6,81 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CapturedCaller;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
-import java.util.List;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The caller of one request across its dispatches, who is identified when first asked for. */
+/**
+ * Says who the caller of one request is, on all its dispatches and threads. A token is Spring Security's {@code Authentication}.
+ *
+ * <ol>
+ *   <li>A request has one token, or none. The filters name it: see {@link #beginDispatch}.
+ *   <li>When the application signs somebody in or out, that token is revoked, and so is any that the filters bring afterwards,
+ *       unless it is the application's own: see {@link #overruleFilters}.
+ *   <li>Another token on the dispatching thread is a swap. It wins on that thread while it stays: see {@link #isSwap}. It ends
+ *       with the dispatch, unless it signed the caller in or left nobody: see {@link #outlastsDispatch}.
+ * </ol>
+ *
+ * The caller is whom the resolvers name for the token in force. They are asked only when something needs the caller. Without
+ * Spring Security there is never a token, so their first answer holds until a sign-in or sign-out.
+ */
 @SuppressWarnings("ReferenceEquality") // Another token object means another caller.
 public final class RequestCaller implements CapturedCaller.Deferred {
-    private final CallerResolvers resolvers;
-    private final CacheMarking caching;
-    private final RequestToken token;
-    private final @Nullable AnswerDuringSwap duringSwap;
-    // An async handler asks from other threads, so all that follows is guarded. A monitor would pin a virtual thread.
-    private final ReentrantLock lock = new ReentrantLock();
-    /** The caller, and what Spring Security's token said when they were identified. An application may change a token in place. */
-    private record Known(
+    /** Whom the resolvers named for a token, and what that token said then, since an application may change one in place. */
+    private record Answer(
             Authentication caller,
             @Nullable Object token,
-            @Nullable Authentication said) {}
+            @Nullable Authentication tokenSaid) {}
 
-    /** By a sign-in or sign-out. It holds unless a newer token is in force, since an older one may come back. */
-    private record Chosen(Authentication caller, List<Object> outdated) {
-        boolean holdsFor(@Nullable Object token) {
-            // Clearing the context ends a sign-in, and never a sign-out.
-            return token == null
-                    ? caller.isAnonymous() || outdated.isEmpty()
-                    : outdated.stream().anyMatch(each -> each == token);
-        }
-    }
-
-    private volatile @Nullable Known caller;
-    // For the dispatcher alone, or other threads would still see it after the swap.
-    private volatile @Nullable Known swapped;
-    private volatile @Nullable Chosen chosen;
-    private boolean signedOut;
-    private @Nullable RuntimeException failure;
+    private final CallerResolvers resolvers;
+    private final CacheMarking caching;
     private volatile @Nullable HttpServletRequest request;
+    private volatile @Nullable Thread dispatcher;
+
+    // An async handler asks from other threads, so the lock guards all that follows. A monitor would pin a virtual thread.
+    private final ReentrantLock lock = new ReentrantLock();
+
+    private @Nullable Object requestToken;
+    private @Nullable Object tokenAtDispatch;
+    private @Nullable BooleanSupplier contextIsEmpty;
+
+    private boolean filtersOverruled;
+    private Set<Object> revoked = Collections.emptySet();
+    // The application's own tokens: that of its login, and the one on its thread when it last handed over to the filters.
+    private @Nullable Object loginToken;
+    private @Nullable Object handedOverToken;
+    // The next sign-in ends a sign-out, but the credentials that came with the request stay spent.
+    private boolean signedOut;
+    private boolean credentialsSpent;
+
+    private @Nullable Answer requestAnswer;
+    private @Nullable Answer swapAnswer;
+    private @Nullable RuntimeException failure;
 
     RequestCaller(CallerResolvers resolvers, CacheMarking caching) {
         this.resolvers = resolvers;
         this.caching = caching;
-        this.token = new RequestToken(resolvers);
-        this.duringSwap = resolvers.answerDuringSwap();
     }
 
-    /** Begins a dispatch, which is a later one if it is an async or error dispatch. */
-    void open(HttpServletRequest request, boolean later) {
-        if (isDispatching()) {
-            token.reenter();
-        } else {
-            swapped = null;
-            token.open(later);
-            if (duringSwap != null) {
-                duringSwap.open();
-            }
-        }
-        this.request = request;
-    }
-
-    void beforeForward() {
-        token.noteOwn();
-    }
-
-    void forwarded() {
-        token.reenter();
-    }
-
-    void close() {
-        token.close();
-        Authentication left = duringSwap == null ? null : duringSwap.atEnd();
-        if (left != null) {
-            change(() -> caller = new Known(left, null, null));
-        }
-    }
-
-    /** The container is about to reuse the request for somebody else. */
-    void end() {
-        request = null;
-    }
+    // Who the caller is
 
     @Override
     public Authentication get() {
-        Authentication identified = identify();
+        Authentication caller = identify();
         caching.keepPrivate();
-        return identified;
+        return caller;
     }
 
     /** Identifies the caller now, since a resolver may read this thread, but leaves the reply public until somebody asks. */
     @Override
     public CapturedCaller.Fixed fix() {
-        Authentication identified = identify();
+        Authentication caller = identify();
         return () -> {
             caching.keepPrivate();
-            return identified;
+            return caller;
         };
     }
 
@@ -109,71 +90,307 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         }
         lock.lock();
         try {
-            RequestToken.InForce now = token.inForce();
-            Authentication known = stillKnown(now);
-            return known != null ? known : resolve(now);
+            return resolvers.followTokens() ? callerByToken() : callerByOwnResolver();
         } finally {
             lock.unlock();
         }
     }
 
+    private Authentication callerByToken() {
+        Object onThread = dispatchersToken();
+        boolean swap = isSwap(onThread);
+        Object token = swap ? onThread : requestToken();
+        if (signedOut && token == null) {
+            return Authentication.anonymous();
+        }
+        Answer known = swap ? swapAnswer : requestAnswer;
+        return known != null && known.token() == token && !hasChangedInPlace(known)
+                ? known.caller()
+                : resolve(token, swap);
+    }
+
+    /** An IdentityResolver's answer holds whatever becomes of the token, but a caller named during a swap ends with that swap. */
+    private Authentication callerByOwnResolver() {
+        if (signedOut) {
+            return Authentication.anonymous();
+        }
+        if (swapAnswer != null && isDispatching()) {
+            if (swapAnswer.token() == resolvers.token()) {
+                return swapAnswer.caller();
+            }
+            swapAnswer = null;
+        }
+        if (requestAnswer != null) {
+            return requestAnswer.caller();
+        }
+        Object onThread = dispatchersToken();
+        return isSwap(onThread) ? resolve(onThread, true) : resolve(requestToken(), false);
+    }
+
+    /** Only the dispatching thread can swap. What any other thread holds may be left from another request. */
+    private boolean isSwap(@Nullable Object onThread) {
+        return isDispatching() && onThread != tokenAtDispatch && !revoked.contains(onThread);
+    }
+
+    private @Nullable Object dispatchersToken() {
+        return isDispatching() ? resolvers.token() : null;
+    }
+
+    private @Nullable Object requestToken() {
+        return isSignedOutByHandler() ? null : requestToken;
+    }
+
     /** Another thread does not read the token again, since it may hold what only the request's thread can load. */
-    private @Nullable Authentication stillKnown(RequestToken.InForce now) {
-        Authentication set = chosenFor(now.token());
-        if (set == null && caller == null && duringSwap != null) {
-            set = duringSwap.get(isDispatching());
-        }
-        if (set != null) {
-            return set;
-        }
-        Known known = now.swapped() ? swapped : caller;
-        if (known == null || known.token() != now.token()) {
-            return null;
-        }
-        boolean changed = known.token() != null
+    private boolean hasChangedInPlace(Answer known) {
+        return known.token() != null
                 && isDispatching()
-                && !resolvers.callerOf(known.token()).equals(known.said());
-        return changed ? null : known.caller();
-    }
-
-    private @Nullable Authentication chosenFor(@Nullable Object inForce) {
-        Chosen set = chosen;
-        return set != null && set.holdsFor(inForce) ? set.caller() : null;
-    }
-
-    boolean isDispatching() {
-        return token.isDispatching();
+                && !resolvers.callerOf(known.token()).equals(known.tokenSaid());
     }
 
     /** A failure is remembered, since taking the caller for anonymous could grant under a negation. */
-    private Authentication resolve(RequestToken.InForce now) {
+    private Authentication resolve(@Nullable Object token, boolean swap) {
         HttpServletRequest current = request;
-        if (failure != null || current == null) {
-            throw new IllegalStateException(
-                    failure != null
-                            ? "The caller could not be identified"
-                            : "The request ended before anything asked for its caller",
-                    failure);
+        if (failure != null) {
+            throw new IllegalStateException("The caller could not be identified", failure);
+        }
+        if (current == null) {
+            throw new IllegalStateException("The request ended before anything asked for its caller");
         }
         try {
-            Authentication said = now.token() == null ? null : resolvers.callerOf(now.token());
-            Authentication resolved = resolvers.resolve(current, said, signedOut);
+            Authentication tokenSays = token != null && resolvers.followTokens() ? resolvers.callerOf(token) : null;
+            Authentication caller = resolvers.resolve(current, token, tokenSays, credentialsSpent);
             if (!Rehearsal.isActive()) {
-                remember(new Known(resolved, now.token(), said), now.swapped());
+                remember(new Answer(caller, token, tokenSays), swap);
             }
-            return resolved;
+            return caller;
         } catch (RuntimeException e) {
             failure = Rehearsal.isActive() ? null : e;
             throw e;
         }
     }
 
-    private void remember(Known known, boolean swap) {
-        if (swap) {
-            swapped = known;
-        } else if (duringSwap == null || !isDispatching() || !duringSwap.take(known.caller())) {
-            caller = known;
+    private void remember(Answer answer, boolean swap) {
+        if (swap && (resolvers.followTokens() || !answer.caller().isAnonymous())) {
+            swapAnswer = answer;
+        } else {
+            requestAnswer = answer;
         }
+    }
+
+    // What the filters do
+
+    /** The filters have handed the request to this thread, and it is not inside another dispatch. */
+    void beginDispatch(HttpServletRequest request, boolean asyncOrError) {
+        lock.lock();
+        try {
+            this.request = request;
+            dispatcher = Thread.currentThread();
+            Object brought = resolvers.token();
+            tokenAtDispatch = brought;
+            contextIsEmpty = brought == null ? null : resolvers.watchContext();
+            if (filtersOverruled && resolvers.isSignedIn(brought) && !isApplicationsOwn(brought)) {
+                revoke(brought);
+            } else if (!asyncOrError || countsOnLaterDispatch(brought)) {
+                requestToken = brought;
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /**
+     * Most token filters run once for a request, so finding nobody later does not sign the caller out. Without a filter chain
+     * nothing clears a thread, so a token on it may be left from another request.
+     */
+    private boolean countsOnLaterDispatch(@Nullable Object brought) {
+        return resolvers.isBesideChain() && (resolvers.isSignedIn(brought) || !resolvers.isSignedIn(requestToken));
+    }
+
+    /** The application is about to forward or include, so the token on its thread is not one that a filter brought. */
+    void beforeForward() {
+        if (isDispatching()) {
+            locked(() -> handedOverToken = resolvers.token());
+        }
+    }
+
+    /** The filters have run again inside a dispatch. Remember-me, for one, then signs a revoked caller in with a new token. */
+    void afterFiltersRanAgain() {
+        if (isDispatching()) {
+            locked(() -> {
+                noteSignOutByHandler();
+                Object brought = resolvers.token();
+                if (!revoked.isEmpty() && isSwap(brought) && !isApplicationsOwn(brought)) {
+                    revoke(brought);
+                }
+            });
+        }
+    }
+
+    /** Resolvers read the request as the innermost dispatch shows it. */
+    void beginNestedDispatch(HttpServletRequest request) {
+        afterFiltersRanAgain();
+        this.request = request;
+    }
+
+    void endDispatch() {
+        lock.lock();
+        try {
+            noteSignOutByHandler();
+            Object left = resolvers.token();
+            if (isSwap(left) && outlastsDispatch(left)) {
+                requestToken = left;
+                if (resolvers.followTokens()) {
+                    requestAnswer = null;
+                } else if (isAnswered(left)) {
+                    requestAnswer = swapAnswer;
+                }
+            }
+            handedOverToken = left;
+            contextIsEmpty = null;
+            swapAnswer = null;
+        } finally {
+            dispatcher = null;
+            lock.unlock();
+        }
+    }
+
+    /**
+     * A login's token becomes the request's only now, since the application may still replace it by a narrower one for the same
+     * user, as it does until a second factor is given. Setting the context of a request that has no caller is a sign-in too.
+     */
+    private boolean outlastsDispatch(@Nullable Object swapped) {
+        if (!resolvers.isSignedIn(swapped)) {
+            return true;
+        }
+        if (resolvers.isSignedIn(requestToken)) {
+            return false;
+        }
+        return filtersOverruled
+                ? resolvers.isSameUser(swapped, loginToken)
+                : resolvers.followTokens() || isAnswered(swapped);
+    }
+
+    private boolean isAnswered(@Nullable Object swapped) {
+        return swapAnswer != null && swapAnswer.token() == swapped;
+    }
+
+    /** The container is about to reuse the request for somebody else. */
+    void endRequest() {
+        request = null;
+    }
+
+    // What the application does
+
+    /** The built-in login has signed this caller in. */
+    public void signIn(Authentication caller) {
+        locked(() -> {
+            dismissCaller();
+            requestAnswer = new Answer(caller, null, null);
+        });
+        caching.keepPrivate();
+    }
+
+    public void signOut() {
+        locked(() -> {
+            dismissCaller();
+            signedOut = true;
+            credentialsSpent = true;
+        });
+        caching.keepPrivate();
+    }
+
+    /** After {@code request.login}, which has put its token on this thread if Spring Security served it. */
+    void afterLogin() {
+        locked(() -> {
+            overruleFilters();
+            forgetAnswers();
+            loginToken = resolvers.token();
+            handedOverToken = null;
+        });
+    }
+
+    /** After {@code request.authenticate}, by which the container may have signed somebody in. */
+    void afterAuthenticate() {
+        locked(this::forgetAnswers);
+    }
+
+    /** A LogoutHandler tells the request nothing, but it empties the context that the dispatch began with. */
+    private boolean isSignedOutByHandler() {
+        return contextIsEmpty != null && contextIsEmpty.getAsBoolean() && resolvers.isSignedIn(requestToken);
+    }
+
+    private void noteSignOutByHandler() {
+        if (isSignedOutByHandler()) {
+            overruleFilters();
+        }
+    }
+
+    private void dismissCaller() {
+        revoke(dispatchersToken());
+        handedOverToken = null;
+        overruleFilters();
+        forgetAnswers();
+    }
+
+    /** Every sign-in and sign-out comes through here. */
+    private void overruleFilters() {
+        revoke(requestToken);
+        revoke(loginToken);
+        requestToken = null;
+        loginToken = null;
+        filtersOverruled = true;
+    }
+
+    private void revoke(@Nullable Object token) {
+        if (token != null && resolvers.isSignedIn(token)) {
+            if (revoked.isEmpty()) {
+                revoked = Collections.newSetFromMap(new IdentityHashMap<>());
+            }
+            revoked.add(token);
+        }
+    }
+
+    private boolean isApplicationsOwn(@Nullable Object token) {
+        return (token == loginToken || token == handedOverToken) && !revoked.contains(token);
+    }
+
+    private void forgetAnswers() {
+        requestAnswer = null;
+        swapAnswer = null;
+        signedOut = false;
+    }
+
+    /** The methods that every request calls take the lock themselves, to spare the lambda. */
+    private void locked(Runnable change) {
+        lock.lock();
+        try {
+            change.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    // What the servlet API needs to know
+
+    /** The token in force, if Spring Security's filter chain names the callers and has signed this one in. */
+    @Nullable
+    Principal signedInToken() {
+        if (!resolvers.followTokens() || !resolvers.isBesideChain()) {
+            return null;
+        }
+        lock.lock();
+        try {
+            Object onThread = dispatchersToken();
+            Object token = isSwap(onThread) ? onThread : requestToken();
+            return resolvers.isSignedIn(token) ? (Principal) token : null;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Whether asking would cost nothing and change nothing. Reading without the lock at worst takes the slower way. */
+    boolean isKnown() {
+        return caching.isPersonal() && (requestAnswer != null || signedOut);
     }
 
     /** Whether this thread is inside a resolver or a token, which may itself read the request. */
@@ -181,64 +398,11 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         return lock.isHeldByCurrentThread();
     }
 
-    /** Whether asking would cost nothing and change nothing. */
-    boolean isKnown() {
-        return (caller != null || chosen != null) && caching.isPersonal();
+    boolean isDispatching() {
+        return Thread.currentThread() == dispatcher;
     }
 
     boolean isBesideChain() {
         return resolvers.isBesideChain();
-    }
-
-    /** The principal that Spring Security's filter chain shows for this caller, if it signed them in. */
-    @Nullable
-    Principal externalPrincipal() {
-        Object current = token.inForce().token();
-        return resolvers.hasChain() && resolvers.isSignedIn(current) && chosenFor(current) == null
-                ? (Principal) current
-                : null;
-    }
-
-    public void setCaller(Authentication caller) {
-        change(() -> {
-            signedOut |= caller.isAnonymous();
-            Chosen earlier = chosen;
-            chosen = new Chosen(
-                    caller,
-                    Stream.concat(token.all(), earlier == null ? Stream.empty() : earlier.outdated().stream())
-                            .toList());
-        });
-        caching.keepPrivate();
-    }
-
-    void signOut() {
-        setCaller(Authentication.anonymous());
-        token.drop(false);
-    }
-
-    /** The new token is not taken yet, since the application may still narrow it, as it does for a second factor. */
-    void signedInByPassword() {
-        token.drop(isDispatching());
-        forgetCaller();
-    }
-
-    /** The container has signed somebody in, so whoever was known is out of date. */
-    void forgetCaller() {
-        change(() -> chosen = null);
-    }
-
-    /** Forgets who was known. It waits for a thread that is still identifying them, which would otherwise put them back. */
-    private void change(Runnable update) {
-        lock.lock();
-        try {
-            caller = null;
-            swapped = null;
-            if (duringSwap != null) {
-                duringSwap.forget();
-            }
-            update.run();
-        } finally {
-            lock.unlock();
-        }
     }
 }

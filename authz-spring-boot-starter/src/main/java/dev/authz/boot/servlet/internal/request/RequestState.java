@@ -41,7 +41,7 @@ public record RequestState(
 
     /** Lets go of the request and response, which the container may now reuse. */
     void end() {
-        caller.end();
+        caller.endRequest();
         caching.release();
     }
 }

@@ -21,12 +21,13 @@ class RequestCallerTest {
     @Test
     void clearingTheContextHasACallerWhoJustSignedInLookedUpAgain() {
         CallerResolvers resolvers = mock(CallerResolvers.class);
+        when(resolvers.followTokens()).thenReturn(true);
         when(resolvers.token()).thenReturn("guest");
-        when(resolvers.resolve(any(), any(), anyBoolean())).thenReturn(Authentication.anonymous());
+        when(resolvers.resolve(any(), any(), any(), anyBoolean())).thenReturn(Authentication.anonymous());
         RequestCaller caller = new RequestCaller(resolvers, new CacheMarking());
-        caller.open(new MockHttpServletRequest(), false);
+        caller.beginDispatch(new MockHttpServletRequest(), false);
 
-        caller.setCaller(Authentication.of("lisi"));
+        caller.signIn(Authentication.of("lisi"));
         assertThat(caller.get().getName()).isEqualTo("lisi");
 
         when(resolvers.token()).thenReturn(null);
@@ -40,9 +41,10 @@ class RequestCallerTest {
         CountDownLatch reading = new CountDownLatch(1);
         CountDownLatch goOn = new CountDownLatch(1);
         CallerResolvers resolvers = mock(CallerResolvers.class);
+        when(resolvers.followTokens()).thenReturn(true);
         when(resolvers.token()).thenAnswer(call -> ofToken ? signedIn.get() : null);
         when(resolvers.isSignedIn(any())).thenAnswer(call -> call.getArgument(0) != null);
-        when(resolvers.resolve(any(), any(), anyBoolean())).thenAnswer(call -> {
+        when(resolvers.resolve(any(), any(), any(), anyBoolean())).thenAnswer(call -> {
             String name = signedIn.get();
             reading.countDown();
             goOn.await();
@@ -51,14 +53,14 @@ class RequestCallerTest {
         RequestCaller caller = new RequestCaller(resolvers, new CacheMarking());
         FutureTask<Authentication> worker = new FutureTask<>(caller::get);
         FutureTask<Boolean> dispatch = new FutureTask<>(() -> {
-            caller.open(new MockHttpServletRequest(), false);
+            caller.beginDispatch(new MockHttpServletRequest(), false);
             new Thread(worker).start();
             reading.await();
             signedIn.set(null);
             if (!ofToken) {
-                caller.forgetCaller();
+                caller.afterAuthenticate();
             }
-            caller.close();
+            caller.endDispatch();
             return true;
         });
         Thread dispatcher = new Thread(dispatch);
