@@ -58,6 +58,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     private @Nullable Answer requestAnswer;
     private @Nullable Answer swapAnswer;
+    private boolean swapAnsweredInEarlierDispatch;
     private @Nullable RuntimeException failure;
 
     RequestCaller(CallerResolvers resolvers, CacheMarking caching) {
@@ -109,7 +110,10 @@ public final class RequestCaller implements CapturedCaller.Deferred {
                 : resolve(token, swap);
     }
 
-    /** An IdentityResolver's answer holds whatever becomes of the token, but a caller named during a swap ends with that swap. */
+    /**
+     * An IdentityResolver's answer holds whatever becomes of the token. But a caller whom it names during a swap ends with that
+     * swap, and after that dispatch it is asked only about the request's token.
+     */
     private Authentication callerByOwnResolver() {
         if (signedOut) {
             return Authentication.anonymous();
@@ -124,7 +128,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             return requestAnswer.caller();
         }
         Object onThread = dispatchersToken();
-        return isSwap(onThread) ? resolve(onThread, true) : resolve(requestToken(), false);
+        boolean swap = isSwap(onThread) && !swapAnsweredInEarlierDispatch;
+        return resolve(swap ? onThread : requestToken(), swap);
     }
 
     /** Only the dispatching thread can swap. What any other thread holds may be left from another request. */
@@ -247,6 +252,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             }
             handedOverToken = left;
             contextIsEmpty = null;
+            swapAnsweredInEarlierDispatch |= swapAnswer != null;
             swapAnswer = null;
         } finally {
             dispatcher = null;
@@ -357,6 +363,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     private void forgetAnswers() {
         requestAnswer = null;
         swapAnswer = null;
+        swapAnsweredInEarlierDispatch = false;
         signedOut = false;
     }
 

@@ -28,6 +28,7 @@ final class CallerModel {
     private String atDispatch = NOBODY;
     private String login = NOBODY;
     private boolean signedInOrOut;
+    private boolean resolverSeesSwaps = true;
 
     private CallerModel(boolean chain, boolean resolver) {
         this.chain = chain;
@@ -51,6 +52,7 @@ final class CallerModel {
                 revoke(token, login);
                 login = event.after();
                 resolved.clear();
+                resolverSeesSwaps = true;
             }
             case LOGOUT -> signOut(event.before());
             case LOGOUT_ELSEWHERE -> signOut(NOBODY);
@@ -70,7 +72,7 @@ final class CallerModel {
     }
 
     private String ask(String onThread) {
-        boolean swap = isSwap(onThread);
+        boolean swap = isSwap(onThread) && (!resolver || resolverSeesSwaps);
         if (!resolver) {
             return userOf(swap ? onThread : token);
         }
@@ -98,6 +100,7 @@ final class CallerModel {
                 resolved.put(WHOLE_REQUEST, left);
             }
         }
+        resolverSeesSwaps &= resolved.isEmpty();
         resolved.keySet().retainAll(Set.of(WHOLE_REQUEST));
         atDispatch = event.after();
         if (signedInOrOut && isFromFilter(event)) {
