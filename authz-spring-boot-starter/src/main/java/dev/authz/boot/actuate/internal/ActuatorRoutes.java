@@ -44,17 +44,16 @@ record ActuatorRoutes(
             return List.of();
         }
         List<Route> all = new ArrayList<>();
-        Routes.route(basePath(), List.of("GET"), "Actuator root web endpoint", null)
+        Route.of(basePath(), List.of("GET"), "Actuator root web endpoint")
                 .filter(links -> !basePath().isEmpty())
                 .ifPresent(all::add);
         for (ExposableWebEndpoint endpoint : webEndpoints()) {
             for (WebOperation operation : endpoint.getOperations()) {
                 WebOperationRequestPredicate request = operation.getRequestPredicate();
-                Routes.route(
+                Route.of(
                                 basePath() + "/" + request.getPath(),
                                 List.of(request.getHttpMethod().name()),
-                                "Actuator web endpoint '" + endpoint.getEndpointId() + "'",
-                                null)
+                                "Actuator web endpoint '" + endpoint.getEndpointId() + "'")
                         .ifPresent(all::add);
             }
         }
@@ -85,7 +84,7 @@ record ActuatorRoutes(
 
     /** For the endpoint, and not for what the application may serve at the same path. */
     private static Truth ours(String path, Policy policy) {
-        Route route = Routes.route(path, List.of("GET"), AuthzEndpoint.ID, null).orElseThrow();
+        Route route = Route.of(path, List.of("GET"), AuthzEndpoint.ID).orElseThrow();
         try {
             return new EndpointCoverage(policy.rules(), 1)
                     .governing(route.pattern(), HttpMethods.GET, entry -> ShorthandKey.takes(entry, route)).stream()

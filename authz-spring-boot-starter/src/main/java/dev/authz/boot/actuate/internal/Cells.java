@@ -53,7 +53,7 @@ final class Cells {
     /** A forward may be spared its decision, and another handler's checks are not followed. */
     private List<Truth> forwardTo(String path) {
         boolean toHandler = loaded.endpoints().stream()
-                .anyMatch(endpoint -> endpoint.route().handlerMethod() != null
+                .anyMatch(endpoint -> endpoint.route().controller() != null
                         && endpoint.route().pattern().matches(path));
         return each(caller -> toHandler
                 ? Truth.UNKNOWN

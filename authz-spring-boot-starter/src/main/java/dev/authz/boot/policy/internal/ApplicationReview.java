@@ -1,8 +1,8 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
 /** Holds a policy against what the application serves, the same at start-up and for a version that arrives later. */
-public record ApplicationReview(Routes routes, MethodRequirements secured, ApplicationContext context) {
+public record ApplicationReview(ApplicationRoutes routes, MethodRequirements secured, ApplicationContext context) {
     private static final Log log = LogFactory.getLog(ApplicationReview.class);
     private static final int MOST_LOGGED = 100;
 
@@ -48,7 +48,7 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
         return new ReviewedPolicy(
                 loader.load(rules, version, alone -> amend.apply(review(alone, inForce, covered)), faults),
                 covered,
-                routes.matching());
+                routes);
     }
 
     private List<Finding> review(Policy policy, boolean inForce, List<CoveredRoute> covered) {
@@ -60,7 +60,7 @@ public record ApplicationReview(Routes routes, MethodRequirements secured, Appli
                 .toList();
         EndpointAnalysis endpoints =
                 new EndpointAnalysis(served, new EndpointCoverage(policy.rules(), served.size()), findings);
-        covered.addAll(endpoints.cover(handler -> secured.requirementsOf(handler.getBeanType(), handler.getMethod())));
+        covered.addAll(endpoints.cover(secured));
         if (inForce) {
             List<String> openPaths =
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();

@@ -1,5 +1,6 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.route.internal.ControllerMethod;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
@@ -7,17 +8,14 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.WorkBudget;
-import dev.authz.core.vote.Requirement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.method.HandlerMethod;
 
 /** Works out which rules govern each endpoint, and warns of an endpoint that has none. */
 record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<Finding> findings) {
 
-    List<CoveredRoute> cover(Function<HandlerMethod, List<Requirement>> annotations) {
+    List<CoveredRoute> cover(MethodRequirements secured) {
         List<CoveredRoute> covered = new ArrayList<>();
         for (Route route : endpoints) {
             List<EndpointCoverage.Share> shares = List.of();
@@ -30,10 +28,13 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
                                 route,
                                 "Not analysed: the analysis ran out of budget before it could tell which rules govern this endpoint."));
             }
+            ControllerMethod controller = route.controller();
             covered.add(new CoveredRoute(
                     route,
                     shares,
-                    route.handlerMethod() == null ? List.of() : annotations.apply(route.handlerMethod())));
+                    controller == null
+                            ? List.of()
+                            : secured.requirementsOf(controller.beanType(), controller.method())));
         }
         return covered;
     }
@@ -61,7 +62,7 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
         }
     }
 
-    /** A forward is decided too, so a page that is open may lead to a file that is not. */
+    /** The rules decide a forward too, so an open page is of no use if it forwards to a path that is closed. */
     void warnOfClosedForwards(Policy policy) {
         Authentication anonymous = Authentication.anonymous();
         for (Route route : endpoints) {
@@ -77,11 +78,10 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
         }
     }
 
-    /** The container's error dispatch is not decided. The interface is in another package in each Boot line. */
+    /** The error dispatch needs no rule. ErrorController is matched by name, since Boot 3 and 4 have it in different packages. */
     static boolean isErrorPage(Route route) {
-        HandlerMethod handler = route.handlerMethod();
-        return handler != null
-                && ClassUtils.getAllInterfacesForClassAsSet(handler.getBeanType()).stream()
+        return route.controller() != null
+                && ClassUtils.getAllInterfacesForClassAsSet(route.controller().beanType()).stream()
                         .anyMatch(type -> type.getSimpleName().equals("ErrorController"));
     }
 

@@ -1,7 +1,6 @@
 package dev.authz.boot.policy.internal;
 
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import java.util.List;
@@ -31,7 +30,7 @@ public interface ForeignRules {
     }
 
     default Truth foresee(String method, String path, Authentication caller) {
-        return Routes.route(path, List.of(method), "a path", null)
+        return Route.of(path, List.of(method), "a path")
                 .map(route -> of(route).answer().apply(caller))
                 .orElse(Truth.UNKNOWN);
     }

@@ -1,6 +1,5 @@
 package dev.authz.boot.policy.internal;
 
-import dev.authz.boot.route.internal.PathMatching;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
@@ -76,7 +75,7 @@ public record Observing(Settings settings, ApplicationReview review) {
             return new ReviewedPolicy(
                     loader.load(loader.compile(List.of(), List.of(all), beans, faults), null, Policy::findings, faults),
                     List.of(),
-                    new PathMatching(false, false, List.of()));
+                    review.routes());
         }
     }
 

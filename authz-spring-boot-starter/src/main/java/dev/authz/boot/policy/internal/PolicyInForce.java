@@ -1,7 +1,6 @@
 package dev.authz.boot.policy.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
@@ -56,15 +55,11 @@ public final class PolicyInForce implements StartupStep {
     /** Made when it is needed, since Spring MVC's beans may come after this one. */
     private PolicyLoader loader(Engine deciding, boolean lintFails) {
         return new PolicyLoader(
-                deciding, settings.web().paths(), lintFails, routes().matching().optionalSlash());
+                deciding, settings.web().paths(), lintFails, review.routes().ignoresTrailingSlash());
     }
 
     private RuleList list() {
         return new RuleList(loader(engine, settings.lintFails()), review.context());
-    }
-
-    public Routes routes() {
-        return review.routes();
     }
 
     @Override

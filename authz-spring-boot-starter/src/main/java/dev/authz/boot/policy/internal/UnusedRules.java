@@ -1,8 +1,8 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.HttpMethods;
@@ -29,7 +29,7 @@ final class UnusedRules {
     private static final int OPTIONS = HttpMethods.bit("OPTIONS");
 
     private final RuleSet rules;
-    private final Routes routes;
+    private final ApplicationRoutes routes;
     private final EndpointCoverage coverage;
     private final String servletPath;
     private final String contextPath;
@@ -37,7 +37,7 @@ final class UnusedRules {
     // These match so much, as *.jsp does, that a rule is hardly shown to be right by matching one.
     private final List<Route> catchAlls = new ArrayList<>();
 
-    UnusedRules(RuleSet rules, Routes routes, List<Route> endpoints, List<ExtraRoutes> extras) {
+    UnusedRules(RuleSet rules, ApplicationRoutes routes, List<Route> endpoints, List<ExtraRoutes> extras) {
         this.rules = rules;
         this.routes = routes;
         this.coverage = new EndpointCoverage(rules, endpoints.size());
@@ -45,7 +45,7 @@ final class UnusedRules {
         this.contextPath = routes.contextPath();
         Stream<Route> byFilters = extras.stream()
                 .flatMap(extra -> Stream.concat(extra.openPaths().stream(), extra.filterPaths().stream()))
-                .flatMap(path -> Routes.route(path, List.of(), "a filter", null).stream());
+                .flatMap(path -> Route.of(path, List.of(), "a filter").stream());
         Stream.of(endpoints.stream(), routes.otherServlets().stream(), byFilters)
                 .flatMap(Function.identity())
                 .forEach(route -> (isCatchAll(route.pattern().text()) ? catchAlls : specific).add(route));
@@ -155,6 +155,6 @@ final class UnusedRules {
     private Truth matchesFile(UrlPattern pattern, int methods) {
         return (methods & (HttpMethods.HEAD | OPTIONS)) == 0
                 ? Truth.FALSE
-                : routes.staticFiles().match(pattern, coverage::overlap);
+                : routes.matchesStaticFile(pattern, coverage::overlap);
     }
 }

@@ -2,6 +2,7 @@ package dev.authz.boot.reach.internal;
 
 import dev.authz.boot.method.internal.SecuredBeans;
 import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.route.internal.MvcControllerMethod;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.engine.internal.Engine;
@@ -75,7 +76,7 @@ public final class Reach {
                 beans,
                 secured,
                 routes.stream()
-                        .flatMap(route -> Stream.ofNullable(route.handlerMethod()))
+                        .flatMap(route -> Stream.ofNullable(MvcControllerMethod.handlerOf(route)))
                         .map(HandlerMethod::getBeanType));
         Guards guards = new Guards(
                 secured,
@@ -109,7 +110,7 @@ public final class Reach {
     }
 
     private static void start(Walk walk, Route route, Program program, Entries entries) {
-        HandlerMethod handler = route.handlerMethod();
+        HandlerMethod handler = MvcControllerMethod.handlerOf(route);
         Object behind = route.behind();
         boolean own =
                 handler != null && !program.code.lineOf(handler.getBeanType()).isEmpty();

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
 import org.springframework.web.util.pattern.PathPatternParser;
@@ -26,19 +25,20 @@ public final class Rivalry {
             Comparator.comparing(pattern -> PathPatternParser.defaultInstance.parse(pattern.text()));
 
     private final Routes routes;
-    private final Map<HandlerMethod, HandlerMapping> mappings = new HashMap<>();
+    private final Map<ControllerMethod, HandlerMapping> mappings = new HashMap<>();
     // Those that ask for more than a path and a method.
-    private final Set<HandlerMethod> choosy = new HashSet<>();
+    private final Set<ControllerMethod> choosy = new HashSet<>();
 
     public Rivalry(Routes routes) {
         this.routes = routes;
         Routes.delegates(routes.handlerMappings().stream()).forEach(mapping -> {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
                 annotated.getHandlerMethods().forEach((info, handler) -> {
-                    mappings.put(handler, mapping);
+                    ControllerMethod controller = new MvcControllerMethod(handler);
+                    mappings.put(controller, mapping);
                     // Spring 7 adds a condition, which only the description shows under both.
                     if (!info.toString().endsWith(info.getActivePatternsCondition() + "}")) {
-                        choosy.add(handler);
+                        choosy.add(controller);
                     }
                 });
             }
@@ -85,7 +85,7 @@ public final class Rivalry {
 
     /** Whether a request that matches may go to no handler, or to one that a test slice has not loaded. */
     private boolean mayLeave(Route own, UrlPattern reading) {
-        return choosy.contains(own.handlerMethod())
+        return choosy.contains(own.controller())
                 || reading.text().length() < own.pattern().text().length()
                 || !(routes.areComplete() || reading.isLiteral());
     }
@@ -97,17 +97,17 @@ public final class Rivalry {
 
     private Stream<Shorthand.Rival> rivalsOf(Route own, Route other) {
         int order = preference(own, other);
-        return (methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !choosy.contains(own.handlerMethod()))
+        return (methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !choosy.contains(own.controller()))
                 ? Stream.empty()
                 : routes.matching()
                         .spellingsOf(other.pattern())
                         .map(pattern -> new Shorthand.Rival(
-                                pattern, methodsOf(other), order > 0 && !choosy.contains(other.handlerMethod())));
+                                pattern, methodsOf(other), order > 0 && !choosy.contains(other.controller())));
     }
 
     /** Negative if the first wins a request that both match, positive if the second does, and zero if that cannot be told. */
     private int preference(Route one, Route other) {
-        if (!Objects.equals(mappings.get(one.handlerMethod()), mappings.get(other.handlerMethod()))) {
+        if (!Objects.equals(mappings.get(one.controller()), mappings.get(other.controller()))) {
             return 0;
         }
         int literal = Boolean.compare(other.pattern().isLiteral(), one.pattern().isLiteral());

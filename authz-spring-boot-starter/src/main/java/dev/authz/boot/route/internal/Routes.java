@@ -1,5 +1,6 @@
 package dev.authz.boot.route.internal;
 
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
 import jakarta.servlet.RequestDispatcher;
@@ -17,14 +18,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.context.support.WebApplicationContextUtils;
@@ -34,13 +36,12 @@ import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.ParameterizableViewController;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 
 /** The application's Spring MVC mappings, functional routes, other servlets and static files. */
-public final class Routes {
-    private static final Log log = LogFactory.getLog(Routes.class);
-
+public final class Routes implements ApplicationRoutes {
     private static final String MVC = "dispatcherServlet";
 
     private final WebApplicationContext context;
@@ -60,6 +61,7 @@ public final class Routes {
         this.staticFiles = SingletonSupplier.of(() -> new StaticFiles(context, handlerMappings(), servletPath()));
     }
 
+    @Override
     public List<Route> endpoints() {
         return endpoints.get();
     }
@@ -68,6 +70,24 @@ public final class Routes {
         return pattern.variables().isEmpty()
                 ? new ConvertedVariables(Map.of(), Set.of())
                 : ConvertedVariables.of(handler, pattern.variables(), advice.get());
+    }
+
+    @Override
+    public Map<Integer, String> segmentsWithUnknownSpellings(Route route) {
+        Map<Integer, String> found = new LinkedHashMap<>();
+        HandlerMethod handler = MvcControllerMethod.handlerOf(route);
+        if (handler != null) {
+            ConvertedVariables variables = convertedBy(handler, route.pattern());
+            List<String> segments =
+                    PatternParser.splitOutsideBraces(route.pattern().text().substring(1), '/');
+            for (int i = 0; i < segments.size(); i++) {
+                Optional<String> doubt = variables.doubtAbout(segments.get(i));
+                if (doubt.isPresent()) {
+                    found.put(i, segments.get(i) + " " + doubt.get());
+                }
+            }
+        }
+        return found;
     }
 
     /** Whether a functional route may serve a file for this path, and none is declared for its trailing slash. */
@@ -84,7 +104,7 @@ public final class Routes {
                         ? Stream.ofNullable(functional.getRouterFunction())
                         : Stream.empty())
                 .flatMap(router -> FunctionalRoutes.filesOf(router).stream())
-                .flatMap(found -> route(servletPath() + found.path(), List.of(), "functional route", null).stream())
+                .flatMap(found -> Route.of(servletPath() + found.path(), List.of(), "functional route").stream())
                 .map(Route::pattern)
                 .toList();
     }
@@ -99,11 +119,16 @@ public final class Routes {
         return staticFiles.get();
     }
 
+    @Override
+    public Truth matchesStaticFile(UrlPattern pattern, BiPredicate<UrlPattern, UrlPattern> overlap) {
+        return staticFiles().match(pattern, overlap);
+    }
+
     public List<HandlerMapping> handlerMappings() {
         return context.getBeanProvider(HandlerMapping.class).orderedStream().toList();
     }
 
-    /** The prefix under which Spring MVC is mapped, such as {@code /api}; empty at the root. */
+    @Override
     public String servletPath() {
         String mapping = servlets().stream()
                 .filter(servlet -> servlet.getName().equals(MVC))
@@ -118,11 +143,21 @@ public final class Routes {
         return matching.get();
     }
 
+    @Override
+    public boolean ignoresTrailingSlash() {
+        return matching().optionalSlash();
+    }
+
+    @Override
+    public Comparator<String> preferenceFor(String path) {
+        return matching().preference(path);
+    }
+
     public @Nullable ServletContext servletContext() {
         return context.getServletContext();
     }
 
-    /** Empty where no servlet is mapped, and so no filter runs. */
+    /** The servlet that the container would pick. Where there is none, the container runs no filter either. */
     public Optional<ServletChoice> servletFor(String path) {
         Map<String, String> names = new HashMap<>();
         servlets().forEach(servlet -> servlet.getMappings().forEach(mapping -> names.put(mapping, servlet.getName())));
@@ -132,7 +167,7 @@ public final class Routes {
         return ServletChoice.among(names, path);
     }
 
-    /** Whether it came to the application's own container, and not to that of a management port. */
+    /** Whether the request came to the application's own container, and not to that of a management port. */
     public boolean isOwn(HttpServletRequest request) {
         // A container may hand out several facades for one context.
         WebApplicationContext serving =
@@ -148,17 +183,18 @@ public final class Routes {
         return isOwn(request) && !otherServletNames.get().contains(mapping.getServletName());
     }
 
+    @Override
     public String contextPath() {
         ServletContext servletContext = context.getServletContext();
         return servletContext == null ? "" : servletContext.getContextPath();
     }
 
-    /** Whether a real container runs the application. A test's mock one may have loaded only a slice of it. */
+    @Override
     public boolean areComplete() {
         return !servlets().isEmpty();
     }
 
-    /** The paths of servlets other than Spring MVC's, about whose insides nothing is known. */
+    @Override
     public List<Route> otherServlets() {
         List<Route> routes = new ArrayList<>();
         for (ServletRegistration servlet : servlets()) {
@@ -167,8 +203,7 @@ public final class Routes {
                     String pattern = mapping.equals("/")
                             ? "/**"
                             : mapping.startsWith("*.") ? "/**/" + mapping : mapping.replaceFirst("/\\*$", "/**");
-                    route(pattern, List.of(), "servlet " + servlet.getName(), null)
-                            .ifPresent(routes::add);
+                    Route.of(pattern, List.of(), "servlet " + servlet.getName()).ifPresent(routes::add);
                 }
             }
         }
@@ -182,7 +217,7 @@ public final class Routes {
                 : servletContext.getServletRegistrations().values();
     }
 
-    /** The names of the handler mappings whose paths are not among the endpoints. */
+    @Override
     public List<String> unlisted() {
         return delegates(handlerMappings().stream())
                 .filter(mapping -> !(mapping instanceof RequestMappingInfoHandlerMapping
@@ -192,7 +227,7 @@ public final class Routes {
                 .toList();
     }
 
-    /** Spring Data REST keeps its mappings inside one that hands requests on. */
+    /** Unwraps a mapping that only delegates to others, as that of Spring Data REST does. */
     static Stream<HandlerMapping> delegates(Stream<?> mappings) {
         return mappings.flatMap(mapping -> mapping instanceof Iterable<?> several
                 ? delegates(StreamSupport.stream(several.spliterator(), false))
@@ -205,31 +240,14 @@ public final class Routes {
         Supplier<Map<String, Class<?>>> repositories = SingletonSupplier.of(() -> RepositoryRoutes.exported(context));
         for (HandlerMapping mapping : delegates(handlerMappings().stream()).toList()) {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
-                annotated.getHandlerMethods().forEach((info, handler) -> {
-                    List<String> methods = info.getMethodsCondition().getMethods().stream()
-                            .map(Enum::name)
-                            .sorted()
-                            .toList();
-                    info.getPatternValues().forEach(pattern -> {
-                        if (pattern.contains(RepositoryRoutes.VARIABLE) && RepositoryRoutes.areServedBy(handler)) {
-                            repositories
-                                    .get()
-                                    .forEach((path, type) -> route(
-                                                    prefix + pattern.replace(RepositoryRoutes.VARIABLE, path),
-                                                    methods,
-                                                    nameOf(handler),
-                                                    handler)
-                                            .ifPresent(route -> routes.add(route.servedBy(type))));
-                        } else {
-                            route(prefix + pattern, methods, nameOf(handler), handler)
-                                    .ifPresent(routes::add);
-                        }
-                    });
-                });
+                annotated
+                        .getHandlerMethods()
+                        .forEach((info, handler) ->
+                                routes.addAll(controllerRoutes(prefix, info, handler, repositories)));
             } else if (mapping instanceof RouterFunctionMapping functional && functional.getRouterFunction() != null) {
                 FunctionalRoutes.of(functional.getRouterFunction())
-                        .forEach(found -> route(prefix + found.path(), found.methods(), "functional route", null)
-                                .ifPresent(route -> routes.add(route.servedBy(functional))));
+                        .forEach(found -> Route.of(prefix + found.path(), found.methods(), "functional route")
+                                .ifPresent(route -> routes.add(route.servedBy(null, functional))));
             } else if (mapping instanceof AbstractUrlHandlerMapping byUrl) {
                 Map<String, Object> handlers = new LinkedHashMap<>(byUrl.getHandlerMap());
                 if (byUrl.getRootHandler() != null) {
@@ -237,13 +255,7 @@ public final class Routes {
                 }
                 handlers.forEach((pattern, handler) -> {
                     if (!(handler instanceof ResourceHttpRequestHandler)) {
-                        List<String> methods =
-                                handler instanceof ParameterizableViewController ? List.of("GET") : List.of();
-                        route(prefix + pattern, methods, ClassUtils.getShortName(handler.getClass()), null)
-                                .ifPresent(route -> routes.add(route.servedBy(
-                                        handler instanceof String name
-                                                ? Objects.requireNonNullElse(context.getType(name), handler)
-                                                : handler)));
+                        urlHandlerRoute(prefix + pattern, handler).ifPresent(routes::add);
                     }
                 });
             }
@@ -256,10 +268,54 @@ public final class Routes {
                 .toList();
     }
 
-    /** These are listed last, behind what the application's authors wrote. */
+    private static List<Route> controllerRoutes(
+            String prefix,
+            RequestMappingInfo info,
+            HandlerMethod handler,
+            Supplier<Map<String, Class<?>>> repositories) {
+        List<String> methods = info.getMethodsCondition().getMethods().stream()
+                .map(Enum::name)
+                .sorted()
+                .toList();
+        ControllerMethod controller = new MvcControllerMethod(handler);
+        List<Route> routes = new ArrayList<>();
+        BiConsumer<String, @Nullable Class<?>> add =
+                (pattern, repository) -> Route.of(prefix + pattern, methods, nameOf(handler))
+                        .ifPresent(route -> routes.add(route.servedBy(controller, repository)));
+        for (String pattern : info.getPatternValues()) {
+            if (pattern.contains(RepositoryRoutes.VARIABLE) && RepositoryRoutes.areServedBy(handler)) {
+                repositories
+                        .get()
+                        .forEach((path, type) -> add.accept(pattern.replace(RepositoryRoutes.VARIABLE, path), type));
+            } else {
+                add.accept(pattern, null);
+            }
+        }
+        return routes;
+    }
+
+    private Optional<Route> urlHandlerRoute(String pattern, Object handler) {
+        String name = ClassUtils.getShortName(handler.getClass());
+        if (handler instanceof ParameterizableViewController view) {
+            return Route.of(pattern, List.of("GET"), name)
+                    .map(route -> route.servedBy(null, view).forwardingTo(forwardOf(view, route.pattern())));
+        }
+        // A lazy handler is registered by its bean's name.
+        Object behind =
+                handler instanceof String bean ? Objects.requireNonNullElse(context.getType(bean), handler) : handler;
+        return Route.of(pattern, List.of(), name).map(route -> route.servedBy(null, behind));
+    }
+
+    private static Optional<String> forwardOf(ParameterizableViewController view, UrlPattern from) {
+        return Optional.ofNullable(view.getViewName())
+                .filter(name -> name.startsWith("forward:"))
+                .map(name -> name.substring("forward:".length()))
+                .map(path -> StringUtils.applyRelativePath(path.startsWith("/") ? "" : from.text(), path));
+    }
+
     private static boolean isSpringsOwn(Route route) {
-        return route.handlerMethod() != null
-                && route.handlerMethod().getBeanType().getName().startsWith("org.springframework.");
+        return route.controller() != null
+                && route.controller().beanType().getName().startsWith("org.springframework.");
     }
 
     private static String nameOf(HandlerMethod handler) {
@@ -270,16 +326,5 @@ public final class Routes {
         }
         return ClassUtils.getShortName(handler.getBeanType()) + "."
                 + handler.getMethod().getName();
-    }
-
-    public static Optional<Route> route(
-            String pattern, List<String> methods, String handler, @Nullable HandlerMethod handlerMethod) {
-        try {
-            UrlPattern parsed = PatternParser.parseMapping(pattern.startsWith("/") ? pattern : "/" + pattern);
-            return Optional.of(new Route(parsed, methods, handler, handlerMethod, null));
-        } catch (IllegalArgumentException e) {
-            log.warn("The mapping " + pattern + " of " + handler + " is left out of the analysis. " + e.getMessage());
-            return Optional.empty();
-        }
     }
 }

@@ -37,7 +37,7 @@ public final class StaticFiles {
             if (mapping instanceof AbstractUrlHandlerMapping byUrl) {
                 byUrl.getHandlerMap().forEach((pattern, handler) -> {
                     if (handler instanceof ResourceHttpRequestHandler files) {
-                        Routes.route(servletPath + pattern, List.of(), "static files", null)
+                        Route.of(servletPath + pattern, List.of(), "static files")
                                 .ifPresent(route -> mounts.add(new Mount(
                                         route.pattern(),
                                         prefixOf(route.pattern().text()),

@@ -1,11 +1,10 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
-import dev.authz.boot.policy.internal.AnnotatedHandlers;
 import dev.authz.boot.policy.internal.ApplicationReview;
 import dev.authz.boot.policy.internal.MethodRequirements;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.settings.internal.Section;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleSource;
@@ -29,7 +28,6 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.web.context.WebApplicationContext;
 
 /** The policy in force, and the beans that keep it up to date where it has sources. */
 @Configuration(proxyBeanMethods = false)
@@ -38,21 +36,11 @@ public class SourceConfiguration {
     static final String STORE = "authzRuleStore";
 
     @Bean
-    AnnotatedHandlers authzAnnotatedHandlers(Routes routes, ApplicationContext context) {
-        return new AnnotatedHandlers(routes, context.getClassLoader());
-    }
-
-    @Bean
-    Routes authzRoutes(WebApplicationContext context) {
-        return new Routes(context);
-    }
-
-    @Bean
     @Order(StartupStep.RULES)
     PolicyInForce authzPolicyInForce(
             Settings settings,
             Engine engine,
-            Routes routes,
+            ApplicationRoutes routes,
             MethodRequirements secured,
             ObjectProvider<SecurityMetadataSource<?>> replacement,
             ApplicationContext context) {

@@ -5,6 +5,7 @@ import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.reach.internal.Check;
 import dev.authz.boot.reach.internal.Reach;
+import dev.authz.boot.route.internal.MvcControllerMethod;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
@@ -95,7 +96,7 @@ public final class EndpointAccess {
     }
 
     private static String mappingOf(Route route) {
-        HandlerMethod handler = route.handlerMethod();
+        HandlerMethod handler = MvcControllerMethod.handlerOf(route);
         RequestMapping mapping = handler == null ? null : handler.getMethodAnnotation(RequestMapping.class);
         return Stream.concat(
                         Stream.of(route.handler()),

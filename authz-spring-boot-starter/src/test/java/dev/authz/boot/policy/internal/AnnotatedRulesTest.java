@@ -170,10 +170,7 @@ class AnnotatedRulesTest {
                 .allSatisfy(endpoint -> assertThat(endpoint.shares())
                         .extracting(share -> share.entry().rule().number())
                         .contains(
-                                switch (endpoint.route()
-                                        .handlerMethod()
-                                        .getMethod()
-                                        .getName()) {
+                                switch (endpoint.route().controller().method().getName()) {
                                     case "staff" -> 1;
                                     case "open", "summary" -> 2;
                                     default -> 4;

@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.engine.internal.Engine;
@@ -18,7 +19,8 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Puts an imagined request to the real rules and voters. It runs no handler and announces nothing. */
-public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInForce rules, List<String> loginPaths) {
+public record RequestSimulator(
+        Settings.Web settings, Engine engine, PolicyInForce rules, Routes routes, List<String> loginPaths) {
     /**
      * Decides as the filter would.
      *
@@ -44,8 +46,7 @@ public record RequestSimulator(Settings.Web settings, Engine engine, PolicyInFor
             Authentication caller,
             String remoteAddress,
             @Nullable HttpServletRequest page) {
-        ImaginedRequest imagined =
-                new ImaginedRequest(method.toUpperCase(Locale.ROOT), target, remoteAddress, rules.routes());
+        ImaginedRequest imagined = new ImaginedRequest(method.toUpperCase(Locale.ROOT), target, remoteAddress, routes);
         HttpServletRequest request =
                 imagined.asRequest(caller, engine.environment().hierarchy(), page);
         ServletInvocation invocation = new ServletInvocation(request, imagined.uri(), () -> caller);

@@ -69,8 +69,9 @@ public class ServletConfiguration {
     }
 
     @Bean
-    RequestSimulator authzSimulator(Settings settings, Engine engine, PolicyInForce rules, LoginHooks signIn) {
-        return new RequestSimulator(settings.web(), engine, rules, signIn.openPaths());
+    RequestSimulator authzSimulator(
+            Settings settings, Engine engine, PolicyInForce rules, Routes routes, LoginHooks signIn) {
+        return new RequestSimulator(settings.web(), engine, rules, routes, signIn.openPaths());
     }
 
     /** The application may have its own beans of these names. A condition would not see the beans of later auto-configurations. */

@@ -26,6 +26,7 @@ import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -38,6 +39,16 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 @Configuration(proxyBeanMethods = false)
 public class MvcConfiguration {
     private static final String SPRINGDOC = "org.springdoc.core.utils.SpringDocUtils";
+
+    @Bean
+    Routes authzRoutes(WebApplicationContext context) {
+        return new Routes(context);
+    }
+
+    @Bean
+    AnnotatedHandlers authzAnnotatedHandlers(Routes routes, ApplicationContext context) {
+        return new AnnotatedHandlers(routes, context.getClassLoader());
+    }
 
     @Bean
     MappedInterceptor authzHandlerCheck(

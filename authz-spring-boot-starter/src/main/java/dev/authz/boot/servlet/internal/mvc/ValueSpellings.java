@@ -166,7 +166,7 @@ final class ValueSpellings {
     }
 
     private List<Reading> readings(HandlerMethod handler, String mapping, RuleSet rules) {
-        UrlPattern pattern = Routes.route(mapping, List.of(), handler.toString(), null)
+        UrlPattern pattern = Route.of(mapping, List.of(), handler.toString())
                 .map(Route::pattern)
                 .orElse(null);
         if (pattern == null) {

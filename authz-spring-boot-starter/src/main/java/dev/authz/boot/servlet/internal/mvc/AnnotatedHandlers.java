@@ -1,6 +1,9 @@
-package dev.authz.boot.policy.internal;
+package dev.authz.boot.servlet.internal.mvc;
 
+import dev.authz.boot.policy.internal.PolicyCheck;
+import dev.authz.boot.policy.internal.ShorthandKey;
 import dev.authz.boot.route.internal.HandlerLookup;
+import dev.authz.boot.route.internal.MvcControllerMethod;
 import dev.authz.boot.route.internal.Rivalry;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.RoutedRequest;
@@ -32,7 +35,7 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /** The key {@code annotated}: the requests that Spring MVC gives to handlers with an annotation. */
-public record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements ShorthandKey, PolicyCheck {
+record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements ShorthandKey, PolicyCheck {
     @Override
     public String key() {
         return "annotated";
@@ -62,7 +65,8 @@ public record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) imp
             return written;
         }
         Carriers carriers = new Carriers(type.asSubclass(Annotation.class), new ConcurrentHashMap<>());
-        List<Shorthand.Part> parts = new Rivalry(routes).partsOf(route -> carriers.include(route.handlerMethod()));
+        List<Shorthand.Part> parts =
+                new Rivalry(routes).partsOf(route -> carriers.include(MvcControllerMethod.handlerOf(route)));
         return written.standingFor(parts, new Carrying(carriers, routes, parts));
     }
 
@@ -146,7 +150,7 @@ public record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) imp
 
         @Override
         public boolean holdsFor(Route route) {
-            return carriers.include(route.handlerMethod());
+            return carriers.include(MvcControllerMethod.handlerOf(route));
         }
     }
 }
