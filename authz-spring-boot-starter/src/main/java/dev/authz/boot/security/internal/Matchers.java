@@ -64,14 +64,13 @@ public final class Matchers {
         this.probe = new MatcherProbe(routes, context);
         this.managed = !context.getEnvironment().containsProperty("management.server.port")
                 ? Optional.empty()
-                : Routes.route(
+                : Route.of(
                                 Binder.get(context.getEnvironment())
                                         .bind("management.endpoints.web.base-path", String.class)
                                         .orElse("/actuator")
                                         .replaceFirst("/?$", "/**"),
                                 List.of(),
-                                "Actuator",
-                                null)
+                                "Actuator")
                         .map(Route::pattern);
     }
 

@@ -1,6 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
 import dev.authz.boot.security.internal.TheirHierarchy;
@@ -44,11 +45,13 @@ final class AccessCheck {
     private static final Pattern ADDRESS = Pattern.compile("([0-9.]+\\.|[0-9a-fA-F:]*:)([0-9a-fA-F]*)(/\\d+)?");
 
     private final PolicyInForce rules;
+    private final Routes routes;
     private final Engine votes;
     private final Tokens tokens;
 
-    AccessCheck(PolicyInForce rules, Engine engine, Tokens tokens) {
+    AccessCheck(PolicyInForce rules, Routes routes, Engine engine, Tokens tokens) {
         this.rules = rules;
+        this.routes = routes;
         // Without required factors, which hold for every rule and are checked apart.
         this.votes = new Engine(VotingSettings.DEFAULTS, engine.environment(), List.of(), null, attribute -> false);
         this.tokens = tokens;
@@ -203,7 +206,7 @@ final class AccessCheck {
     private HttpServletRequest requestWith(String value, Authentication caller) {
         String address = value.matches("(\\d+\\.){3}\\d+|[0-9a-fA-F]*(:[0-9a-fA-F]*){2,7}") ? value : "192.0.2.1";
         return new HttpServletRequestWrapper(
-                new ImaginedRequest("GET", "/x", address, rules.routes()).asRequest(caller, hierarchy(), null)) {
+                new ImaginedRequest("GET", "/x", address, routes).asRequest(caller, hierarchy(), null)) {
             @Override
             public String getHeader(String name) {
                 return value;

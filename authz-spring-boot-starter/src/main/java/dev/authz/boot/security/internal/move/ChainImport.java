@@ -2,6 +2,7 @@ package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
 import dev.authz.boot.security.internal.Matchers;
@@ -40,9 +41,13 @@ final class ChainImport implements ObservedRules {
         this.rules = rules;
         this.engine = engine;
         this.tokens = tokens;
-        this.imported = SingletonSupplier.of(() ->
-                withoutIdle(new ChainReader(beans, matchers, new AccessCheck(rules, engine, tokens), tokens).read()));
-        this.document = SingletonSupplier.of(() -> new ImportDocument(rules, engine, imported.get()).write());
+        this.imported = SingletonSupplier.of(() -> withoutIdle(
+                new ChainReader(beans, matchers, new AccessCheck(rules, routes(), engine, tokens), tokens).read()));
+        this.document = SingletonSupplier.of(() -> new ImportDocument(rules, routes(), engine, imported.get()).write());
+    }
+
+    private Routes routes() {
+        return beans.getBean(Routes.class);
     }
 
     /** Drops the implied rules that no request reaches, since nobody wrote them. */
@@ -124,7 +129,7 @@ final class ChainImport implements ObservedRules {
 
     @Override
     public List<String> differences() {
-        return Differences.of(imported.get(), rules.routes().matching().optionalSlash());
+        return Differences.of(imported.get(), routes().ignoresTrailingSlash());
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.SourceRules;
+import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.security.internal.Area;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.Finding;
@@ -54,11 +55,13 @@ final class ImportDocument {
     }
 
     private final PolicyInForce rules;
+    private final Routes routes;
     private final Engine engine;
     private final List<Line> lines = new ArrayList<>();
 
-    ImportDocument(PolicyInForce rules, Engine engine, List<ImportedRule> imported) {
+    ImportDocument(PolicyInForce rules, Routes routes, Engine engine, List<ImportedRule> imported) {
         this.rules = rules;
+        this.routes = routes;
         this.engine = engine;
         for (ImportedRule rule : imported) {
             rule.region().areas().forEach(area -> lines.add(new Line(rule, area)));
@@ -208,8 +211,8 @@ final class ImportDocument {
                     String path = line.area().pattern().text();
                     // Where a servlet is mapped, a filter may still answer. A regex keeps the rule and passes the
                     // check.
-                    line.live = !line.rule.permitsAll()
-                            && rules.routes().servletFor(path).isPresent();
+                    line.live =
+                            !line.rule.permitsAll() && routes.servletFor(path).isPresent();
                     if (line.live) {
                         line.comments.add("It is kept, in case that it guards what a filter answers.");
                         String first = path.split("/", -1)[1];
