@@ -20,10 +20,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
-/** Endpoints by callers. It runs no bean or voter of the application's, so what hangs on one "depends". */
+/** Which caller can reach which endpoint. No bean or voter of the application is run, so an answer that needs one is "depends". */
 record AccessMatrix(
         PolicyInForce rules,
         RequestSimulator simulator,
@@ -60,15 +59,10 @@ record AccessMatrix(
 
     private Map<String, Object> row(CoveredRoute endpoint, Cells cells, ForeignRules.Outlook theirs) {
         List<Truth> all = endpoint.shares().stream()
-                .map(share -> {
-                    Truth regardless = regardlessOfCaller(endpoint.route(), share);
-                    return regardless != null
-                            ? cells.each(caller -> regardless)
-                            : cells.of(Objects.requireNonNull(share.entry()), false);
-                })
+                .map(share -> byRules(endpoint.route(), share, cells))
                 .reduce((some, others) -> Cells.join(some, others, Truth::agreed))
                 .orElse(cells.each(caller -> Truth.UNKNOWN));
-        // Behind run-as, the annotations judge another caller than the column's.
+        // Under run-as, the annotations see a caller with more authorities than the column's.
         boolean raised = endpoint.shares().stream()
                 .anyMatch(share ->
                         share.entry() != null && rules.current().engine().involvesPipeline(share.entry()));
@@ -124,17 +118,16 @@ record AccessMatrix(
         return row;
     }
 
-    /** The outcome where no listed rule decides, and otherwise null. */
-    private @Nullable Truth regardlessOfCaller(Route route, EndpointCoverage.Share share) {
-        if (!simulator.settings().enabled()
-                || simulator.loginPaths().contains(route.pattern().text())) {
-            return Truth.TRUE;
-        }
-        if (!rules.listDecides()) {
-            return Truth.UNKNOWN;
-        }
-        return share.entry() != null
-                ? null
-                : Truth.of(!rules.current().engine().voting().rejectPublicInvocations());
+    /** What the URL rules give each caller for one share of a route's requests. */
+    private List<Truth> byRules(Route route, EndpointCoverage.Share share, Cells cells) {
+        return switch (simulator.basisOf(route)) {
+            case NOTHING -> cells.each(caller -> Truth.TRUE);
+            case METADATA_SOURCE -> cells.each(caller -> Truth.UNKNOWN);
+            case RULE_LIST ->
+                share.entry() != null
+                        ? cells.of(share.entry(), false)
+                        : cells.each(caller ->
+                                Truth.of(!rules.current().engine().voting().rejectPublicInvocations()));
+        };
     }
 }

@@ -2,6 +2,7 @@ package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyCheck;
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.policy.internal.ShorthandKey;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
@@ -107,7 +108,7 @@ record ActuatorRoutes(
 
     private boolean isOpen(String path, Policy policy) {
         RequestSimulator real = simulator.getObject();
-        return real.rules().listDecides()
+        return real.rules().mode().basis() == PolicyMode.Basis.RULE_LIST
                 ? ours(path, policy) != Truth.FALSE
                 : real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
                         .isGranted();

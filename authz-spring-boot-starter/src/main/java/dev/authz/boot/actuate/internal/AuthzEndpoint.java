@@ -1,5 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.policy.internal.ObservedMode;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.source.internal.Candidate;
 import java.util.Map;
@@ -39,7 +40,7 @@ public class AuthzEndpoint {
     @ReadOperation
     public Map<String, Object> overview() {
         Map<String, Object> all = overview.describe();
-        all.put("observing", overview.rules().isObserving());
+        all.put("observing", overview.rules().mode() instanceof ObservedMode);
         all.put("candidate", candidate.name().orElse(null));
         return all;
     }
@@ -63,6 +64,7 @@ public class AuthzEndpoint {
             case "matrix" -> json(matrix.describe(), WebEndpointResponse.STATUS_OK);
             case "import" ->
                 overview.rules()
+                        .mode()
                         .toImport()
                         .map(theirs -> imported(theirs.document(), format))
                         .orElseGet(() -> json(

@@ -18,6 +18,7 @@ import dev.authz.core.vote.ConfigAttribute;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -27,7 +28,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
-/** Holds a policy against what the application serves, the same at start-up and for a version that arrives later. */
+/** Checks a policy against what the application serves, both at start-up and when a new version arrives. */
 public record ApplicationReview(ApplicationRoutes routes, MethodRequirements secured, ApplicationContext context) {
     private static final Log log = LogFactory.getLog(ApplicationReview.class);
     private static final int MOST_LOGGED = 100;
@@ -36,22 +37,37 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
         return context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE);
     }
 
-    /** Has the loader make a policy whose findings include those of this review, as they are amended. */
+    /** Empty where Spring Security is not on the class path. */
+    Optional<ObservedRules> observedRules() {
+        return Optional.ofNullable(context.getBeanProvider(ObservedRules.class).getIfAvailable());
+    }
+
+    /** Empty also where Spring Security has no filter chain. */
+    Optional<ObservedRules> chainRules() {
+        return context.containsBean("springSecurityFilterChain") ? observedRules() : Optional.empty();
+    }
+
+    /**
+     * Has the loader make a policy, and adds the findings of this review to it.
+     *
+     * @param governs whether these rules are what answers requests, so that gaps in them are worth a warning
+     * @param amend has the last word on the findings
+     */
     ReviewedPolicy load(
             PolicyLoader loader,
             List<CompiledRule> rules,
             @Nullable String version,
-            boolean inForce,
+            boolean governs,
             Faults faults,
             UnaryOperator<List<Finding>> amend) {
         List<CoveredRoute> covered = new ArrayList<>();
         return new ReviewedPolicy(
-                loader.load(rules, version, alone -> amend.apply(review(alone, inForce, covered)), faults),
+                loader.load(rules, version, alone -> amend.apply(review(alone, governs, covered)), faults),
                 covered,
                 routes);
     }
 
-    private List<Finding> review(Policy policy, boolean inForce, List<CoveredRoute> covered) {
+    private List<Finding> review(Policy policy, boolean governs, List<CoveredRoute> covered) {
         List<Finding> findings = new ArrayList<>(policy.findings());
         List<ExtraRoutes> extras =
                 context.getBeanProvider(ExtraRoutes.class).stream().toList();
@@ -61,7 +77,7 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
         EndpointAnalysis endpoints =
                 new EndpointAnalysis(served, new EndpointCoverage(policy.rules(), served.size()), findings);
         covered.addAll(endpoints.cover(secured));
-        if (inForce) {
+        if (governs) {
             List<String> openPaths =
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
             endpoints.warnOfEndpointsWithoutRule(

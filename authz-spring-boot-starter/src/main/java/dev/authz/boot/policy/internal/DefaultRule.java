@@ -7,7 +7,7 @@ import dev.authz.core.web.Rule;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The rule that holds where there are no others. */
+/** The rule that applies where the application lists none. */
 final class DefaultRule {
     static final List<RuleDraft> DRAFTS =
             RuleDraft.of("default", List.of(Rule.path("/**").access("authenticated")));
@@ -16,13 +16,12 @@ final class DefaultRule {
 
     private DefaultRule() {}
 
-    /** Beside Spring Security, it names what that leaves open and this rule closes. */
+    /** Beside Spring Security, the warning names the paths that its rules leave open and the default rule closes. */
     static String warning(ApplicationReview review) {
         String start = "There are no authz.rules, so every request needs a signed-in caller";
         ForeignRules foreign = review.foreign();
-        ObservedRules theirs =
-                review.context().getBeanProvider(ObservedRules.class).getIfAvailable();
-        if (theirs == null || !review.context().containsBean("springSecurityFilterChain")) {
+        ObservedRules theirs = review.chainRules().orElse(null);
+        if (theirs == null) {
             return start
                     + ". To open a path, list it first: { path: /about, access: permitAll }, and then { path: /**, access: authenticated }. With Spring Security's rules in place, set authz.observe to true instead.";
         }

@@ -4,10 +4,16 @@ import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.text.internal.Spelling;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The beans that rules from a source may call. Whoever edits those need not be a programmer of the application. */
 record AllowedBeans(Beans all, Set<String> names) implements Beans {
+    AllowedBeans and(Stream<String> more) {
+        return new AllowedBeans(all, Stream.concat(names.stream(), more).collect(Collectors.toSet()));
+    }
+
     @Override
     public @Nullable Class<?> typeOf(String name) {
         return names.contains(name) ? all.typeOf(name) : null;

@@ -1,14 +1,15 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.policy.internal.SourceRules;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleDocument;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.compare.Comparison;
-import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.Text;
 import java.util.List;
@@ -16,14 +17,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The rules of {@code authz.candidate.file}, which would replace all those in force. They are polled and checked, and never enforced. */
+/** The rules in {@code authz.candidate.file}. They are polled, checked and compared with all the rules in force, but never enforced. */
 public final class Candidate implements StartupStep {
     private static final Log log = LogFactory.getLog(Candidate.class);
 
@@ -31,6 +30,7 @@ public final class Candidate implements StartupStep {
     public record Pairing(Policy inForce, Policy candidate, Supplier<Comparison> comparison, Traffic traffic) {}
 
     private final @Nullable PolledSource file;
+    private final PolicyFactory factory;
     private final PolicyInForce rules;
     private final AllowedBeans beans;
     private final Traffic.Counts totals = new Traffic.Counts();
@@ -38,7 +38,8 @@ public final class Candidate implements StartupStep {
     private volatile @Nullable String fault;
     private @Nullable RuleDocument seen;
 
-    Candidate(Settings settings, PolicyInForce rules, AllowedBeans beans) {
+    Candidate(PolicyFactory factory, PolicyInForce rules, AllowedBeans beans) {
+        Settings settings = factory.settings();
         FileSource source = settings.candidate() == null
                 ? null
                 : new FileSource(
@@ -46,6 +47,7 @@ public final class Candidate implements StartupStep {
                         settings.candidate(),
                         settings.source().pollInterval());
         this.file = source == null ? null : new PolledSource(source, source.getName());
+        this.factory = factory;
         this.rules = rules;
         this.beans = beans;
     }
@@ -64,7 +66,7 @@ public final class Candidate implements StartupStep {
         return totals;
     }
 
-    /** Null without a sound candidate. */
+    /** Null if there is no candidate, or if it is faulty. */
     @SuppressWarnings("ReferenceEquality") // Another object is another version.
     public @Nullable Pairing pairing() {
         Pairing present = pairing.get();
@@ -80,7 +82,7 @@ public final class Candidate implements StartupStep {
                 inForce, candidate, SingletonSupplier.of(() -> rules.compare(inForce, candidate)), new Traffic(totals));
     }
 
-    /** A faulty candidate stops nothing. */
+    /** A faulty candidate does not stop start-up, since it decides no request. */
     @Override
     public void check(Faults faults) {}
 
@@ -94,7 +96,7 @@ public final class Candidate implements StartupStep {
             return;
         }
         try {
-            if (!rules.listDecides()) {
+            if (rules.mode().basis() != PolicyMode.Basis.RULE_LIST) {
                 throw Faults.single(
                         file.name,
                         "authz.candidate.file",
@@ -109,7 +111,7 @@ public final class Candidate implements StartupStep {
         } catch (InvalidConfigurationException e) {
             refuse(String.valueOf(e.getMessage()));
         } catch (Throwable e) {
-            // An Error too, which would otherwise end the polling for good.
+            // An Error is caught too, since the executor would otherwise never poll again.
             if (!Thread.currentThread().isInterrupted()) {
                 refuse("It cannot be read: " + Text.failure(e));
             }
@@ -118,11 +120,11 @@ public final class Candidate implements StartupStep {
 
     private void load(PolledSource source, RuleDocument document) {
         Faults faults = new Faults();
-        Policy candidate = rules.prepare(
+        Policy candidate = factory.prepare(
                         List.of(),
                         List.of(new SourceRules(
                                 Set.of(), source.read(document, faults).drafts())),
-                        callable(),
+                        beans.and(rules.mode().furtherCandidateBeans(rules.current())),
                         document.getVersion(),
                         faults)
                 .policy();
@@ -134,19 +136,7 @@ public final class Candidate implements StartupStep {
                 + next.comparison().get());
     }
 
-    /** While observing, also the beans that Spring Security's rules call. */
-    private Beans callable() {
-        return !rules.isObserving()
-                ? beans
-                : new AllowedBeans(
-                        beans.all(),
-                        Stream.concat(
-                                        beans.names().stream(),
-                                        rules.current().rules().rules().stream().flatMap(rule -> rule.beans().stream()))
-                                .collect(Collectors.toSet()));
-    }
-
-    /** The last sound version is dropped, since its verdict would be taken for this one's. */
+    /** Drops the last good version too, or a reader would take its verdict for that of the faulty file. */
     private void refuse(String why) {
         pairing.set(null);
         if (!why.equals(fault)) {

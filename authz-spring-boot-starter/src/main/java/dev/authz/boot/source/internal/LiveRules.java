@@ -1,6 +1,7 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.ReviewedPolicy;
 import dev.authz.boot.policy.internal.SourceRules;
@@ -24,7 +25,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -36,7 +36,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
-/** Puts each new document through every check, and swaps it in only if it passes. */
+/** Checks each new version of the rules as start-up would, and puts it in force only if it passes. */
 public final class LiveRules implements StartupStep {
     private static final Log log = LogFactory.getLog(LiveRules.class);
     private static final String UNREADABLE = "unreadable";
@@ -50,20 +50,22 @@ public final class LiveRules implements StartupStep {
     private final Settings.Source settings;
     private final AllowedBeans allowedBeans;
 
+    private final PolicyFactory factory;
     private final PolicyInForce rules;
     private final ApplicationContext context;
     private volatile List<PolledSource> sources = List.of();
     private volatile long swaps;
-    // The rules of the settings once a refresh has changed them, and how often that was.
-    private volatile @Nullable List<CompiledRule> refreshed;
+    // The rules of the settings, which a refresh may replace, and how many refreshes have done so.
+    private volatile List<CompiledRule> configured = List.of();
     private volatile int refreshes;
     private final PolledSource ownSettings = new PolledSource(Optional::empty, "authz.rules");
 
-    LiveRules(Settings.Source settings, Beans beans, PolicyInForce rules, ApplicationContext context) {
-        this.settings = settings;
-
+    LiveRules(PolicyFactory factory, PolicyInForce rules, ApplicationContext context) {
+        this.factory = factory;
+        this.settings = factory.settings().source();
         this.allowedBeans = new AllowedBeans(
-                beans, settings.allowedBeans().stream().map(Located::text).collect(Collectors.toSet()));
+                factory.engine().environment().beans(),
+                settings.allowedBeans().stream().map(Located::text).collect(Collectors.toSet()));
         this.rules = rules;
         this.context = context;
     }
@@ -72,7 +74,7 @@ public final class LiveRules implements StartupStep {
         return sources;
     }
 
-    /** The sources, and the settings while their refreshed rules are refused. */
+    /** The sources whose health is shown. The settings count as one while their refreshed rules are refused. */
     public Stream<PolledSource> watched() {
         return Stream.concat(Stream.of(ownSettings).filter(own -> own.fault != null), sources.stream());
     }
@@ -89,9 +91,10 @@ public final class LiveRules implements StartupStep {
 
     @Override
     public void check(Faults faults) {
-        if (!rules.awaitsSources()) {
+        if (!rules.mode().awaitsSources()) {
             return;
         }
+        configured = factory.compile(factory.settings().rules(), faults);
         Beans allBeans = allowedBeans.all();
         settings.allowedBeans().stream()
                 .filter(name -> allBeans.typeOf(name.text()) == null)
@@ -123,7 +126,7 @@ public final class LiveRules implements StartupStep {
                 .map(Map.Entry::getKey);
     }
 
-    /** A lambda has no name of its own but its bean's. */
+    /** A source that is a lambda has no useful class name, so it goes by its bean's name. */
     private String nameOf(RuleSource source) {
         return beanNamesOf(source)
                 .filter(name -> source.getClass().isSynthetic())
@@ -165,11 +168,11 @@ public final class LiveRules implements StartupStep {
 
     /** All rules as they would be with one source's content replaced. */
     private ReviewedPolicy load(@Nullable PolledSource changed, PolledSource.@Nullable Content content, Faults faults) {
-        return load(Objects.requireNonNullElse(refreshed, rules.configured()), refreshes, changed, content, faults);
+        return load(configured, refreshes, changed, content, faults);
     }
 
     private ReviewedPolicy load(
-            List<CompiledRule> configured,
+            List<CompiledRule> listed,
             int refresh,
             @Nullable PolledSource changed,
             PolledSource.@Nullable Content content,
@@ -184,7 +187,7 @@ public final class LiveRules implements StartupStep {
             drafts.add(new SourceRules(polled.includedAs, current == null ? List.of() : current.drafts()));
             version.add(current == null ? "none" : current.document().getVersion());
         }
-        return rules.prepare(configured, drafts, allowedBeans, version.toString(), faults);
+        return factory.prepare(listed, drafts, allowedBeans, version.toString(), faults);
     }
 
     /** Throws {@link InvalidConfigurationException} if this document would be refused from this source. */
@@ -196,7 +199,7 @@ public final class LiveRules implements StartupStep {
         return policy;
     }
 
-    /** Compares with the rules in force where the latest document would be refused, since those are what it would replace. */
+    /** Compares the next document with the latest. If the latest is faulty, the rules in force stand in for it. */
     Comparison preview(RuleSource source, @Nullable RuleDocument latest, RuleDocument next) {
         Policy after = rehearse(source, next);
         Policy before;
@@ -218,20 +221,20 @@ public final class LiveRules implements StartupStep {
     }
 
     /**
-     * Puts refreshed rules of the settings in force, unless these faults or its own checks speak against them.
+     * Puts refreshed rules of the settings in force, and returns whether they had no fault.
      *
-     * @param drafts null if they are the ones in force
-     * @param check may add faults of the policy that they would give
+     * @param drafts null if the rules have not changed
+     * @param check is shown the policy that the new rules would give, and may add to the faults
      */
     synchronized boolean refresh(@Nullable List<RuleDraft> drafts, Faults faults, Consumer<Policy> check) {
         try {
             faults.throwIfAny();
             if (drafts != null) {
-                List<CompiledRule> compiled = rules.compile(drafts, faults);
+                List<CompiledRule> compiled = factory.compile(drafts, faults);
                 ReviewedPolicy loaded = load(compiled, refreshes + 1, null, null, faults);
                 check.accept(loaded.policy());
                 faults.throwIfAny();
-                refreshed = compiled;
+                configured = compiled;
                 refreshes = refreshes + 1;
                 swap(loaded, () -> {});
             }
@@ -264,14 +267,14 @@ public final class LiveRules implements StartupStep {
             fault(polled, report, report);
             polled.refused = document;
         } catch (Throwable e) {
-            // An Error too, which would otherwise end the polling for good.
+            // An Error is caught too, since the executor would otherwise never poll again.
             if (!Thread.currentThread().isInterrupted()) {
                 fault(polled, UNREADABLE, "It cannot be read: " + Text.failure(e));
             }
         }
     }
 
-    /** A source that hangs throws nothing, yet its node misses revocations just as if it were down. */
+    /** A source that hangs throws nothing, but this node misses revocations just as if the source were down. */
     void reportReadsOlderThan(Instant limit) {
         for (PolledSource polled : sources) {
             Instant since = polled.readingSince;
@@ -306,7 +309,7 @@ public final class LiveRules implements StartupStep {
         }
     }
 
-    /** An outage words itself anew at each attempt, so it is the kind of fault that is logged once. */
+    /** Logs each kind of fault once, since an outage's message may differ at every attempt. */
     private static void fault(PolledSource polled, String kind, String message) {
         polled.refused = null;
         if (!kind.equals(polled.loggedKind)) {

@@ -1,5 +1,7 @@
 package dev.authz.boot.source.internal;
 
+import dev.authz.boot.policy.internal.ListedMode;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.settings.internal.SettingsReader;
@@ -22,7 +24,10 @@ import org.springframework.context.ApplicationEvent;
 import org.springframework.context.event.SmartApplicationListener;
 import org.springframework.core.env.ConfigurableEnvironment;
 
-/** Follows a refresh by Spring Cloud, whose event it knows by name. It applies the rules, and warns of all else that has changed. */
+/**
+ * Applies changed rules when Spring Cloud refreshes the settings, and warns that any other change needs a restart. The
+ * event is recognised by name, since Spring Cloud is no dependency.
+ */
 final class SettingsRefresh implements SmartApplicationListener {
     private static final Log log = LogFactory.getLog(SettingsRefresh.class);
     private static final String RULES = "rules";
@@ -69,7 +74,7 @@ final class SettingsRefresh implements SmartApplicationListener {
             log.warn("These settings have changed, and need a restart to take effect: " + String.join(", ", changed));
         }
         PolicyInForce inForce = rules.getIfAvailable();
-        if (inForce == null || !inForce.listDecides() || inForce.isObserving() || !inForce.isLoaded()) {
+        if (inForce == null || !(inForce.mode() instanceof ListedMode mode) || !inForce.isLoaded()) {
             return;
         }
         String written = now.fingerprints().get(RULES);
@@ -86,14 +91,22 @@ final class SettingsRefresh implements SmartApplicationListener {
                 .refresh(
                         same ? null : now.rules(),
                         faults,
-                        policy -> refuseHalfAChange(now, changed, policy, inForce, faults))) {
+                        policy -> refuseIfMeantForNewSettings(now, changed, policy, inForce, mode.factory(), faults))) {
             applied = written;
         }
     }
 
-    /** Rules that were written for other settings may let in more under the running ones. Those that let in nobody new still apply. */
-    private void refuseHalfAChange(
-            Settings now, List<String> changed, Policy policy, PolicyInForce inForce, Faults faults) {
+    /**
+     * Rules that were changed together with other settings may grant more under the old settings, which hold until a
+     * restart. Such rules are applied only if they let in nobody new.
+     */
+    private void refuseIfMeantForNewSettings(
+            Settings now,
+            List<String> changed,
+            Policy policy,
+            PolicyInForce inForce,
+            PolicyFactory factory,
+            Faults faults) {
         boolean sameRoles = now.roles().equals(running.roles());
         Engine meant = policy.engine()
                 .with(now.voting(), sameRoles ? policy.engine().environment().hierarchy() : now.hierarchy());
@@ -101,7 +114,7 @@ final class SettingsRefresh implements SmartApplicationListener {
                         .anyMatch(key -> !JUDGED_OR_HARMLESS.matcher(key).matches())
                 || !holdingsOf(now).containsAll(holdingsOf(running))
                 || (!(sameRoles && now.voting().equals(running.voting()))
-                        && mayGain(inForce.compare(inForce.under(meant, policy), policy)));
+                        && mayGain(inForce.compare(factory.under(meant, policy), policy)));
         if (risky && mayGain(inForce.compare(inForce.current(), policy))) {
             faults.add(
                     "authz.rules",

@@ -3,7 +3,9 @@ package dev.authz.boot.source.internal;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.ApplicationReview;
 import dev.authz.boot.policy.internal.MethodRequirements;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.settings.internal.Section;
 import dev.authz.boot.settings.internal.Settings;
@@ -36,29 +38,32 @@ public class SourceConfiguration {
     static final String STORE = "authzRuleStore";
 
     @Bean
-    @Order(StartupStep.RULES)
-    PolicyInForce authzPolicyInForce(
+    PolicyFactory authzPolicyFactory(
             Settings settings,
             Engine engine,
             ApplicationRoutes routes,
             MethodRequirements secured,
-            ObjectProvider<SecurityMetadataSource<?>> replacement,
+            ApplicationContext context) {
+        return new PolicyFactory(settings, engine, new ApplicationReview(routes, secured, context));
+    }
+
+    @Bean
+    @Order(StartupStep.RULES)
+    PolicyInForce authzPolicyInForce(
+            Settings settings,
+            PolicyFactory factory,
+            ObjectProvider<SecurityMetadataSource<?>> custom,
             ApplicationContext context) {
         boolean hasSources = settings.source().file() != null
                 || settings.source().jdbc()
                 || context.getBeanNamesForType(RuleSource.class).length > 0;
-        return new PolicyInForce(
-                settings,
-                engine,
-                new ApplicationReview(routes, secured, context),
-                replacement.getIfAvailable(),
-                hasSources);
+        return new PolicyInForce(PolicyMode.of(factory, custom.getIfAvailable(), hasSources), factory.review());
     }
 
     @Bean
     @Order(StartupStep.LIVE_RULES)
-    LiveRules authzLiveRules(Settings settings, Engine engine, PolicyInForce rules, ApplicationContext context) {
-        return new LiveRules(settings.source(), engine.environment().beans(), rules, context);
+    LiveRules authzLiveRules(PolicyFactory factory, PolicyInForce rules, ApplicationContext context) {
+        return new LiveRules(factory, rules, context);
     }
 
     @Bean
@@ -67,8 +72,8 @@ public class SourceConfiguration {
     }
 
     @Bean
-    Candidate authzCandidate(Settings settings, PolicyInForce rules, LiveRules live) {
-        return new Candidate(settings, rules, live.allowedBeans());
+    Candidate authzCandidate(PolicyFactory factory, PolicyInForce rules, LiveRules live) {
+        return new Candidate(factory, rules, live.allowedBeans());
     }
 
     @Configuration(proxyBeanMethods = false)

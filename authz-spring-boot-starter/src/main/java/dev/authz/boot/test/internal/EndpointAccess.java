@@ -3,6 +3,7 @@ package dev.authz.boot.test.internal;
 import dev.authz.boot.policy.internal.CoveredRoute;
 import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.reach.internal.Check;
 import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.MvcControllerMethod;
@@ -117,9 +118,8 @@ public final class EndpointAccess {
 
     private AccessLine lineOf(String name, CoveredRoute endpoint) {
         Route route = endpoint.route();
-        boolean listed = rules.listDecides()
-                && !simulator.loginPaths().contains(route.pattern().text());
-        List<Requirement> governing = !listed
+        PolicyMode.Basis basis = simulator.basisOf(route);
+        List<Requirement> governing = basis != PolicyMode.Basis.RULE_LIST
                 ? List.of()
                 : endpoint.shares().stream()
                         .map(share ->
@@ -135,19 +135,12 @@ public final class EndpointAccess {
                             : ""));
         }
         if (parts.isEmpty()) {
-            boolean exempt = !simulator.settings().enabled()
-                    || simulator.loginPaths().contains(route.pattern().text());
-            parts.add(new AccessLine.Part(
-                    whoPasses(
-                            route,
-                            null,
-                            exempt
-                                    ? ""
-                                    : listed
-                                            ? "rules that are too intricate to analyse grant"
-                                            : "the SecurityMetadataSource grants",
-                            further),
-                    ""));
+            String condition = switch (basis) {
+                case NOTHING -> "";
+                case METADATA_SOURCE -> "the SecurityMetadataSource grants";
+                case RULE_LIST -> "rules that are too intricate to analyse grant";
+            };
+            parts.add(new AccessLine.Part(whoPasses(route, null, condition, further), ""));
         }
         // The last part is for all the rest, and so are those just before it that say the same.
         String rest = parts.get(parts.size() - 1).who();
@@ -169,7 +162,7 @@ public final class EndpointAccess {
         return new AccessLine(name, parts, List.copyOf(further));
     }
 
-    /** Adds to further the annotations that may or may not be met. */
+    /** Says who passes the rule and the annotations. An annotation that only some requests reach is added to {@code further} instead. */
     private String whoPasses(Route route, @Nullable Requirement rule, String condition, Set<String> further) {
         List<Check> checks = reach.behind(route);
         ForeignRules.Outlook theirs = foreign.of(route);
@@ -185,7 +178,7 @@ public final class EndpointAccess {
                     theirs.answer(),
                     withThoseAbove(theirs.authorities().stream()),
                     "Spring Security grants by " + theirs.description().get());
-            // Behind run-as, the annotations judge another caller.
+            // Under run-as, the annotations see a caller with more authorities.
             boolean raised = rule != null && engine.involvesPipeline(rule);
             List<Check> annotations = checks.stream()
                     .filter(check -> check.requirement() != null || check.text().startsWith("@"))

@@ -184,11 +184,12 @@ class AnnotatedRulesTest {
         Engine engine = inForce.current().engine();
         return inForce.compare(
                 inForce.current(),
-                inForce.alone(
-                        engine,
-                        RuleDraft.of("other", List.of(rules)),
-                        engine.environment().beans(),
-                        new Faults()));
+                app.bean(PolicyFactory.class)
+                        .alone(
+                                engine,
+                                RuleDraft.of("other", List.of(rules)),
+                                engine.environment().beans(),
+                                new Faults()));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.source.internal.Candidate;
 import dev.authz.boot.source.internal.Traffic;
 import dev.authz.core.analysis.internal.Rehearsal;
@@ -16,9 +17,9 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Puts each decided request to the candidate too, and counts the answer. A request counts once, however often it is forwarded. */
-record CandidateTrial(Candidate candidate, boolean observing) {
+record CandidateTrial(Candidate candidate, PolicyMode mode) {
     private static final Log log = LogFactory.getLog(CandidateTrial.class);
-    // Absent at first, true while the two agree, and then false.
+    // This request attribute is absent at first, true while both policies agree, and false once they have differed.
     private static final String AGREED = CandidateTrial.class.getName();
 
     void observe(Decision real, HttpServletRequest request, String path, Supplier<Authentication> caller) {
@@ -39,7 +40,7 @@ record CandidateTrial(Candidate candidate, boolean observing) {
                     AGREED, Rehearsal.of(() -> agrees(pairing, real, untouched, path, caller, agreed == null)));
             scope.requestCompleted();
         } catch (Throwable e) {
-            // An Error too: nothing that a candidate does may reach the request.
+            // An Error is caught too, since a candidate must never affect the request.
             request.setAttribute(AGREED, false);
             pairing.traffic().count(Traffic.Count.UNDECIDED);
             log.debug("The candidate failed: " + Text.failure(e));
@@ -55,14 +56,13 @@ record CandidateTrial(Candidate candidate, boolean observing) {
             String path,
             Supplier<Authentication> caller,
             boolean first) {
-        // The same requirement would ask the same beans and voters again. A translated one is otherwise put to the
-        // proof.
+        // An equal requirement would only ask the same beans and voters again.
         ServletInvocation invocation = new ServletInvocation(request, path, caller);
         boolean same = pairing.candidate().otherReading(path) == null
                 && pairing.candidate().rules().apply(invocation) instanceof RuleEntry theirs
                 && real.getRequirement().orElse(null) instanceof RuleEntry ours
                 && ours.requirementKey().equals(theirs.requirementKey())
-                && (!observing || !ours.rule().beans().isEmpty());
+                && mode.lendsAnswerOf(ours);
         Decision other = same ? real : pairing.candidate().decide(invocation);
         if (request.hasRefused()) {
             pairing.traffic().count(Traffic.Count.UNDECIDED);

@@ -33,12 +33,13 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Has each dispatch that needs it decided by the URL rules. */
+/** Puts each dispatch to the URL rules, unless it is exempt or has been granted already. */
 public final class FilterSecurityInterceptor implements FilterStage {
     private static final Log log = LogFactory.getLog(FilterSecurityInterceptor.class);
     private static final String SPARED = FilterSecurityInterceptor.class.getName();
 
     private final Settings.Web settings;
+    private final boolean enforcing;
     private final Pipeline pipeline;
     private final PolicyInForce rules;
     private final CandidateTrial trial;
@@ -47,7 +48,8 @@ public final class FilterSecurityInterceptor implements FilterStage {
 
     public FilterSecurityInterceptor(
             Settings.Web settings, Pipeline pipeline, PolicyInForce rules, Candidate candidate, RequestPaths paths) {
-        this.trial = new CandidateTrial(candidate, false);
+        this.trial = new CandidateTrial(candidate, rules.mode());
+        this.enforcing = rules.mode().enforces();
         this.settings = settings;
         this.pipeline = pipeline;
         this.rules = rules;
@@ -111,7 +113,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
             Object handler,
             BiFunction<String, Function<String, Requirement>, Collection<String>> otherSpellings) {
         RequestState state = RequestState.find(request);
-        if (state == null && settings.enabled() && !rules.isObserving() && !warnedOfBypass.getAndSet(true)) {
+        if (state == null && enforcing && !warnedOfBypass.getAndSet(true)) {
             log.warn(
                     "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
         }
@@ -152,7 +154,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
     }
 
     private boolean isExempt(HttpServletRequest request, DispatcherType type, RequestState state) {
-        return !settings.enabled()
+        return !enforcing
                 || (type != DispatcherType.REQUEST
                         && (state.dispatches().isErrorDispatch(request) || RequestPaths.isView(request)));
     }

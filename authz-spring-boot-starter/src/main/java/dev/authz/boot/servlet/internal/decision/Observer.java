@@ -1,7 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
-import dev.authz.boot.policy.internal.Observing;
+import dev.authz.boot.policy.internal.ObservedMode;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.boot.servlet.internal.reply.Replies;
@@ -114,14 +114,14 @@ public record Observer(
             String path = paths.dispatched(request);
             WebInvocation asked = new ServletInvocation(new UntouchedRequest(request), path, caller);
             Decision real = logged
-                    ? Observing.explained(rules.current(), asked, granted)
-                    : Observing.answered(rules.current(), asked, granted);
+                    ? ObservedMode.explained(rules.current(), asked, granted)
+                    : ObservedMode.answered(rules.current(), asked, granted);
             if (logged) {
                 log.debug(real.explain());
             }
             // Our filter answers a preflight before the rules.
             if (!CorsUtils.isPreFlightRequest(request)) {
-                new CandidateTrial(candidate, true).observe(real, request, path, caller);
+                new CandidateTrial(candidate, rules.mode()).observe(real, request, path, caller);
             }
         } catch (AmbiguousPathException refused) {
             if (pairing != null) {

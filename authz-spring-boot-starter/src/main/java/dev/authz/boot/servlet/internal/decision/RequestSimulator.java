@@ -1,6 +1,9 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.policy.internal.OffMode;
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyMode;
+import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
 import dev.authz.boot.settings.internal.Settings;
@@ -18,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** Puts an imagined request to the real rules and voters. It runs no handler and announces nothing. */
+/** Puts an imagined request to the real rules and voters. It runs no handler and publishes no event. */
 public record RequestSimulator(
         Settings.Web settings, Engine engine, PolicyInForce rules, Routes routes, List<String> loginPaths) {
     /**
@@ -30,7 +33,7 @@ public record RequestSimulator(
         return decide(method, target, caller, remoteAddress, null);
     }
 
-    /** The same for a link on the present page, whose request lends its address, headers and session. */
+    /** Decides a link on the page that is being rendered, with the address, headers and session of the current request. */
     public Decision decideLink(String method, String link, Authentication caller) {
         HttpServletRequest page =
                 RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
@@ -50,8 +53,8 @@ public record RequestSimulator(
         HttpServletRequest request =
                 imagined.asRequest(caller, engine.environment().hierarchy(), page);
         ServletInvocation invocation = new ServletInvocation(request, imagined.uri(), () -> caller);
-        if (!settings.enabled()) {
-            return Engine.withoutRule(true, invocation, "URL rules are off, since authz.web.enabled is false");
+        if (rules.mode() instanceof OffMode off) {
+            return off.grant(invocation);
         }
         String path;
         try {
@@ -66,9 +69,16 @@ public record RequestSimulator(
                 caller, () -> rules.decide(new ServletInvocation(request, path, () -> caller)));
     }
 
-    /** The same request and rule, counted by another strategy. Where no votes were counted, nothing changes. */
+    /** What the answers for a route rest on. The login and logout pages are open in every mode. */
+    public PolicyMode.Basis basisOf(Route route) {
+        return loginPaths.contains(route.pattern().text())
+                ? PolicyMode.Basis.NOTHING
+                : rules.mode().basis();
+    }
+
+    /** Decides the same request and rule by another strategy. A decision that no rule took part in stays as it is. */
     public Decision recount(Decision decision, Strategy strategy) {
-        if (rules.isObserving() && decision.getStrategy().isEmpty()) {
+        if (!rules.mode().canRecount(decision)) {
             return decision;
         }
         Invocation invocation = decision.getInvocation();

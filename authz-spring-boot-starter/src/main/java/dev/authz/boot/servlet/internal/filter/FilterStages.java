@@ -1,5 +1,7 @@
 package dev.authz.boot.servlet.internal.filter;
 
+import dev.authz.boot.policy.internal.ObservedMode;
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
@@ -11,12 +13,11 @@ import dev.authz.boot.servlet.internal.request.LoginHooks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
-/** The stages of the filter, in the order in which a request meets them. An observer stands in for them all. */
+/** The stages of the filter, in the order in which a request meets them. While authz only observes, the observer is the only stage. */
 public record FilterStages(
-        boolean rulesOn,
+        PolicyMode mode,
         AmbiguousPathFilter ambiguousPaths,
         EarlyFilters early,
         PreflightFilter preflights,
@@ -24,20 +25,20 @@ public record FilterStages(
         ExceptionTranslationFilter denials,
         LoginHooks login,
         FilterSecurityInterceptor rules,
-        @Nullable Observer observer) {
-    /** Takes the context of the container, since a separate management port has filter beans of its own. */
+        Observer observer) {
+    /** The stages of the main filter. A separate management port passes its own context, which has filter beans of its own. */
     List<FilterStage> all(ApplicationContext container) {
-        return observer != null ? List.of(observer) : with(early.unregistered(container));
+        return mode instanceof ObservedMode ? List.of(observer) : with(early.unregistered(container));
     }
 
-    /** Inside a chain of Spring Security's, where the front filter has run the early ones. */
+    /** The stages inside a Spring Security chain. The front filter has run the early filters by then. */
     public List<FilterStage> inChain() {
         return with(List.of());
     }
 
     private List<FilterStage> with(List<FilterStage> earlyStages) {
         List<FilterStage> stages = new ArrayList<>();
-        if (rulesOn) {
+        if (mode.enforces()) {
             stages.add(ambiguousPaths);
             stages.addAll(earlyStages);
             stages.add(preflights);
@@ -55,7 +56,7 @@ public record FilterStages(
      */
     List<FilterStage> front(ApplicationContext container) {
         FilterStage leftovers = denials::answerLeftovers;
-        return rulesOn
+        return mode.enforces()
                 ? Stream.of(List.of(ambiguousPaths), early.unregistered(container), List.of(leftovers))
                         .<FilterStage>flatMap(List::stream)
                         .toList()

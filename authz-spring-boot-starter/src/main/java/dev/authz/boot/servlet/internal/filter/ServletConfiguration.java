@@ -157,7 +157,7 @@ public class ServletConfiguration {
 
     @Bean
     FilterStages authzFilterStages(
-            Settings settings,
+            PolicyInForce policy,
             RoleHierarchy hierarchy,
             RequestPaths paths,
             Replies replies,
@@ -175,7 +175,7 @@ public class ServletConfiguration {
                 .findFirst()
                 .orElse(null);
         return new FilterStages(
-                settings.web().enabled(),
+                policy.mode(),
                 new AmbiguousPathFilter(paths, replies),
                 early,
                 new PreflightFilter(cors, replies),
@@ -184,6 +184,6 @@ public class ServletConfiguration {
                         entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, chain),
                 login,
                 rules,
-                settings.observing() ? observer : null);
+                observer);
     }
 }

@@ -7,7 +7,6 @@ import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
 import dev.authz.boot.servlet.internal.request.RequestState;
-import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.identity.Authentication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -143,7 +142,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    MatchingAgreement authzMatchingAgreement(Settings settings, Routes routes) {
-        return new MatchingAgreement(settings, routes);
+    MatchingAgreement authzMatchingAgreement(PolicyInForce rules, Routes routes) {
+        return new MatchingAgreement(rules.mode(), routes);
     }
 }

@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.path.internal.UrlPattern;
@@ -104,7 +105,8 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
                         .forEach(spellings::add);
             }
             // A regex may have been written to leave the canonical spelling to a later rule.
-            if (!rules.listDecides() || !governing.apply(joined(canonical)).equals(governing.apply(path))) {
+            if (rules.mode().basis() != PolicyMode.Basis.RULE_LIST
+                    || !governing.apply(joined(canonical)).equals(governing.apply(path))) {
                 spellings.add(joined(canonical));
             }
         }

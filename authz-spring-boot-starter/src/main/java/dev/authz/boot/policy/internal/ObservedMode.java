@@ -1,6 +1,5 @@
 package dev.authz.boot.policy.internal;
 
-import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
@@ -19,35 +18,55 @@ import dev.authz.core.vote.Requirement;
 import dev.authz.core.web.WebInvocation;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The policy in force under {@code authz.observe}, which describes Spring Security's rules and decides nothing. */
-public record Observing(Settings settings, ApplicationReview review) {
-    private static final Log log = LogFactory.getLog(Observing.class);
+/**
+ * With {@code authz.observe}, Spring Security decides real requests. The policy only describes its rules, for the
+ * console and for the comparison with a candidate.
+ *
+ * @param configured the mode that the other settings ask for, which must have nothing to enforce
+ */
+public record ObservedMode(PolicyFactory factory, PolicyMode configured) implements PolicyMode {
+    private static final Log log = LogFactory.getLog(ObservedMode.class);
     private static final Requirement SOME_RULE = Requirement.of("one of Spring Security's rules");
 
-    /** Takes what the application has that would decide in their place, if anything. */
-    ReviewedPolicy load(Engine engine, @Nullable String rival, Faults faults) {
-        ObservedRules theirs = theirs();
-        if (rival != null) {
+    @Override
+    public Basis basis() {
+        return configured.basis();
+    }
+
+    @Override
+    public boolean enforces() {
+        return false;
+    }
+
+    @Override
+    public ReviewedPolicy load(Faults faults) {
+        ApplicationReview review = factory.review();
+        Engine engine = factory.engine();
+        ObservedRules theirs = review.observedRules().orElse(null);
+        String conflicting = ownConfiguration().orElse(null);
+        if (conflicting != null) {
             faults.add(
                     "authz.observe",
                     "true",
-                    "Observing enforces no URL rule of authz, and so cannot stand beside " + rival
+                    "Observing enforces no URL rule of authz, and so cannot stand beside " + conflicting
                             + ". To switch, remove authz.observe; to try rules without enforcing them, name a rule document in authz.candidate.file.");
         }
         // A test slice may have left its chains out.
         if (theirs == null
-                || (review.routes().areComplete() && !review.context().containsBean("springSecurityFilterChain"))) {
+                || (review.routes().areComplete() && review.chainRules().isEmpty())) {
             faults.add(
                     "authz.observe",
                     "true",
                     "Spring Security has no filter chain here, so there is nothing to observe and every request would be let in. Remove authz.observe, and write authz.rules.");
         }
-        PolicyLoader loader = new PolicyLoader(engine.plain(), settings.web().paths(), false);
+        PolicyLoader loader =
+                new PolicyLoader(engine.plain(), factory.settings().web().paths(), false);
         Beans beans = new WithUnknown(engine.environment().beans());
         try {
             Faults own = new Faults();
@@ -60,14 +79,7 @@ public record Observing(Settings settings, ApplicationReview review) {
                     null,
                     theirs != null,
                     own,
-                    found -> (theirs == null ? found : theirs.amend(found))
-                            .stream()
-                                    .map(finding -> new Finding(
-                                            Finding.Severity.WARNING,
-                                            finding.place(),
-                                            finding.text(),
-                                            finding.message()))
-                                    .toList());
+                    found -> asWarnings(theirs == null ? found : theirs.amend(found)));
         } catch (RuntimeException | LinkageError e) {
             log.warn("authz cannot read Spring Security's rules here, so the console shows none. They hold as before. "
                     + Text.failure(e));
@@ -79,32 +91,74 @@ public record Observing(Settings settings, ApplicationReview review) {
         }
     }
 
-    public @Nullable ObservedRules theirs() {
-        return review.context().getBeanProvider(ObservedRules.class).getIfAvailable();
+    /** Observing must not stop an application because of the rules that it already has. */
+    private static List<Finding> asWarnings(List<Finding> findings) {
+        return findings.stream()
+                .map(finding ->
+                        new Finding(Finding.Severity.WARNING, finding.place(), finding.text(), finding.message()))
+                .toList();
     }
 
-    /** An expression for what cannot be translated. */
+    @Override
+    public Optional<String> ownConfiguration() {
+        return configured.ownConfiguration();
+    }
+
+    @Override
+    public Optional<ObservedRules> toImport() {
+        return configured.toImport();
+    }
+
+    @Override
+    public List<String> comparisonDoubts() {
+        return toImport().map(ObservedRules::differences).orElse(List.of());
+    }
+
+    /** An imported document calls the same beans as Spring Security's rules do. */
+    @Override
+    public Stream<String> furtherCandidateBeans(Policy inForce) {
+        return inForce.rules().rules().stream().flatMap(rule -> rule.beans().stream());
+    }
+
+    /** Running the candidate's rule tests the translation against the real answer, but no bean should be called twice. */
+    @Override
+    public boolean lendsAnswerOf(RuleEntry rule) {
+        return !rule.rule().beans().isEmpty();
+    }
+
+    /** An answer that came from Spring Security has no votes. */
+    @Override
+    public boolean canRecount(Decision decision) {
+        return decision.getStrategy().isPresent();
+    }
+
+    /** The expression that stands in for a rule that cannot be translated. */
     public static String unknown(String description) {
         return "@" + ObservedRules.UNKNOWN + ".decides('" + description.replace("'", "''") + "')";
     }
 
-    void nameNextStep() {
+    @Override
+    public void started() {
         log.info(
                 "authz is observing, and changes no answer of Spring Security's. Next: "
-                        + (settings.candidate() == null
+                        + (factory.settings().candidate() == null
                                 ? "expose the Actuator endpoint authz, save what /actuator/authz/import gives as a rule document, and name that in authz.candidate.file."
                                 : "watch /actuator/authz/compare. When it shows no difference, make the candidate authz.source.file, and remove authz.observe and the old rules."));
     }
 
-    /** For an imagined request. Spring Security is asked only where the translation does not settle it. */
-    Decision decide(Policy policy, WebInvocation request) {
+    /** Only imagined requests come here. Spring Security is asked where the translated rule does not settle the answer. */
+    @Override
+    public Decision decide(Policy policy, WebInvocation request) {
         if (governing(policy, request) instanceof RuleEntry entry
                 && !entry.rule().beans().contains(ObservedRules.UNKNOWN)
-                && isPlain(policy.engine(), request.getCaller())) {
+                && isAlikeInAllChains(policy.engine(), request.getCaller())) {
             return policy.engine().decide(request, entry);
         }
         try {
-            return explained(policy, request, Objects.requireNonNull(theirs()).grants(request));
+            return explained(
+                    policy,
+                    request,
+                    factory.review().observedRules().orElseThrow().grants(request));
         } catch (RuntimeException e) {
             return Decision.denied(
                     request,
@@ -114,12 +168,14 @@ public record Observing(Settings settings, ApplicationReview review) {
         }
     }
 
-    /** Which factors a rule needs, and what an anonymous caller holds, is for each chain to say. */
-    private boolean isPlain(Engine engine, Authentication caller) {
-        return caller.isAnonymous() ? review.foreign().anonymousAuthorities().isEmpty() : !engine.checksSignIn();
+    /** Each chain may require factors of its own, or give anonymous callers authorities. A translated rule shows neither. */
+    private boolean isAlikeInAllChains(Engine engine, Authentication caller) {
+        return caller.isAnonymous()
+                ? factory.review().foreign().anonymousAuthorities().isEmpty()
+                : !engine.checksSignIn();
     }
 
-    /** Spring Security's answer, and the rule that gave it. */
+    /** Wraps Spring Security's answer as a decision that names the rule which gave it. */
     public static Decision answered(Policy policy, WebInvocation request, boolean granted) {
         Requirement rule = governing(policy, request);
         return granted
@@ -127,7 +183,7 @@ public record Observing(Settings settings, ApplicationReview review) {
                 : Decision.denied(request, rule, "Spring Security denied it");
     }
 
-    /** The same, with as much of a reason as can be had without running a bean again. */
+    /** Like {@link #answered}, with as much of a reason as can be found without calling a bean again. */
     public static Decision explained(Policy policy, WebInvocation request, boolean granted) {
         Decision answer = answered(policy, request, granted);
         if (granted || !(answer.getRequirement().orElse(null) instanceof RuleEntry entry)) {
@@ -153,7 +209,7 @@ public record Observing(Settings settings, ApplicationReview review) {
         return possible.size() == 1 && !headByGet ? possible.get(0) : SOME_RULE;
     }
 
-    /** What {@link #unknown} names. Spring Security is asked in its place. */
+    /** The bean that {@link #unknown} names. It lets the expression compile, and Spring Security is asked in its place. */
     public static final class Unknown {
         private Unknown() {}
 
