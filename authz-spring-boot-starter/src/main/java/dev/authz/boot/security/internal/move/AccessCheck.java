@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
@@ -44,12 +44,12 @@ final class AccessCheck {
     private static final Pattern VARIABLE = Pattern.compile("#(?!root\\b|this\\b)(\\w+)");
     private static final Pattern ADDRESS = Pattern.compile("([0-9.]+\\.|[0-9a-fA-F:]*:)([0-9a-fA-F]*)(/\\d+)?");
 
-    private final PolicyInForce rules;
+    private final PolicyFactory rules;
     private final Routes routes;
     private final Engine votes;
     private final Tokens tokens;
 
-    AccessCheck(PolicyInForce rules, Routes routes, Engine engine, Tokens tokens) {
+    AccessCheck(PolicyFactory rules, Routes routes, Engine engine, Tokens tokens) {
         this.rules = rules;
         this.routes = routes;
         // Without required factors, which hold for every rule and are checked apart.

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.ObservedRules;
-import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
@@ -30,13 +30,13 @@ import org.springframework.util.function.SingletonSupplier;
 /** Spring Security's URL rules in our terms, read when they are first needed. */
 final class ChainImport implements ObservedRules {
     private final ListableBeanFactory beans;
-    private final PolicyInForce rules;
+    private final PolicyFactory rules;
     private final Engine engine;
     private final Tokens tokens;
     private final Supplier<List<ImportedRule>> imported;
     private final Supplier<Import> document;
 
-    ChainImport(ListableBeanFactory beans, PolicyInForce rules, Engine engine, Matchers matchers, Tokens tokens) {
+    ChainImport(ListableBeanFactory beans, PolicyFactory rules, Engine engine, Matchers matchers, Tokens tokens) {
         this.beans = beans;
         this.rules = rules;
         this.engine = engine;

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.ObservedRules;
-import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.SourceRules;
 import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.security.internal.Area;
@@ -54,12 +54,12 @@ final class ImportDocument {
         }
     }
 
-    private final PolicyInForce rules;
+    private final PolicyFactory rules;
     private final Routes routes;
     private final Engine engine;
     private final List<Line> lines = new ArrayList<>();
 
-    ImportDocument(PolicyInForce rules, Routes routes, Engine engine, List<ImportedRule> imported) {
+    ImportDocument(PolicyFactory rules, Routes routes, Engine engine, List<ImportedRule> imported) {
         this.rules = rules;
         this.routes = routes;
         this.engine = engine;

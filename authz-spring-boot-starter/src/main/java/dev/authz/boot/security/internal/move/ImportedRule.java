@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.policy.internal.Observing;
+import dev.authz.boot.policy.internal.ObservedMode;
 import dev.authz.boot.security.internal.Area;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.internal.Located;
@@ -53,7 +53,7 @@ record ImportedRule(
 
     /** For the policy that describes the chains. */
     RuleDraft observed() {
-        String text = access != null ? access.text() : Observing.unknown(place + ": " + problem);
+        String text = access != null ? access.text() : ObservedMode.unknown(place + ": " + problem);
         Area first = region.areas().get(0);
         if (region.isExact()
                 && region.areas().size() == 1
