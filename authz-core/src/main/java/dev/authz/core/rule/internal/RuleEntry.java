@@ -5,6 +5,8 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
+import dev.authz.core.path.internal.Glob;
+import dev.authz.core.path.internal.Segment;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Invocation;
@@ -88,6 +90,18 @@ public final class RuleEntry implements Requirement, RuleListMember {
 
     Truth takes(int method, String path) {
         return takes(rival -> (rival.methods() & method) != 0 && rival.pattern().matches(path));
+    }
+
+    /** Whether its pattern asks for more than any text at one segment of a mapping that it overlaps. */
+    public boolean restrictsSegment(UrlPattern mapping, int index) {
+        List<Segment> segments = pattern().segments();
+        // After a **, the segments of the two patterns line up from the end.
+        boolean fromEnd = segments.stream().limit(index + 1L).anyMatch(Segment.Many.class::isInstance);
+        int at = fromEnd ? segments.size() - mapping.segments().size() + index : index;
+        return at >= 0
+                && at < segments.size()
+                && !(segments.get(at) instanceof Segment.Many)
+                && !(segments.get(at) instanceof Glob glob && glob.shape().equals("*"));
     }
 
     public String place() {

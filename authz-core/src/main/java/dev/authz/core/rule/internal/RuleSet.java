@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One immutable version of the rules, indexed. */
 public final class RuleSet implements Function<WebInvocation, Requirement> {
+    /** How a version differs from an earlier one, with a line of text for each rule. */
+    public record Changes(List<String> added, List<String> removed, List<String> changed, List<String> moved) {}
+
     /** A rule that is asked about each request which no earlier one takes. */
     private record Conditional(RuleEntry first, RuleIndex index, Shorthand.Condition condition) {}
 
@@ -137,6 +140,10 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
     /** What governs a request that no rule matches. */
     public Requirement unmatched() {
         return unmatched;
+    }
+
+    public Changes changesSince(RuleSet earlier) {
+        return RuleDiff.between(earlier, this);
     }
 
     public Fingerprints fingerprints() {

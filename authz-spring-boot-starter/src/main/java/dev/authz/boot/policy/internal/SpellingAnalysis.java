@@ -4,7 +4,6 @@ import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.engine.internal.Engine;
-import dev.authz.core.path.internal.Glob;
 import dev.authz.core.path.internal.Segment;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -29,26 +28,15 @@ record SpellingAnalysis(ApplicationRoutes routes) {
                     + ", so another spelling of the same value may pass this rule by. Check the value on the handler with @PreAuthorize.";
             for (EndpointCoverage.Share share : endpoint.shares()) {
                 RuleEntry entry = share.entry();
-                if (entry != null && restrictsSpelling(entry, route, index) && !hasOwnHandler(share.path(), index)) {
+                if (entry != null
+                        && !Engine.isPermitAll(entry.getAttributes())
+                        && entry.restrictsSegment(route.pattern(), index)
+                        && !hasOwnHandler(share.path(), index)) {
                     findings.add(entry.finding(Finding.Severity.WARNING, message));
                 }
             }
         });
         return findings.stream();
-    }
-
-    private static boolean restrictsSpelling(RuleEntry entry, Route route, int index) {
-        if (Engine.isPermitAll(entry.getAttributes())) {
-            return false;
-        }
-        List<Segment> segments = entry.pattern().segments();
-        List<Segment> mapped = route.pattern().segments();
-        boolean fromEnd = segments.stream().limit(index + 1L).anyMatch(Segment.Many.class::isInstance);
-        int at = fromEnd ? segments.size() - mapped.size() + index : index;
-        return at >= 0
-                && at < segments.size()
-                && !(segments.get(at) instanceof Segment.Many)
-                && !(segments.get(at) instanceof Glob glob && glob.shape().equals("*"));
     }
 
     /** A word such as "me" beside /users/{user} goes to another handler, and so is no spelling of the variable. */

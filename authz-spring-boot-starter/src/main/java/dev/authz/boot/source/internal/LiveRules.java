@@ -299,8 +299,8 @@ public final class LiveRules implements StartupStep {
         record.run();
         swaps = swaps + 1;
         RulesChangedEvent change =
-                RuleDiff.between(before.rules(), loaded.policy().rules(), rules.compare(before, loaded.policy()));
-        log.info(RuleDiff.describe(change));
+                ChangeReport.event(before.rules(), loaded.policy().rules(), rules.compare(before, loaded.policy()));
+        log.info(ChangeReport.describe(change));
         rules.report(before.findings());
         try {
             context.publishEvent(change);

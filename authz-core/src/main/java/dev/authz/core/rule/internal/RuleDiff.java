@@ -1,12 +1,6 @@
-package dev.authz.boot.source.internal;
+package dev.authz.core.rule.internal;
 
-import dev.authz.boot.source.RulesChangedEvent;
-import dev.authz.core.compare.Comparison;
 import dev.authz.core.path.internal.UrlPattern;
-import dev.authz.core.rule.internal.CompiledRule;
-import dev.authz.core.rule.internal.RuleSet;
-import dev.authz.core.rule.internal.Runs;
-import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -18,13 +12,12 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Says how one version of the rules differs from another. */
+/** Says how one version of the rules differs from another. A rule is recognised by its name, or else by its methods and paths. */
 final class RuleDiff {
-    private static final int MOST_LOGGED = 50;
 
     private RuleDiff() {}
 
-    static RulesChangedEvent between(RuleSet before, RuleSet after, Comparison comparison) {
+    static RuleSet.Changes between(RuleSet before, RuleSet after) {
         Map<String, CompiledRule> old = new LinkedHashMap<>();
         identify(before, old::put);
         List<String> added = new ArrayList<>();
@@ -48,36 +41,8 @@ final class RuleDiff {
                 .filter(i -> !inOrder.get(i))
                 .mapToObj(i -> line(kept.get(i)) + "; was rule " + oldNumbers.get(i))
                 .toList();
-        return new RulesChangedEvent(
-                before.version().orElse("start-up"),
-                after.version().orElseThrow(),
-                List.copyOf(added),
-                old.values().stream().map(RuleDiff::line).toList(),
-                new ComparedLines(List.copyOf(changed), comparison),
-                moved);
-    }
-
-    static String describe(RulesChangedEvent change) {
-        StringBuilder text = new StringBuilder(
-                Text.oneLine("Rules version " + change.version() + " replaces " + change.previousVersion()));
-        List<List<String>> kinds = List.of(change.added(), change.removed(), change.changed(), change.moved());
-        for (int i = 0; i < kinds.size(); i++) {
-            String verb = List.of("added", "removed", "changed", "moved").get(i);
-            List<String> lines = kinds.get(i);
-            lines.stream()
-                    .limit(MOST_LOGGED)
-                    .forEach(
-                            line -> text.append("\n  ").append(verb).append(' ').append(Text.oneLine(line)));
-            if (lines.size() > MOST_LOGGED) {
-                text.append("\n  ")
-                        .append(verb)
-                        .append(' ')
-                        .append(lines.size() - MOST_LOGGED)
-                        .append(" more");
-            }
-        }
-        change.comparison().ifPresent(comparison -> text.append("\n").append(comparison));
-        return text.toString();
+        return new RuleSet.Changes(
+                List.copyOf(added), old.values().stream().map(RuleDiff::line).toList(), List.copyOf(changed), moved);
     }
 
     private static void identify(RuleSet rules, BiConsumer<String, CompiledRule> identified) {
@@ -91,7 +56,7 @@ final class RuleDiff {
 
     private static String requests(CompiledRule rule) {
         if (rule.patterns().size() == 1 && rule.draft().methods().isEmpty()) {
-            // Not a copy, since both versions of the rules are in memory just now.
+            // The text is shared and not copied, since both versions of a large rule list are in memory at once.
             return rule.patterns().get(0).text();
         }
         return (String.join(",", rule.methodNames()) + " "
