@@ -1,6 +1,6 @@
 package dev.authz.boot.source;
 
-import dev.authz.boot.source.internal.ComparedLines;
+import dev.authz.boot.source.internal.LinesWithComparison;
 import dev.authz.core.compare.Comparison;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +21,6 @@ public record RulesChangedEvent(
         List<String> moved) {
     /** Who gains and who loses. Empty only for an event that authz did not make. */
     public Optional<Comparison> comparison() {
-        return changed instanceof ComparedLines lines ? Optional.of(lines.comparison()) : Optional.empty();
+        return changed instanceof LinesWithComparison lines ? Optional.of(lines.comparison()) : Optional.empty();
     }
 }

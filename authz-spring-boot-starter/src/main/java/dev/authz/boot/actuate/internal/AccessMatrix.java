@@ -43,7 +43,7 @@ record AccessMatrix(
                         .flatMap(endpoint -> reach.behind(endpoint.route()).stream())
                         .flatMap(check -> Stream.ofNullable(check.requirement())),
                 theirs.values().stream().flatMap(outlook -> outlook.authorities().stream()));
-        Cells cells = new Cells(
+        MatrixCells cells = new MatrixCells(
                 loaded, columns.stream().map(ImaginedCallers.Column::caller).toList(), foresight.get(), foreign);
         return Json.object(
                 "callers",
@@ -57,10 +57,10 @@ record AccessMatrix(
                         .toList());
     }
 
-    private Map<String, Object> row(CoveredRoute endpoint, Cells cells, ForeignRules.Outlook theirs) {
+    private Map<String, Object> row(CoveredRoute endpoint, MatrixCells cells, ForeignRules.Outlook theirs) {
         List<Truth> all = endpoint.shares().stream()
                 .map(share -> byRules(endpoint.route(), share, cells))
-                .reduce((some, others) -> Cells.join(some, others, Truth::agreed))
+                .reduce((some, others) -> MatrixCells.join(some, others, Truth::agreed))
                 .orElse(cells.each(caller -> Truth.UNKNOWN));
         // Under run-as, the annotations see a caller with more authorities than the column's.
         boolean raised = endpoint.shares().stream()
@@ -72,17 +72,17 @@ record AccessMatrix(
             checks.merge(
                     List.of(check.text(), check.place()),
                     raised ? cells.each(caller -> Truth.UNKNOWN) : cells.of(check),
-                    (some, others) -> Cells.join(some, others, Truth::and));
+                    (some, others) -> MatrixCells.join(some, others, Truth::and));
         }
         checks.values().removeIf(truths -> truths.stream().allMatch(Truth.TRUE::equals));
-        all = checks.values().stream().reduce(all, (some, others) -> Cells.join(some, others, Truth::and));
+        all = checks.values().stream().reduce(all, (some, others) -> MatrixCells.join(some, others, Truth::and));
         if (!theirs.signsIn()) {
             // The first column is the anonymous caller's.
             List<Truth> asAnonymous = Collections.nCopies(all.size(), all.get(0));
             checks.put(
                     List.of("No chain of Spring Security's may sign the caller in here", ""),
-                    Cells.join(all, asAnonymous, (own, other) -> own == other ? Truth.TRUE : Truth.UNKNOWN));
-            all = Cells.join(all, asAnonymous, Truth::agreed);
+                    MatrixCells.join(all, asAnonymous, (own, other) -> own == other ? Truth.TRUE : Truth.UNKNOWN));
+            all = MatrixCells.join(all, asAnonymous, Truth::agreed);
         }
         if (!all.stream().allMatch(Truth.TRUE::equals)
                 && !foreign.anonymousAuthorities().isEmpty()) {
@@ -92,7 +92,7 @@ record AccessMatrix(
             all = Stream.concat(Stream.of(Truth.UNKNOWN), all.stream().skip(1)).toList();
         }
         Map<String, Object> row = PolicyOverview.endpoint(endpoint);
-        row.put("cells", Cells.letters(all));
+        row.put("cells", MatrixCells.letters(all));
         row.put(
                 "checks",
                 checks.entrySet().stream()
@@ -103,7 +103,7 @@ record AccessMatrix(
                                 "place",
                                 check.getKey().get(1),
                                 "cells",
-                                Cells.letters(check.getValue())))
+                                MatrixCells.letters(check.getValue())))
                         .toList());
         row.put(
                 "examples",
@@ -119,7 +119,7 @@ record AccessMatrix(
     }
 
     /** What the URL rules give each caller for one share of a route's requests. */
-    private List<Truth> byRules(Route route, EndpointCoverage.Share share, Cells cells) {
+    private List<Truth> byRules(Route route, EndpointCoverage.Share share, MatrixCells cells) {
         return switch (simulator.basisOf(route)) {
             case NOTHING -> cells.each(caller -> Truth.TRUE);
             case METADATA_SOURCE -> cells.each(caller -> Truth.UNKNOWN);

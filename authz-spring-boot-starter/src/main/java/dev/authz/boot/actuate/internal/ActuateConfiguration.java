@@ -8,8 +8,8 @@ import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.internal.Candidate;
+import dev.authz.boot.source.internal.CandidateTraffic;
 import dev.authz.boot.source.internal.LiveRules;
-import dev.authz.boot.source.internal.Traffic;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.intercept.internal.AfterInvocationManager;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -92,10 +92,10 @@ public class ActuateConfiguration {
 
         @Bean
         MeterBinder authzCandidateCounters(ObjectProvider<Candidate> candidate, Settings settings) {
-            return registry -> Stream.of(Traffic.Count.values())
+            return registry -> Stream.of(CandidateTraffic.Count.values())
                     .filter(unused -> settings.candidate() != null)
                     .forEach(count -> FunctionCounter.builder(
-                                    count == Traffic.Count.COMPARED
+                                    count == CandidateTraffic.Count.COMPARED
                                             ? "authz.candidate.compared"
                                             : "authz.candidate.differences",
                                     count,
@@ -103,7 +103,7 @@ public class ActuateConfiguration {
                                             .mapToLong(one -> one.totals().get(count))
                                             .sum())
                             .tags(
-                                    count == Traffic.Count.COMPARED
+                                    count == CandidateTraffic.Count.COMPARED
                                             ? Tags.empty()
                                             : Tags.of(
                                                     "outcome",

@@ -92,11 +92,11 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         return written.standingFor(
                 parts,
                 actuator.hasOwnPort() || !beneath.isEmpty()
-                        ? new OnlyThese(routes, actuator.hasOwnPort(), Set.copyOf(application), beneath)
+                        ? new IsNamedEndpoint(routes, actuator.hasOwnPort(), Set.copyOf(application), beneath)
                         : null);
     }
 
-    /** The pattern of each, by its id. */
+    /** The path pattern of each exposed endpoint, by its id. */
     private Map<String, String> exposed() {
         Map<String, String> patterns = new TreeMap<>();
         if (actuator.isServed()) {
@@ -128,7 +128,10 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         return id.replaceAll("[-.]", "").toLowerCase(Locale.ROOT);
     }
 
-    /** An endpoint that is not exposed stands for nothing. It may have no bean either, but its library describes its settings. */
+    /**
+     * Tells a misspelt id from an endpoint that is merely not exposed. Such an endpoint may have no bean, so the
+     * configuration metadata on the class path is searched too.
+     */
     private void checkUnexposed(Located id, Set<String> exposed, boolean off, Faults faults) {
         Set<String> known = new TreeSet<>(exposed);
         known.add(AuthzEndpoint.ID);
@@ -163,8 +166,8 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         }
     }
 
-    /** Leaves out other endpoints beneath these, and the same paths on the application's port. */
-    private record OnlyThese(Routes routes, boolean ownPort, Set<Route> applications, List<UrlPattern> beneath)
+    /** Leaves out the endpoints that are mapped beneath the named ones, and the same paths on the application's own port. */
+    private record IsNamedEndpoint(Routes routes, boolean ownPort, Set<Route> applications, List<UrlPattern> beneath)
             implements OnRoutes {
         @Override
         public int partFor(WebInvocation invocation, int matching, Truth foreseen) {

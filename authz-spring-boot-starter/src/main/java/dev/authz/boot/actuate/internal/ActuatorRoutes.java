@@ -29,7 +29,7 @@ import org.springframework.boot.actuate.endpoint.web.WebOperationRequestPredicat
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
-/** Knows Actuator's paths, also on a port of their own, and warns if ours is open to all. */
+/** Lists Actuator's paths, also on a management port, and warns if the endpoint {@code authz} is open to anonymous callers. */
 record ActuatorRoutes(
         Environment environment,
         ObjectProvider<WebEndpointsSupplier> exposed,
@@ -38,7 +38,7 @@ record ActuatorRoutes(
         ObjectProvider<ForeignRules> foreign)
         implements ExtraRoutes, PolicyCheck {
 
-    /** On the application's own port they are among Spring MVC's mappings already. */
+    /** On the application's own port, Actuator's endpoints are among Spring MVC's mappings already. */
     @Override
     public List<Route> endpoints() {
         if (!hasOwnPort()) {
@@ -68,23 +68,27 @@ record ActuatorRoutes(
                 .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
                 .flatMap(root -> Stream.of(
                                 root, root + "/explain", root + "/matrix", root + "/compare", root + "/import")
-                        .filter(path -> isOpen(path, policy) && theirs(path) != Truth.FALSE)
+                        .filter(path -> isOpen(path, policy) && anonymousBySpringSecurity(path) != Truth.FALSE)
                         .limit(1))
                 .map(
                         path -> new Finding(
                                 Finding.Severity.WARNING,
                                 "management.endpoints.web.exposure.include",
                                 AuthzEndpoint.ID,
-                                (theirs(path) == Truth.TRUE ? "An" : "Unless Spring Security keeps them out, an")
+                                (anonymousBySpringSecurity(path) == Truth.TRUE
+                                                ? "An"
+                                                : "Unless Spring Security keeps them out, an")
                                         + " anonymous caller "
-                                        + (ours(path, policy) == Truth.UNKNOWN ? "may be able to" : "can")
+                                        + (anonymousByOurRules(path, policy) == Truth.UNKNOWN
+                                                ? "may be able to"
+                                                : "can")
                                         + " reach " + path
                                         + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones."))
                 .toList();
     }
 
-    /** For the endpoint, and not for what the application may serve at the same path. */
-    private static Truth ours(String path, Policy policy) {
+    /** Asks about the Actuator endpoint, and not about a handler of the application that has the same path on another port. */
+    private static Truth anonymousByOurRules(String path, Policy policy) {
         Route route = Route.of(path, List.of("GET"), AuthzEndpoint.ID).orElseThrow();
         try {
             return new EndpointCoverage(policy.rules(), 1)
@@ -102,14 +106,14 @@ record ActuatorRoutes(
         }
     }
 
-    private Truth theirs(String path) {
+    private Truth anonymousBySpringSecurity(String path) {
         return foreign.getIfAvailable(() -> ForeignRules.NONE).foresee("GET", path, Authentication.anonymous());
     }
 
     private boolean isOpen(String path, Policy policy) {
         RequestSimulator real = simulator.getObject();
         return real.rules().mode().basis() == PolicyMode.Basis.RULE_LIST
-                ? ours(path, policy) != Truth.FALSE
+                ? anonymousByOurRules(path, policy) != Truth.FALSE
                 : real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
                         .isGranted();
     }

@@ -57,7 +57,7 @@ public class AuthzEndpoint {
             @Nullable String user,
             @Nullable String ip,
             @Nullable Boolean compare,
-            @Nullable Format format) {
+            @Nullable ImportFormat format) {
         return switch (view) {
             case "console" ->
                 new WebEndpointResponse<>(ConsolePage.render(), MimeType.valueOf("text/html;charset=UTF-8"));
@@ -100,8 +100,8 @@ public class AuthzEndpoint {
         };
     }
 
-    private static WebEndpointResponse<Object> imported(ObservedRules.Import rules, @Nullable Format format) {
-        return format == Format.YAML
+    private static WebEndpointResponse<Object> imported(ObservedRules.Import rules, @Nullable ImportFormat format) {
+        return format == ImportFormat.YAML
                 ? new WebEndpointResponse<>(rules.document(), MimeType.valueOf("application/yaml;charset=UTF-8"))
                 : json(
                         Json.object("document", rules.document(), "untranslated", rules.untranslated()),

@@ -1,7 +1,7 @@
 package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.source.internal.Candidate;
-import dev.authz.boot.source.internal.Traffic;
+import dev.authz.boot.source.internal.CandidateTraffic;
 import dev.authz.core.compare.Comparison;
 import dev.authz.core.identity.Authentication;
 import java.util.List;
@@ -14,8 +14,9 @@ record CandidateReport(Candidate candidate) {
         Comparison comparison = pairing == null
                 ? new Comparison(Comparison.Verdict.UNKNOWN, List.of(), List.of())
                 : pairing.comparison().get();
-        Traffic.Counts counts =
-                pairing == null ? new Traffic.Counts() : pairing.traffic().counts();
+        CandidateTraffic.Counts counts = pairing == null
+                ? new CandidateTraffic.Counts()
+                : pairing.traffic().counts();
         return Json.object(
                 "candidate", candidate.name().orElse(null),
                 "version",
@@ -31,10 +32,10 @@ record CandidateReport(Candidate candidate) {
                 "doubts", comparison.doubts(),
                 "traffic",
                         Json.object(
-                                "compared", counts.get(Traffic.Count.COMPARED),
-                                "wouldGrant", counts.get(Traffic.Count.WOULD_GRANT),
-                                "wouldDeny", counts.get(Traffic.Count.WOULD_DENY),
-                                "undecided", counts.get(Traffic.Count.UNDECIDED),
+                                "compared", counts.get(CandidateTraffic.Count.COMPARED),
+                                "wouldGrant", counts.get(CandidateTraffic.Count.WOULD_GRANT),
+                                "wouldDeny", counts.get(CandidateTraffic.Count.WOULD_DENY),
+                                "undecided", counts.get(CandidateTraffic.Count.UNDECIDED),
                                 "pairs",
                                         pairing == null
                                                 ? List.of()
@@ -70,7 +71,7 @@ record CandidateReport(Candidate candidate) {
                 change.ruleAfter());
     }
 
-    private static Map<String, Object> pair(Traffic.Seen seen) {
+    private static Map<String, Object> pair(CandidateTraffic.Disagreement seen) {
         return Json.object(
                 "gain",
                 seen.pair().gain(),

@@ -42,7 +42,7 @@ record ImaginedCallers(List<Settings.Account> users, Engine engine) {
                                 .toList());
     }
 
-    /** Takes the checks behind the endpoints, and the authorities that other rules name. */
+    /** A column for anonymous, for signed-in, for each built-in user, and for each authority that a rule or a check names. */
     List<Column> columns(ReviewedPolicy loaded, Stream<Requirement> checks, Stream<String> others) {
         List<Column> columns = new ArrayList<>(List.of(
                 column("anonymous", "anonymous", Map.of()),

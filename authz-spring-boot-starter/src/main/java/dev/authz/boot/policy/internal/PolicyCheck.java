@@ -4,7 +4,7 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.policy.internal.Policy;
 import java.util.List;
 
-/** A further look at each policy, by a part of authz that is not always present. */
+/** A further check of each new policy, which a part of authz contributes as a bean. */
 @FunctionalInterface
 public interface PolicyCheck {
     List<Finding> check(Policy policy);

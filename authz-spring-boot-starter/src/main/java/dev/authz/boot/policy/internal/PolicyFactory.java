@@ -34,7 +34,7 @@ public record PolicyFactory(Settings settings, Engine engine, ApplicationReview 
             Beans beans,
             @Nullable String version,
             Faults faults) {
-        RuleList list = list();
+        RuleListCompiler list = list();
         return review.load(
                 list.loader(),
                 list.join(listed, sources, beans, faults),
@@ -72,8 +72,8 @@ public record PolicyFactory(Settings settings, Engine engine, ApplicationReview 
         return loader.load(loader.compile(List.of(), drafts, beans, faults), null, Policy::findings, faults);
     }
 
-    private RuleList list() {
-        return new RuleList(loader(engine, settings.lintFails()), review.context());
+    private RuleListCompiler list() {
+        return new RuleListCompiler(loader(engine, settings.lintFails()), review.context());
     }
 
     /** The loader is made on demand, since the beans behind the routes may be created after this one. */

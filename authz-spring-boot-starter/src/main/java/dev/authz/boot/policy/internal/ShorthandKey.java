@@ -6,7 +6,7 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.rule.internal.Shorthand;
 
-/** Works out what one key in place of {@code path} stands for. */
+/** Turns a key that a rule has in place of {@code path}, such as {@code actuator}, into the patterns that it stands for. */
 public interface ShorthandKey {
     /** A condition that knows which endpoints meet it. */
     interface OnRoutes extends Shorthand.Condition {
@@ -15,10 +15,10 @@ public interface ShorthandKey {
 
     String key();
 
-    /** Takes whether the rule is switched off. */
+    /** A rule that is {@code off} may name something that exists only once the rule is switched on. */
     Shorthand expand(Shorthand written, boolean off, Faults faults);
 
-    /** Whether an entry takes those requests of a route that it matches. */
+    /** Whether a rule governs the requests of a route that its pattern matches. Only a shorthand's condition can prevent that. */
     static Truth takes(RuleEntry entry, Route route) {
         return entry.rule().condition() instanceof OnRoutes known
                 ? Truth.of(known.holdsFor(route))

@@ -23,7 +23,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds the patterns that match nothing which the application serves, and says so loudly where it sees why. */
+/** Finds the patterns that match nothing in the application. If the cause is the context path or servlet path, the finding gives the right pattern. */
 final class UnusedRules {
     // Spring MVC answers OPTIONS for every mapping.
     private static final int OPTIONS = HttpMethods.bit("OPTIONS");
@@ -34,7 +34,7 @@ final class UnusedRules {
     private final String servletPath;
     private final String contextPath;
     private final List<Route> specific = new ArrayList<>();
-    // These match so much, as *.jsp does, that a rule is hardly shown to be right by matching one.
+    // Routes such as *.jsp match so many paths that a match with one does not show a rule to be right.
     private final List<Route> catchAlls = new ArrayList<>();
 
     UnusedRules(RuleSet rules, ApplicationRoutes routes, List<Route> endpoints, List<ExtraRoutes> extras) {
@@ -120,7 +120,7 @@ final class UnusedRules {
                                 .collect(Collectors.joining("", "It may still guard what ", "a filter answers."))));
     }
 
-    /** What may have been meant, each with the reason. */
+    /** The patterns that the author may have meant, each with the reason. */
     private Map<String, String> corrections(String text) {
         Map<String, String> meant = new LinkedHashMap<>();
         if (isUnder(text, contextPath)) {

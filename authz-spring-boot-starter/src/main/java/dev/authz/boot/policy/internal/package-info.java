@@ -1,4 +1,4 @@
-/** Holds the policy in force, and reviews each one against the application. Not API. */
+/** Holds the policy in force, and reviews each one against the application. It sees routes only through {@code ApplicationRoutes}. Not API. */
 @NullMarked
 package dev.authz.boot.policy.internal;
 

@@ -4,12 +4,12 @@ import java.util.List;
 
 /** Something that answers requests and is not among Spring MVC's mappings, such as the login page. */
 public interface ExtraRoutes {
-    /** Those that are subject to the rules. */
+    /** The routes that are subject to the rules. */
     default List<Route> endpoints() {
         return List.of();
     }
 
-    /** Those that are answered whatever the rules say. A rule for one is harmless, and gets no warning. */
+    /** The paths that are answered whatever the rules say. A rule for such a path is harmless, and gets no warning. */
     default List<String> openPaths() {
         return List.of();
     }

@@ -23,36 +23,36 @@ import org.springframework.web.servlet.function.ServerRequest;
 
 /** Reads the paths and methods out of a router function. A predicate that it cannot read is taken to match all. */
 final class FunctionalRoutes implements RouterFunctions.Visitor {
-    /** Requests to a path, where none means any, with some methods, where none means all. */
-    record Reach(String written, List<String> methods) {
-        static final Reach ANY = new Reach("", List.of());
+    /** The requests that a predicate matches. An empty path stands for any path, and no methods for all methods. */
+    record PathAndMethods(String written, List<String> methods) {
+        static final PathAndMethods ANY = new PathAndMethods("", List.of());
 
         String path() {
             return written.isEmpty() ? "/**" : written;
         }
 
-        Reach and(Reach other, boolean nested) {
+        PathAndMethods and(PathAndMethods other, boolean nested) {
             String both = nested && !other.written.isEmpty()
                     ? written.replaceFirst("/(\\*\\*)?$", "") + other.written
                     : written.isEmpty() ? other.written : written;
-            return new Reach(both, other.methods.isEmpty() ? methods : other.methods);
+            return new PathAndMethods(both, other.methods.isEmpty() ? methods : other.methods);
         }
     }
 
-    private final List<Reach> found = new ArrayList<>();
-    private final List<Reach> files = new ArrayList<>();
-    private final Deque<List<Reach>> nesting = new ArrayDeque<>(List.of(List.of(Reach.ANY)));
+    private final List<PathAndMethods> found = new ArrayList<>();
+    private final List<PathAndMethods> files = new ArrayList<>();
+    private final Deque<List<PathAndMethods>> nesting = new ArrayDeque<>(List.of(List.of(PathAndMethods.ANY)));
 
     private FunctionalRoutes() {}
 
-    static List<Reach> of(RouterFunction<?> router) {
+    static List<PathAndMethods> of(RouterFunction<?> router) {
         FunctionalRoutes routes = new FunctionalRoutes();
         router.accept(routes);
         return routes.found;
     }
 
-    /** Where it looks up files, or may do so unseen. */
-    static List<Reach> filesOf(RouterFunction<?> router) {
+    /** The paths under which the router serves files, or may do so because it cannot be read. */
+    static List<PathAndMethods> filesOf(RouterFunction<?> router) {
         FunctionalRoutes routes = new FunctionalRoutes();
         router.accept(routes);
         return routes.files;
@@ -87,12 +87,12 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
     }
 
     private void addBelow(List<String> methods) {
-        List<Reach> below = both(nesting.element(), List.of(new Reach("/**", methods)), true);
+        List<PathAndMethods> below = both(nesting.element(), List.of(new PathAndMethods("/**", methods)), true);
         found.addAll(below);
         files.addAll(below);
     }
 
-    private static List<Reach> both(List<Reach> left, List<Reach> right, boolean nested) {
+    private static List<PathAndMethods> both(List<PathAndMethods> left, List<PathAndMethods> right, boolean nested) {
         return left.stream()
                 .flatMap(first -> right.stream().map(second -> first.and(second, nested)))
                 .toList();
@@ -100,23 +100,23 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
 
     /** Evaluates a predicate's visit, which comes in postfix order, on a stack. */
     private static final class PredicateReader implements InvocationHandler {
-        private final Deque<List<Reach>> stack = new ArrayDeque<>();
+        private final Deque<List<PathAndMethods>> stack = new ArrayDeque<>();
 
-        /** Visits through a proxy, since the visitor's methods differ between Spring 6 and 7. */
-        static List<Reach> read(RequestPredicate predicate) {
+        /** The visitor is a proxy, since its interface has different methods in Spring 6 and 7. */
+        static List<PathAndMethods> read(RequestPredicate predicate) {
             PredicateReader reader = new PredicateReader();
             Class<?> visitor = RequestPredicates.Visitor.class;
             predicate.accept((RequestPredicates.Visitor)
                     Proxy.newProxyInstance(visitor.getClassLoader(), new Class<?>[] {visitor}, reader));
-            return reader.stack.isEmpty() ? List.of(Reach.ANY) : reader.stack.pop();
+            return reader.stack.isEmpty() ? List.of(PathAndMethods.ANY) : reader.stack.pop();
         }
 
         @Override
         public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) {
             switch (method.getName()) {
-                case "path" -> stack.push(List.of(new Reach((String) arguments[0], List.of())));
+                case "path" -> stack.push(List.of(new PathAndMethods((String) arguments[0], List.of())));
                 case "method" ->
-                    stack.push(List.of(new Reach(
+                    stack.push(List.of(new PathAndMethods(
                             "",
                             ((Set<?>) arguments[0])
                                     .stream().map(Object::toString).sorted().toList())));
@@ -126,10 +126,10 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
                             .toList());
                 case "endNegate" -> {
                     stack.pop();
-                    stack.push(List.of(Reach.ANY));
+                    stack.push(List.of(PathAndMethods.ANY));
                 }
                 case "startAnd", "and", "startOr", "or", "startNegate" -> {}
-                default -> stack.push(List.of(Reach.ANY));
+                default -> stack.push(List.of(PathAndMethods.ANY));
             }
             return null;
         }

@@ -29,7 +29,7 @@ public final class HandlerLookup {
         this.mappings = routes.handlerMappings();
     }
 
-    /** Null if there is none, as when the method, a parameter or a media type does not fit. */
+    /** Null if no handler takes the request, as when its method, a parameter or a media type does not fit. */
     public @Nullable Picked of(RoutedRequest request) {
         Object known = request.handler();
         return known != null
@@ -39,7 +39,7 @@ public final class HandlerLookup {
 
     /** An imagined request is taken to have a body of a type that the handler wants. */
     private @Nullable Picked ask(HttpServletRequest request, boolean anyType) {
-        HttpServletRequest apart = new OwnAttributes(request);
+        HttpServletRequest apart = new RequestWithOwnAttributes(request);
         ServletRequestPathUtils.parseAndCache(apart);
         try {
             for (HandlerMapping mapping : mappings) {

@@ -8,10 +8,10 @@ public interface RoutedRequest {
     /** The servlet request, in a form whose parameters can be read without using up its body. */
     HttpServletRequest readable();
 
-    /** What Spring MVC has picked, once it has. */
+    /** The handler that Spring MVC has picked, or null while the request is still in the filters. */
     @Nullable
     Object handler();
 
-    /** Whether nobody sent it, so that it has no port, body or media type. */
+    /** Whether the console, a test or a link check made the request up, so that it has no port, body or media type. */
     boolean isImagined();
 }

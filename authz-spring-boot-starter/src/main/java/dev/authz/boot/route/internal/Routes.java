@@ -158,13 +158,13 @@ public final class Routes implements ApplicationRoutes {
     }
 
     /** The servlet that the container would pick. Where there is none, the container runs no filter either. */
-    public Optional<ServletChoice> servletFor(String path) {
+    public Optional<ServletMatch> servletFor(String path) {
         Map<String, String> names = new HashMap<>();
         servlets().forEach(servlet -> servlet.getMappings().forEach(mapping -> names.put(mapping, servlet.getName())));
         if (names.isEmpty()) {
             names.put(servletPath().isEmpty() ? "/" : servletPath() + "/*", MVC);
         }
-        return ServletChoice.among(names, path);
+        return ServletMatch.among(names, path);
     }
 
     /** Whether the request came to the application's own container, and not to that of a management port. */

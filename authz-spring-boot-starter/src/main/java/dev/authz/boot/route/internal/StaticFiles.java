@@ -28,7 +28,7 @@ public final class StaticFiles {
 
     private final ResourcePatternResolver resolver;
     private final List<Mount> mounts = new ArrayList<>();
-    private final Supplier<FileNames> names = SingletonSupplier.of(() -> new FileNames(mounts));
+    private final Supplier<StaticFileAliases> aliases = SingletonSupplier.of(() -> new StaticFileAliases(mounts));
     private final Map<Mount, Optional<List<String>>> listings = new ConcurrentHashMap<>();
 
     StaticFiles(ResourcePatternResolver resolver, List<HandlerMapping> mappings, String servletPath) {
@@ -48,8 +48,8 @@ public final class StaticFiles {
         }
     }
 
-    public FileNames names() {
-        return names.get();
+    public StaticFileAliases aliases() {
+        return aliases.get();
     }
 
     /** The part of a pattern that a resource handler takes off the path. */

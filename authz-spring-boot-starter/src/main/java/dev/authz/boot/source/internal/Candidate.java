@@ -27,13 +27,14 @@ public final class Candidate implements StartupStep {
     private static final Log log = LogFactory.getLog(Candidate.class);
 
     /** One candidate beside one policy in force. The counts start afresh when either changes. */
-    public record Pairing(Policy inForce, Policy candidate, Supplier<Comparison> comparison, Traffic traffic) {}
+    public record Pairing(
+            Policy inForce, Policy candidate, Supplier<Comparison> comparison, CandidateTraffic traffic) {}
 
     private final @Nullable PolledSource file;
     private final PolicyFactory factory;
     private final PolicyInForce rules;
     private final AllowedBeans beans;
-    private final Traffic.Counts totals = new Traffic.Counts();
+    private final CandidateTraffic.Counts totals = new CandidateTraffic.Counts();
     private final AtomicReference<@Nullable Pairing> pairing = new AtomicReference<>();
     private volatile @Nullable String fault;
     private @Nullable RuleDocument seen;
@@ -62,7 +63,7 @@ public final class Candidate implements StartupStep {
     }
 
     /** The counts since start-up. */
-    public Traffic.Counts totals() {
+    public CandidateTraffic.Counts totals() {
         return totals;
     }
 
@@ -79,7 +80,10 @@ public final class Candidate implements StartupStep {
     private Pairing pair(Policy candidate) {
         Policy inForce = rules.current();
         return new Pairing(
-                inForce, candidate, SingletonSupplier.of(() -> rules.compare(inForce, candidate)), new Traffic(totals));
+                inForce,
+                candidate,
+                SingletonSupplier.of(() -> rules.compare(inForce, candidate)),
+                new CandidateTraffic(totals));
     }
 
     /** A faulty candidate does not stop start-up, since it decides no request. */

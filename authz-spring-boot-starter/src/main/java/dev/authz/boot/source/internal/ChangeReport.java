@@ -20,7 +20,7 @@ final class ChangeReport {
                 after.version().orElseThrow(),
                 changes.added(),
                 changes.removed(),
-                new ComparedLines(changes.changed(), comparison),
+                new LinesWithComparison(changes.changed(), comparison),
                 changes.moved());
     }
 

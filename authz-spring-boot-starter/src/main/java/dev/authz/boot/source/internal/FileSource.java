@@ -29,14 +29,14 @@ final class FileSource implements RuleSource {
     private static final Duration LONGEST_WAIT_AT_START = Duration.ofSeconds(1);
 
     /** What one poll saw: a document, or else why there is none. */
-    private record Sight(@Nullable RuleDocument document, List<Finding> faults) {}
+    private record Snapshot(@Nullable RuleDocument document, List<Finding> faults) {}
 
     private final String key;
     private final Located setting;
     private final Duration interval;
     private final String location;
-    private @Nullable Sight previous;
-    private @Nullable Sight settled;
+    private @Nullable Snapshot previous;
+    private @Nullable Snapshot settled;
     private String previousDigest = "";
     private int unsettledPolls;
 
@@ -72,7 +72,7 @@ final class FileSource implements RuleSource {
     }
 
     private void poll() {
-        Sight now = look();
+        Snapshot now = look();
         unsettledPolls = now.equals(previous) ? 0 : unsettledPolls + 1;
         if (unsettledPolls == 0) {
             settled = now;
@@ -83,7 +83,7 @@ final class FileSource implements RuleSource {
         previous = now;
     }
 
-    private Sight look() {
+    private Snapshot look() {
         byte[] bytes;
         try {
             Path path = Path.of(location);
@@ -104,7 +104,7 @@ final class FileSource implements RuleSource {
         return same && previous != null && previous.document() != null ? previous : decoded(bytes);
     }
 
-    private Sight decoded(byte[] bytes) {
+    private Snapshot decoded(byte[] bytes) {
         if (bytes.length > Limits.DOCUMENT_BYTES) {
             return fault(YamlRules.TOO_LARGE);
         }
@@ -112,14 +112,14 @@ final class FileSource implements RuleSource {
             String text = FileText.decode(bytes);
             // From the text, so that every node names one version alike however the file was saved.
             String version = HexFormat.of().formatHex(Text.sha256(text.getBytes(StandardCharsets.UTF_8)), 0, 6);
-            return new Sight(RuleDocument.ofYaml(version, text), List.of());
+            return new Snapshot(RuleDocument.ofYaml(version, text), List.of());
         } catch (IllegalArgumentException e) {
             return fault(String.valueOf(e.getMessage()));
         }
     }
 
-    private Sight fault(String message) {
-        return new Sight(
+    private Snapshot fault(String message) {
+        return new Snapshot(
                 null,
                 List.of(new Finding(Finding.Severity.ERROR, setting.place(), key + ": " + setting.text(), message)));
     }

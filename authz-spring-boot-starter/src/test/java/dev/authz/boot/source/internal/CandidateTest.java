@@ -201,8 +201,9 @@ class CandidateTest {
         assertThat(reply.body()).isEqualTo("null a=1");
         assertThat(Stream.of("Set-Cookie", "Cache-Control").map(reply::header)).containsOnlyNulls();
         assertThat(events.heard).isEmpty();
-        Traffic.Counts counts = app.bean(Candidate.class).pairing().traffic().counts();
-        assertThat(counts.get(Traffic.Count.COMPARED) + counts.get(Traffic.Count.UNDECIDED))
+        CandidateTraffic.Counts counts =
+                app.bean(Candidate.class).pairing().traffic().counts();
+        assertThat(counts.get(CandidateTraffic.Count.COMPARED) + counts.get(CandidateTraffic.Count.UNDECIDED))
                 .isEqualTo(1);
     }
 

@@ -2,7 +2,7 @@ package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.source.internal.Candidate;
-import dev.authz.boot.source.internal.Traffic;
+import dev.authz.boot.source.internal.CandidateTraffic;
 import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -30,7 +30,7 @@ record CandidateTrial(Candidate candidate, PolicyMode mode) {
                 || !real.getRulesVersion().equals(pairing.inForce().rules().version())) {
             return;
         }
-        UntouchedRequest untouched = new UntouchedRequest(request);
+        ReadOnlyRequest untouched = new ReadOnlyRequest(request);
         // A bean may have the request injected, or live in its scope.
         RequestAttributes held = RequestContextHolder.getRequestAttributes();
         ServletRequestAttributes scope = new ServletRequestAttributes(untouched, untouched.response());
@@ -42,7 +42,7 @@ record CandidateTrial(Candidate candidate, PolicyMode mode) {
         } catch (Throwable e) {
             // An Error is caught too, since a candidate must never affect the request.
             request.setAttribute(AGREED, false);
-            pairing.traffic().count(Traffic.Count.UNDECIDED);
+            pairing.traffic().count(CandidateTraffic.Count.UNDECIDED);
             log.debug("The candidate failed: " + Text.failure(e));
         } finally {
             RequestContextHolder.setRequestAttributes(held);
@@ -52,7 +52,7 @@ record CandidateTrial(Candidate candidate, PolicyMode mode) {
     private boolean agrees(
             Candidate.Pairing pairing,
             Decision real,
-            UntouchedRequest request,
+            ReadOnlyRequest request,
             String path,
             Supplier<Authentication> caller,
             boolean first) {
@@ -65,14 +65,14 @@ record CandidateTrial(Candidate candidate, PolicyMode mode) {
                 && mode.lendsAnswerOf(ours);
         Decision other = same ? real : pairing.candidate().decide(invocation);
         if (request.hasRefused()) {
-            pairing.traffic().count(Traffic.Count.UNDECIDED);
+            pairing.traffic().count(CandidateTraffic.Count.UNDECIDED);
             return false;
         }
         if (other.isGranted() != real.isGranted()) {
             pairing.traffic().differs(real, other, invocation);
         }
         if (first) {
-            pairing.traffic().count(Traffic.Count.COMPARED);
+            pairing.traffic().count(CandidateTraffic.Count.COMPARED);
         }
         return other.isGranted() == real.isGranted();
     }

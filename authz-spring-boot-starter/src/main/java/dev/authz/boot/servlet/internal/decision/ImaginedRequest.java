@@ -1,7 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.route.internal.Routes;
-import dev.authz.boot.route.internal.ServletChoice;
+import dev.authz.boot.route.internal.ServletMatch;
 import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
@@ -41,9 +41,9 @@ public record ImaginedRequest(String method, String target, String remoteAddress
     public HttpServletRequest asRequest(
             Authentication caller, RoleHierarchy hierarchy, @Nullable HttpServletRequest page) {
         Map<Object, @Nullable Object> attributes = new HashMap<>(Map.of(MARK, true));
-        Supplier<ServletChoice> servlet = SingletonSupplier.of(() -> {
+        Supplier<ServletMatch> servlet = SingletonSupplier.of(() -> {
             String path = UriUtils.decode(uri(), StandardCharsets.UTF_8);
-            return routes.servletFor(path).orElse(new ServletChoice("default", "/", path));
+            return routes.servletFor(path).orElse(new ServletMatch("default", "/", path));
         });
         InvocationHandler answers = (proxy, called, arguments) -> switch (called.getName()) {
             case "getMethod" -> method;

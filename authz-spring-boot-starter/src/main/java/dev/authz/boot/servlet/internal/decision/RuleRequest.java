@@ -53,7 +53,7 @@ final class RuleRequest extends HttpServletRequestWrapper implements RequestView
 
     /** A field that the handler can read from the body and not as a parameter has no one value, so reading it denies. Null stands for all. */
     private HttpServletRequest reading(@Nullable String name) {
-        Set<String> unoffered = WebUtils.getNativeRequest(live, UntouchedRequest.class) == null
+        Set<String> unoffered = WebUtils.getNativeRequest(live, ReadOnlyRequest.class) == null
                 ? ReplayableForm.keepBodyOf(live)
                 : Set.of();
         if (name == null ? !unoffered.isEmpty() : unoffered.contains(name)) {

@@ -5,7 +5,7 @@ import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
-import dev.authz.boot.servlet.internal.decision.Observer;
+import dev.authz.boot.servlet.internal.decision.ObservingFilter;
 import dev.authz.boot.servlet.internal.request.AmbiguousPathFilter;
 import dev.authz.boot.servlet.internal.request.CallerFilter;
 import dev.authz.boot.servlet.internal.request.FilterStage;
@@ -25,7 +25,7 @@ public record FilterStages(
         ExceptionTranslationFilter denials,
         LoginHooks login,
         FilterSecurityInterceptor rules,
-        Observer observer) {
+        ObservingFilter observer) {
     /** The stages of the main filter. A separate management port passes its own context, which has filter beans of its own. */
     List<FilterStage> all(ApplicationContext container) {
         return mode instanceof ObservedMode ? List.of(observer) : with(early.unregistered(container));

@@ -13,7 +13,7 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.filter.ForwardedHeaderFilter;
 
-/** Warns where a rule tests the client's address, and that is the first in X-Forwarded-For, which the client wrote. */
+/** Warns where a rule tests the client's address, and the server takes that address from a header that the client can write. */
 record ForwardedAddressCheck(WebApplicationContext context) implements PolicyCheck {
     private static final Pattern READS_ADDRESS = Pattern.compile("hasIpAddress|[rR]emote(Addr|Host)");
     private static final String REMEDY =
@@ -21,8 +21,8 @@ record ForwardedAddressCheck(WebApplicationContext context) implements PolicyChe
 
     @Override
     public List<Finding> check(Policy policy) {
-        String believer = believer();
-        return believer == null
+        String trustingComponent = trustingComponent();
+        return trustingComponent == null
                 ? List.of()
                 : policy.rules().rules().stream()
                         .flatMap(rule -> Stream.ofNullable(rule.draft().access()))
@@ -31,13 +31,13 @@ record ForwardedAddressCheck(WebApplicationContext context) implements PolicyChe
                                 Finding.Severity.WARNING,
                                 access.place(),
                                 "access: " + access.text(),
-                                believer
+                                trustingComponent
                                         + " takes the first forwarded address for the client's, and a proxy only appends to what the client sent."
                                         + REMEDY))
                         .toList();
     }
 
-    private @Nullable String believer() {
+    private @Nullable String trustingComponent() {
         if (context.getBeanNamesForType(ForwardedHeaderFilter.class).length > 0
                 || context.getBeanProvider(FilterRegistrationBean.class).stream()
                         .anyMatch(each -> each.isEnabled() && each.getFilter() instanceof ForwardedHeaderFilter)) {

@@ -12,8 +12,8 @@ import dev.authz.boot.servlet.internal.cors.CorsHeaders;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
-import dev.authz.boot.servlet.internal.decision.Links;
-import dev.authz.boot.servlet.internal.decision.Observer;
+import dev.authz.boot.servlet.internal.decision.LinkChecker;
+import dev.authz.boot.servlet.internal.decision.ObservingFilter;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.servlet.internal.mvc.MvcConfiguration;
 import dev.authz.boot.servlet.internal.reply.Replies;
@@ -82,7 +82,7 @@ public class ServletConfiguration {
                 registry.registerAlias(FilterRegistrations.MAIN, "authzFilter");
             }
             if (!context.containsBean("authz")) {
-                registry.registerBeanDefinition("authz", new RootBeanDefinition(Links.class));
+                registry.registerBeanDefinition("authz", new RootBeanDefinition(LinkChecker.class));
             }
         };
     }
@@ -129,13 +129,13 @@ public class ServletConfiguration {
     }
 
     @Bean
-    Observer authzObserver(
+    ObservingFilter authzObserver(
             PolicyInForce rules,
             Candidate candidate,
             RequestPaths paths,
             Replies replies,
             ObjectProvider<ExternalSecurity> external) {
-        return new Observer(rules, candidate, paths, replies, external);
+        return new ObservingFilter(rules, candidate, paths, replies, external);
     }
 
     @Bean
@@ -166,7 +166,7 @@ public class ServletConfiguration {
             CallerResolvers identities,
             LoginHooks login,
             FilterSecurityInterceptor rules,
-            Observer observer,
+            ObservingFilter observer,
             ObjectProvider<AuthenticationEntryPoint> entryPoint,
             ObjectProvider<AccessDeniedHandler> deniedHandler,
             ObjectProvider<ExternalSecurity> external) {

@@ -2,9 +2,9 @@ package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.boot.policy.internal.ShorthandKey;
+import dev.authz.boot.route.internal.CompetingRoutes;
 import dev.authz.boot.route.internal.HandlerLookup;
 import dev.authz.boot.route.internal.MvcControllerMethod;
-import dev.authz.boot.route.internal.Rivalry;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.RoutedRequest;
 import dev.authz.boot.route.internal.Routes;
@@ -64,17 +64,18 @@ record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements
                             : "This is not an annotation. Name one that handlers or their classes have.");
             return written;
         }
-        Carriers carriers = new Carriers(type.asSubclass(Annotation.class), new ConcurrentHashMap<>());
+        AnnotationLookup annotation =
+                new AnnotationLookup(type.asSubclass(Annotation.class), new ConcurrentHashMap<>());
         List<Shorthand.Part> parts =
-                new Rivalry(routes).partsOf(route -> carriers.include(MvcControllerMethod.handlerOf(route)));
-        return written.standingFor(parts, new Carrying(carriers, routes, parts));
+                new CompetingRoutes(routes).partsOf(route -> annotation.isOn(MvcControllerMethod.handlerOf(route)));
+        return written.standingFor(parts, new HandlerHasAnnotation(annotation, routes, parts));
     }
 
-    /** A test slice may have loaded only some controllers. */
+    /** Warns of a rule that governs nothing, except in a test slice, which may have loaded only some controllers. */
     @Override
     public List<Finding> check(Policy policy) {
         return policy.rules().rules().stream()
-                .filter(rule -> routes.areComplete() && rule.condition() instanceof Carrying)
+                .filter(rule -> routes.areComplete() && rule.condition() instanceof HandlerHasAnnotation)
                 .filter(rule -> Objects.requireNonNull(rule.draft().shorthand()).parts().stream()
                         .allMatch(part -> (part.methods() & rule.methods()) == 0))
                 .map(rule -> Objects.requireNonNull(rule.draft().shorthand()))
@@ -87,9 +88,9 @@ record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements
                 .toList();
     }
 
-    /** The handlers that have one annotation. */
-    private record Carriers(Class<? extends Annotation> annotation, Map<List<Object>, Boolean> known) {
-        boolean include(@Nullable Object handler) {
+    /** Finds one annotation on a handler method or its class, and remembers the answer. */
+    private record AnnotationLookup(Class<? extends Annotation> annotation, Map<List<Object>, Boolean> known) {
+        boolean isOn(@Nullable Object handler) {
             if (!(handler instanceof HandlerMethod method)) {
                 return false;
             }
@@ -109,15 +110,15 @@ record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements
         }
     }
 
-    private static final class Carrying implements OnRoutes {
-        private final Carriers carriers;
+    private static final class HandlerHasAnnotation implements OnRoutes {
+        private final AnnotationLookup annotation;
         private final HandlerLookup lookup;
         private final String servletPath;
         private final List<Shorthand.Part> parts;
         private final Map<String, List<Integer>> byMapping;
 
-        Carrying(Carriers carriers, Routes routes, List<Shorthand.Part> parts) {
-            this.carriers = carriers;
+        HandlerHasAnnotation(AnnotationLookup annotation, Routes routes, List<Shorthand.Part> parts) {
+            this.annotation = annotation;
             this.lookup = new HandlerLookup(routes);
             this.servletPath = routes.servletPath();
             this.parts = parts;
@@ -131,13 +132,13 @@ record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements
             return StringUtils.trimTrailingCharacter(pattern, '/');
         }
 
-        /** The handler's own pattern governs, so that a variable is the one that the handler gets. */
+        /** Picks the pattern of the handler's own mapping, so that the rule reads the same path variables as the handler. */
         @Override
         public int partFor(WebInvocation invocation, int matching, Truth foreseen) {
             RoutedRequest request = (RoutedRequest) invocation;
             HandlerLookup.Picked picked =
                     foreseen == Truth.FALSE && request.handler() == null ? null : lookup.of(request);
-            if (picked == null || !carriers.include(picked.handler())) {
+            if (picked == null || !annotation.isOn(picked.handler())) {
                 return NONE;
             }
             for (int part : byMapping.getOrDefault(withoutSlash(servletPath + picked.pattern()), List.of())) {
@@ -150,7 +151,7 @@ record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements
 
         @Override
         public boolean holdsFor(Route route) {
-            return carriers.include(MvcControllerMethod.handlerOf(route));
+            return annotation.isOn(MvcControllerMethod.handlerOf(route));
         }
     }
 }

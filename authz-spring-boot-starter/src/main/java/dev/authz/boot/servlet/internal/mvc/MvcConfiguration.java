@@ -142,7 +142,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    MatchingAgreement authzMatchingAgreement(PolicyInForce rules, Routes routes) {
-        return new MatchingAgreement(rules.mode(), routes);
+    PathMatchingCheck authzPathMatchingCheck(PolicyInForce rules, Routes routes) {
+        return new PathMatchingCheck(rules.mode(), routes);
     }
 }

@@ -22,14 +22,14 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.util.UrlPathHelper;
 
 /**
- * Finds the other spellings of a request's path that its handler takes for the same, and that need a decision too. So the
- * first rule that matches any of them cannot be passed by choosing another.
+ * Finds the other spellings of a request's path that its handler treats as the same, such as /users/007 for /users/7.
+ * They are decided too, so that a client cannot avoid a rule by choosing a spelling that the rule does not name.
  */
 record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values) {
     // Under the older matching, a resource handler trims each segment of a file's name, and may decode it again.
     private static final Pattern RENAMED = Pattern.compile("[%\\x7f]|/[\\x00- ]|[\\x00- ](/|$)");
 
-    /** Takes what governs each spelling. */
+    /** The function {@code governing} gives the rule that would govern the request under a given spelling of its path. */
     Collection<String> of(
             HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
         String other = rules.current().otherReading(path);
@@ -80,7 +80,7 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
         }
 
         if (handler instanceof ResourceHttpRequestHandler resources) {
-            routes.staticFiles().names().of(resources, plain).stream()
+            routes.staticFiles().aliases().of(resources, plain).stream()
                     .filter(other -> outranks(governing, other, path))
                     .forEach(spellings::add);
             return spellings;

@@ -50,23 +50,28 @@ final class ValueSpellings {
      */
     record OfSegment(int index, Set<String> all, List<String> usual, String canonical) {}
 
-    /** How one segment of a mapping is read, counted from the end of the path if negative, and the rules' literals by their value. */
-    private record Reading(
+    /**
+     * A segment of a mapping whose variables Spring MVC converts.
+     *
+     * @param index counted from the end of the path if it is negative
+     * @param literals the texts that rules name, by their canonical spelling
+     */
+    private record ConvertedSegment(
             int index, UnaryOperator<String> canonical, Map<String, Set<String>> literals, boolean ofEnum) {}
 
     private record Mapping(Method method, Class<?> type, String pattern) {}
 
     /** What has been worked out for one version of the rules. */
-    private static final class Known {
-        final Map<Mapping, List<Reading>> readings = new ConcurrentHashMap<>();
+    private static final class Cache {
+        final Map<Mapping, List<ConvertedSegment>> convertedSegments = new ConcurrentHashMap<>();
         volatile @Nullable Map<String, Set<String>> versions;
     }
 
     private final Routes routes;
     private final ConversionService conversions;
     private final @Nullable ApiVersions versions;
-    private volatile Map.Entry<WeakReference<RuleSet>, Known> latest =
-            Map.entry(new WeakReference<>(null), new Known());
+    private volatile Map.Entry<WeakReference<RuleSet>, Cache> latest =
+            Map.entry(new WeakReference<>(null), new Cache());
 
     ValueSpellings(Routes routes, ConversionService conversions, @Nullable ApiVersions versions) {
         this.routes = routes;
@@ -83,18 +88,18 @@ final class ValueSpellings {
         if (version == null && mapped.indexOf('{') < 0) {
             return List.of();
         }
-        Known known = knownOf(rules);
+        Cache cache = cacheFor(rules);
         String[] parts = UrlPattern.split(path);
         List<OfSegment> found = new ArrayList<>();
         if (handler instanceof HandlerMethod method) {
             Mapping mapping =
                     new Mapping(method.getMethod(), method.getBeanType(), servletPath(request, parts) + mapped);
-            for (Reading reading :
-                    known.readings.computeIfAbsent(mapping, unused -> readings(method, mapping.pattern(), rules))) {
-                int index = Math.floorMod(reading.index(), parts.length);
-                String canonical = reading.canonical().apply(parts[index]);
-                Set<String> named = reading.literals().getOrDefault(canonical, Set.of());
-                List<String> usual = reading.ofEnum() ? usualSpellings(canonical, reading.canonical()) : List.of();
+            for (ConvertedSegment converted : cache.convertedSegments.computeIfAbsent(
+                    mapping, unused -> convertedSegments(method, mapping.pattern(), rules))) {
+                int index = Math.floorMod(converted.index(), parts.length);
+                String canonical = converted.canonical().apply(parts[index]);
+                Set<String> named = converted.literals().getOrDefault(canonical, Set.of());
+                List<String> usual = converted.ofEnum() ? usualSpellings(canonical, converted.canonical()) : List.of();
                 add(found, index, parts[index], named, usual, named.contains(parts[index]) ? parts[index] : canonical);
             }
         }
@@ -104,8 +109,8 @@ final class ValueSpellings {
                     && !isWritten(version, i, servletPath(request, parts) + mapped)
                     && versions.isReadFrom(request, parts.length - i)) {
                 Map<String, Set<String>> literals =
-                        known.versions != null ? known.versions : byValue(rules.rules().stream(), versions::canonical);
-                known.versions = literals;
+                        cache.versions != null ? cache.versions : byValue(rules.rules().stream(), versions::canonical);
+                cache.versions = literals;
                 add(
                         found,
                         i,
@@ -141,13 +146,13 @@ final class ValueSpellings {
         }
     }
 
-    private Known knownOf(RuleSet rules) {
-        Map.Entry<WeakReference<RuleSet>, Known> known = latest;
-        if (!known.getKey().refersTo(rules)) {
-            known = Map.entry(new WeakReference<>(rules), new Known());
-            latest = known;
+    private Cache cacheFor(RuleSet rules) {
+        Map.Entry<WeakReference<RuleSet>, Cache> cache = latest;
+        if (!cache.getKey().refersTo(rules)) {
+            cache = Map.entry(new WeakReference<>(rules), new Cache());
+            latest = cache;
         }
-        return known.getValue();
+        return cache.getValue();
     }
 
     /** The segments of the path that lie before those which Spring MVC matches. */
@@ -165,7 +170,7 @@ final class ValueSpellings {
         return path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
     }
 
-    private List<Reading> readings(HandlerMethod handler, String mapping, RuleSet rules) {
+    private List<ConvertedSegment> convertedSegments(HandlerMethod handler, String mapping, RuleSet rules) {
         UrlPattern pattern = Route.of(mapping, List.of(), handler.toString())
                 .map(Route::pattern)
                 .orElse(null);
@@ -174,7 +179,7 @@ final class ValueSpellings {
         }
         ConvertedVariables variables = routes.convertedBy(handler, pattern);
         List<String> written = PatternParser.splitOutsideBraces(pattern.text().substring(1), '/');
-        List<Reading> readings = new ArrayList<>();
+        List<ConvertedSegment> convertedSegments = new ArrayList<>();
         boolean fromEnd = false;
         for (int i = 0; i < written.size(); i++) {
             Segment segment = pattern.segments().get(i);
@@ -186,14 +191,14 @@ final class ValueSpellings {
                 UnaryOperator<String> canonical = text -> canonical(text, segment, template, variables);
                 Stream<CompiledRule> near = rules.candidates(pattern.segments(), HttpMethods.ALL, steps -> {}).stream()
                         .map(RuleEntry::rule);
-                readings.add(new Reading(
+                convertedSegments.add(new ConvertedSegment(
                         fromEnd ? i - written.size() : i,
                         canonical,
                         byValue(near, canonical),
                         variables.in(template).anyMatch(Class::isEnum)));
             }
         }
-        return readings;
+        return convertedSegments;
     }
 
     private static Map<String, Set<String>> byValue(Stream<CompiledRule> rules, UnaryOperator<String> canonical) {

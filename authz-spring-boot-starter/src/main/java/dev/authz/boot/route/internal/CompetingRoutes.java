@@ -19,33 +19,34 @@ import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
 import org.springframework.web.util.pattern.PathPatternParser;
 
-/** Foresees which other endpoints take requests that a controller method's mapping matches. */
-public final class Rivalry {
+/** Works out which other endpoints may get requests that a controller method's mapping also matches. */
+public final class CompetingRoutes {
     private static final Comparator<UrlPattern> SPECIFICITY =
             Comparator.comparing(pattern -> PathPatternParser.defaultInstance.parse(pattern.text()));
 
     private final Routes routes;
     private final Map<ControllerMethod, HandlerMapping> mappings = new HashMap<>();
-    // Those that ask for more than a path and a method.
-    private final Set<ControllerMethod> choosy = new HashSet<>();
+    // The handlers whose mapping also asks for a parameter, a header, a media type or an API version.
+    private final Set<ControllerMethod> conditional = new HashSet<>();
 
-    public Rivalry(Routes routes) {
+    public CompetingRoutes(Routes routes) {
         this.routes = routes;
         Routes.delegates(routes.handlerMappings().stream()).forEach(mapping -> {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
                 annotated.getHandlerMethods().forEach((info, handler) -> {
                     ControllerMethod controller = new MvcControllerMethod(handler);
                     mappings.put(controller, mapping);
-                    // Spring 7 adds a condition, which only the description shows under both.
+                    // Spring 7 adds a condition for versions. Only toString shows every condition in both Spring 6 and
+                    // 7.
                     if (!info.toString().endsWith(info.getActivePatternsCondition() + "}")) {
-                        choosy.add(controller);
+                        conditional.add(controller);
                     }
                 });
             }
         });
     }
 
-    /** The patterns of the endpoints that pass a test, each with those of the others that may be preferred to it. */
+    /** The patterns of the endpoints that pass a test. Each comes with the other routes that may take some of its requests. */
     public List<Shorthand.Part> partsOf(Predicate<Route> test) {
         List<Route> others = routes.endpoints().stream().filter(test.negate()).toList();
         List<Shorthand.Rival> servlets = routes.otherServlets().stream()
@@ -60,7 +61,7 @@ public final class Rivalry {
                         .thenComparing(
                                 Route::pattern,
                                 routes.matching().ant() ? Comparator.comparing(UrlPattern::text) : SPECIFICITY))
-                .flatMap(own -> readingsOf(own.pattern())
+                .flatMap(own -> pathsDecidedFor(own.pattern())
                         .map(pattern -> new Shorthand.Part(
                                 pattern,
                                 methodsOf(own),
@@ -68,7 +69,7 @@ public final class Rivalry {
                                                 servlets.stream(),
                                                 others.stream().flatMap(other -> rivalsOf(own, other)),
                                                 Stream.of(new Shorthand.Rival(pattern, methodsOf(own), false))
-                                                        .filter(any -> mayLeave(own, pattern)))
+                                                        .filter(any -> mayGoElsewhere(own, pattern)))
                                         .flatMap(Function.identity())
                                         .filter(rival -> EndpointCoverage.mayOverlap(pattern, rival.pattern()))
                                         .toList())))
@@ -76,16 +77,16 @@ public final class Rivalry {
     }
 
     /** Where a trailing slash is optional, a request for a mapping that ends in one is also decided without it. */
-    private Stream<UrlPattern> readingsOf(UrlPattern pattern) {
+    private Stream<UrlPattern> pathsDecidedFor(UrlPattern pattern) {
         String text = pattern.text();
         return routes.matching().optionalSlash() && text.length() > 1 && text.endsWith("/")
                 ? Stream.of(pattern, PatternParser.parseMapping(text.substring(0, text.length() - 1)))
                 : routes.matching().spellingsOf(pattern);
     }
 
-    /** Whether a request that matches may go to no handler, or to one that a test slice has not loaded. */
-    private boolean mayLeave(Route own, UrlPattern reading) {
-        return choosy.contains(own.controller())
+    /** Whether a request that matches the pattern may reach no handler, or a handler that a test slice has not loaded. */
+    private boolean mayGoElsewhere(Route own, UrlPattern reading) {
+        return conditional.contains(own.controller())
                 || reading.text().length() < own.pattern().text().length()
                 || !(routes.areComplete() || reading.isLiteral());
     }
@@ -97,15 +98,15 @@ public final class Rivalry {
 
     private Stream<Shorthand.Rival> rivalsOf(Route own, Route other) {
         int order = preference(own, other);
-        return (methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !choosy.contains(own.controller()))
+        return (methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !conditional.contains(own.controller()))
                 ? Stream.empty()
                 : routes.matching()
                         .spellingsOf(other.pattern())
                         .map(pattern -> new Shorthand.Rival(
-                                pattern, methodsOf(other), order > 0 && !choosy.contains(other.controller())));
+                                pattern, methodsOf(other), order > 0 && !conditional.contains(other.controller())));
     }
 
-    /** Negative if the first wins a request that both match, positive if the second does, and zero if that cannot be told. */
+    /** Negative if the first route gets a request that both match, positive if the second does, and zero if that is not known. */
     private int preference(Route one, Route other) {
         if (!Objects.equals(mappings.get(one.controller()), mappings.get(other.controller()))) {
             return 0;

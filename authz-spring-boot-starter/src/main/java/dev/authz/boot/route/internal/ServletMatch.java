@@ -9,13 +9,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The servlet that a container picks for a path, and how it splits the path for it. */
-public record ServletChoice(String name, String pattern, String path) implements HttpServletMapping {
+public record ServletMatch(String name, String pattern, String path) implements HttpServletMapping {
     /** By the order of the servlet specification: exact, longest prefix, ending, default. */
-    static Optional<ServletChoice> among(Map<String, String> namesByPattern, String path) {
+    static Optional<ServletMatch> among(Map<String, String> namesByPattern, String path) {
         return namesByPattern.entrySet().stream()
-                .map(mapping -> new ServletChoice(mapping.getValue(), mapping.getKey(), path))
-                .filter(ServletChoice::matches)
-                .max(Comparator.<ServletChoice>comparingInt(choice -> List.of(
+                .map(mapping -> new ServletMatch(mapping.getValue(), mapping.getKey(), path))
+                .filter(ServletMatch::matches)
+                .max(Comparator.<ServletMatch>comparingInt(choice -> List.of(
                                         MappingMatch.DEFAULT,
                                         MappingMatch.EXTENSION,
                                         MappingMatch.PATH,

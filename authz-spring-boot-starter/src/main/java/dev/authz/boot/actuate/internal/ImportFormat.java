@@ -4,13 +4,13 @@ import org.springframework.boot.actuate.endpoint.Producible;
 import org.springframework.util.MimeType;
 
 /** What a client of the view {@code import} accepts. Actuator picks it from the Accept header. */
-public enum Format implements Producible<Format> {
+public enum ImportFormat implements Producible<ImportFormat> {
     JSON("application/json"),
     YAML("application/yaml");
 
     private final String type;
 
-    Format(String type) {
+    ImportFormat(String type) {
         this.type = type;
     }
 

@@ -7,10 +7,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A request whose attributes can be changed without that showing in the real one. */
-public class OwnAttributes extends HttpServletRequestWrapper {
+public class RequestWithOwnAttributes extends HttpServletRequestWrapper {
     private final Map<String, @Nullable Object> changed = new HashMap<>();
 
-    public OwnAttributes(HttpServletRequest request) {
+    public RequestWithOwnAttributes(HttpServletRequest request) {
         super(request);
     }
 

@@ -11,7 +11,7 @@ import dev.authz.core.policy.internal.Policy;
 import java.util.List;
 
 /** Stops start-up where Spring MVC is set up to match paths more loosely than the rules do, so that a request could pass its rule by. */
-record MatchingAgreement(PolicyMode mode, Routes routes) implements StartupStep, PolicyCheck {
+record PathMatchingCheck(PolicyMode mode, Routes routes) implements StartupStep, PolicyCheck {
     @Override
     public void check(Faults faults) {
         if (mode.enforces()) {

@@ -16,14 +16,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What one rule or check gives each column of the matrix. */
-final class Cells {
+final class MatrixCells {
     private final ReviewedPolicy loaded;
     private final List<Authentication> callers;
     private final Foresight foresight;
     private final ForeignRules foreign;
     private final Map<List<Object>, List<Truth>> known = new HashMap<>();
 
-    Cells(ReviewedPolicy loaded, List<Authentication> callers, Foresight foresight, ForeignRules foreign) {
+    MatrixCells(ReviewedPolicy loaded, List<Authentication> callers, Foresight foresight, ForeignRules foreign) {
         this.loaded = loaded;
         this.callers = callers;
         this.foresight = foresight;
@@ -50,7 +50,7 @@ final class Cells {
                 : reached.stream().map(truth -> truth.agreed(Truth.TRUE)).toList();
     }
 
-    /** A forward may be spared its decision, and another handler's checks are not followed. */
+    /** A forward never gives a certain denial, since it may be exempt from the rules. The checks of its target handler are not followed. */
     private List<Truth> forwardTo(String path) {
         boolean toHandler = loaded.endpoints().stream()
                 .anyMatch(endpoint -> endpoint.route().controller() != null

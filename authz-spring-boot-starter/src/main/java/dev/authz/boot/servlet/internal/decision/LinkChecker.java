@@ -12,7 +12,8 @@ import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 
 /** Says whether the current caller could follow a link. */
-public record Links(ObjectProvider<RequestSimulator> simulator, ObjectProvider<ForeignRules> foreign) implements Authz {
+public record LinkChecker(ObjectProvider<RequestSimulator> simulator, ObjectProvider<ForeignRules> foreign)
+        implements Authz {
     @Override
     public boolean can(String method, String path) {
         Authentication caller = SecurityContextHolder.getAuthentication().orElseGet(Authentication::anonymous);

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.decision;
 
-import dev.authz.boot.route.internal.OwnAttributes;
+import dev.authz.boot.route.internal.RequestWithOwnAttributes;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -16,11 +16,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
-/** The request as a candidate's rules, beans and voters get it. Whatever would use up its body or change it throws. */
-final class UntouchedRequest extends OwnAttributes {
+/** The request that a candidate's rules, beans and voters get. A call that would use up its body or change it throws. */
+final class ReadOnlyRequest extends RequestWithOwnAttributes {
     private boolean refused;
 
-    UntouchedRequest(HttpServletRequest request) {
+    ReadOnlyRequest(HttpServletRequest request) {
         super(request);
     }
 

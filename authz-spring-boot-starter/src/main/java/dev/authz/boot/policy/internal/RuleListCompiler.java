@@ -20,8 +20,8 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.context.ApplicationContext;
 
 /** Compiles {@code authz.rules}, and puts the rules of the sources in their places. */
-record RuleList(PolicyLoader loader, ApplicationContext context) {
-    private static final Log log = LogFactory.getLog(RuleList.class);
+record RuleListCompiler(PolicyLoader loader, ApplicationContext context) {
+    private static final Log log = LogFactory.getLog(RuleListCompiler.class);
 
     /** The rules of the settings may call any bean. */
     List<CompiledRule> compile(List<RuleDraft> written, Faults faults) {
@@ -29,7 +29,7 @@ record RuleList(PolicyLoader loader, ApplicationContext context) {
         List<RuleDraft> drafts =
                 written.stream().map(draft -> expanded(draft, faults)).toList();
         List<CompiledRule> rules = new ArrayList<>();
-        // In runs, so that the rules that are on share what they compile.
+        // Neighbouring rules that are all on, or all off, are compiled together, so that they share equal expressions.
         for (int from = 0, to = 0; from < drafts.size(); from = to) {
             boolean on = drafts.get(from).off() == null;
             while (to < drafts.size() && (drafts.get(to).off() == null) == on) {
@@ -62,7 +62,7 @@ record RuleList(PolicyLoader loader, ApplicationContext context) {
                 .orElse(draft);
     }
 
-    /** A source that nothing includes follows the list. The rules of sources may call only these beans. */
+    /** Puts each source at its {@code include}, or else at the end. The rules of the sources may call only the given beans. */
     List<CompiledRule> join(List<CompiledRule> configured, List<SourceRules> sources, Beans beans, Faults faults) {
         List<SourceRules> left = new ArrayList<>(sources);
         List<CompiledRule> rules = new ArrayList<>();

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 
 /** What a candidate would have answered to live requests. Its size is bounded whatever clients send. */
-public final class Traffic {
+public final class CandidateTraffic {
     private static final int MOST_PAIRS = 100;
     private static final int MOST_SAMPLES = 5;
     private static final int MOST_AUTHORITIES = 20;
@@ -40,19 +40,19 @@ public final class Traffic {
     }
 
     /** Two rules that disagreed, and which way. */
-    public record Pair(boolean gain, String ruleBefore, String ruleAfter) {}
+    public record RulePair(boolean gain, String ruleBefore, String ruleAfter) {}
 
     /** One request, with neither its query nor its caller's name. */
     public record Sample(String method, String path, boolean signedIn, List<String> authorities) {}
 
     /** How often two rules disagreed, with the first few requests. */
-    public record Seen(Pair pair, long count, List<Sample> samples) {}
+    public record Disagreement(RulePair pair, long count, List<Sample> samples) {}
 
     private final Counts counts = new Counts();
     private final Counts totals;
-    private final Map<Pair, Seen> seen = new LinkedHashMap<>();
+    private final Map<RulePair, Disagreement> seen = new LinkedHashMap<>();
 
-    Traffic(Counts totals) {
+    CandidateTraffic(Counts totals) {
         this.totals = totals;
     }
 
@@ -70,7 +70,7 @@ public final class Traffic {
         Authentication caller = request.getCaller();
         count(candidate.isGranted() ? Count.WOULD_GRANT : Count.WOULD_DENY);
         note(
-                new Pair(candidate.isGranted(), ruleOf(real), ruleOf(candidate)),
+                new RulePair(candidate.isGranted(), ruleOf(real), ruleOf(candidate)),
                 new Sample(
                         Text.clipped(request.getMethod()),
                         Text.clipped(request.getPath()),
@@ -85,13 +85,13 @@ public final class Traffic {
         return Comparer.describe(decision.getRequirement().orElse(null));
     }
 
-    /** Each direction has its own room, so that losses cannot crowd out a gain. */
-    private synchronized void note(Pair pair, Sample sample) {
-        Seen before = seen.get(pair);
+    /** Gains and losses each have their own limit, so that many losses cannot crowd out a gain. */
+    private synchronized void note(RulePair pair, Sample sample) {
+        Disagreement before = seen.get(pair);
         if (before != null) {
             seen.put(
                     pair,
-                    new Seen(
+                    new Disagreement(
                             pair,
                             before.count() + 1,
                             Stream.concat(before.samples().stream(), Stream.of(sample))
@@ -102,12 +102,12 @@ public final class Traffic {
                         .filter(other -> other.gain() == pair.gain())
                         .count()
                 < MOST_PAIRS) {
-            seen.put(pair, new Seen(pair, 1, List.of(sample)));
+            seen.put(pair, new Disagreement(pair, 1, List.of(sample)));
         }
     }
 
-    /** Gains first. */
-    public synchronized List<Seen> seen() {
+    /** The disagreements so far, with the gains first. */
+    public synchronized List<Disagreement> seen() {
         return seen.values().stream()
                 .sorted(Comparator.comparing(each -> !each.pair().gain()))
                 .toList();

@@ -16,13 +16,13 @@ import org.springframework.web.servlet.resource.VersionResourceResolver;
 import org.springframework.web.servlet.resource.VersionStrategy;
 
 /** The paths under which the resource handlers serve one and the same file. */
-public final class FileNames {
+public final class StaticFileAliases {
     /** One folder of one handler, with a name that is the same wherever that folder is mounted. */
     private record Folder(StaticFiles.Mount mount, Resource location, String identity) {}
 
     private final List<Folder> folders;
 
-    FileNames(List<StaticFiles.Mount> mounts) {
+    StaticFileAliases(List<StaticFiles.Mount> mounts) {
         this.folders = mounts.stream()
                 .flatMap(mount -> mount.handler().getLocations().stream()
                         .map(location -> new Folder(mount, location, identityOf(location, ""))))
@@ -75,7 +75,7 @@ public final class FileNames {
         return names;
     }
 
-    /** On disk it follows links, and has the letter case that the file system keeps. */
+    /** A name that is equal for two paths to one file. On disk it resolves symbolic links and letter case. */
     private static String identityOf(Resource location, String name) {
         if (location instanceof ClassPathResource onClassPath) {
             return "classpath:" + onClassPath.getPath() + name;
@@ -86,7 +86,7 @@ public final class FileNames {
                         + (name.isEmpty() ? "/" : "");
             }
         } catch (IOException notOnDisk) {
-            // Its description tells it from other locations just as well.
+            // The description below tells this location from others just as well.
         }
         return location.getDescription() + name;
     }

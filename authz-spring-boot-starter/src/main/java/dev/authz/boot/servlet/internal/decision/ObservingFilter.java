@@ -8,7 +8,7 @@ import dev.authz.boot.servlet.internal.reply.Replies;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.RequestPaths;
 import dev.authz.boot.source.internal.Candidate;
-import dev.authz.boot.source.internal.Traffic;
+import dev.authz.boot.source.internal.CandidateTraffic;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
@@ -34,10 +34,10 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.web.cors.CorsUtils;
 
 /**
- * All that the filter does under {@code authz.observe}. It logs Spring Security's denials, puts its answers beside the
- * candidate's, and has it answer the denials of our own annotations. It wraps neither request nor response.
+ * The only stage of the filter under {@code authz.observe}. It logs Spring Security's denials and compares its answers
+ * with the candidate's. A denial by an annotation of authz is handed to Spring Security, which writes the reply.
  */
-public record Observer(
+public record ObservingFilter(
         PolicyInForce rules,
         Candidate candidate,
         RequestPaths paths,
@@ -45,47 +45,47 @@ public record Observer(
         ObjectProvider<ExternalSecurity> external)
         implements FilterStage {
     private static final Log log = LogFactory.getLog("dev.authz.decisions");
-    private static final String PASSAGE = Observer.class.getName();
+    private static final String PROGRESS = ObservingFilter.class.getName();
 
     /** How far one dispatch has come through a chain that has rules. */
-    private static final class Passage {
+    private static final class ChainProgress {
         boolean granted;
         boolean arrived;
     }
 
-    /** Stands just before a chain's rules. */
+    /** Runs just before the authorization filter of a chain. An exception from that filter is a denial. */
     public void beforeRules(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        Passage passage = new Passage();
-        request.setAttribute(PASSAGE, passage);
+        ChainProgress progress = new ChainProgress();
+        request.setAttribute(PROGRESS, progress);
         try {
             chain.doFilter(request, response);
         } catch (RuntimeException e) {
-            if (!passage.granted) {
+            if (!progress.granted) {
                 note((HttpServletRequest) request, false);
             }
             throw e;
         } finally {
-            passage.arrived = true;
+            progress.arrived = true;
         }
     }
 
-    /** Stands just behind them. */
+    /** Runs just after the authorization filter of a chain, which has therefore granted the request. */
     public void afterRules(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (request.getAttribute(PASSAGE) instanceof Passage passage) {
-            passage.granted = true;
+        if (request.getAttribute(PROGRESS) instanceof ChainProgress progress) {
+            progress.granted = true;
         }
         note((HttpServletRequest) request, true);
         chain.doFilter(request, response);
     }
 
-    /** Stands behind all chains, and so also meets the requests that no rule was asked about. */
+    /** Runs after all chains, and so also sees the requests that no rule of Spring Security was asked about. */
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
-        if (request.getAttribute(PASSAGE) instanceof Passage passage && !passage.arrived) {
-            passage.arrived = true;
+        if (request.getAttribute(PROGRESS) instanceof ChainProgress progress && !progress.arrived) {
+            progress.arrived = true;
         } else {
             note(request, true);
         }
@@ -112,7 +112,7 @@ public record Observer(
         Supplier<Authentication> caller = Objects.requireNonNullElse(CallerScope.current(), Authentication::anonymous);
         try {
             String path = paths.dispatched(request);
-            WebInvocation asked = new ServletInvocation(new UntouchedRequest(request), path, caller);
+            WebInvocation asked = new ServletInvocation(new ReadOnlyRequest(request), path, caller);
             Decision real = logged
                     ? ObservedMode.explained(rules.current(), asked, granted)
                     : ObservedMode.answered(rules.current(), asked, granted);
@@ -137,8 +137,8 @@ public record Observer(
     }
 
     private static void countRefusal(
-            Traffic traffic, WebInvocation request, boolean granted, AmbiguousPathException refused) {
-        traffic.count(Traffic.Count.COMPARED);
+            CandidateTraffic traffic, WebInvocation request, boolean granted, AmbiguousPathException refused) {
+        traffic.count(CandidateTraffic.Count.COMPARED);
         if (granted) {
             traffic.differs(
                     Decision.granted(request, Requirement.of("Spring Security"), ""),

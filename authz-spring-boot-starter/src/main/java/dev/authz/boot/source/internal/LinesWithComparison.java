@@ -4,12 +4,15 @@ import dev.authz.core.compare.Comparison;
 import java.util.AbstractList;
 import java.util.List;
 
-/** Lines that carry a comparison for {@code RulesChangedEvent}, whose released components one more would break for record patterns. */
-public final class ComparedLines extends AbstractList<String> {
+/**
+ * Carries a comparison inside one of the lists of {@code RulesChangedEvent}. A further component on that released record
+ * would break the record patterns in applications.
+ */
+public final class LinesWithComparison extends AbstractList<String> {
     private final List<String> lines;
     private final Comparison comparison;
 
-    ComparedLines(List<String> lines, Comparison comparison) {
+    LinesWithComparison(List<String> lines, Comparison comparison) {
         this.lines = lines;
         this.comparison = comparison;
     }
