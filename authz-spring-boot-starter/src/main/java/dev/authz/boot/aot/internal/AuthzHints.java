@@ -38,7 +38,7 @@ final class AuthzHints implements BeanFactoryInitializationAotProcessor {
             "dev.authz.core.expression.internal.ExpressionRoot",
             "dev.authz.core.identity.Authentication",
             "dev.authz.boot.servlet.Authz",
-            "dev.authz.boot.servlet.internal.decision.Links",
+            "dev.authz.boot.servlet.internal.decision.LinkChecker",
             "dev.authz.boot.servlet.internal.decision.RuleRequest",
             "jakarta.servlet.http.HttpServletRequest",
             "jakarta.servlet.http.HttpSession",

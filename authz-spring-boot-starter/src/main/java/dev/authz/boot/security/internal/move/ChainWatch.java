@@ -3,7 +3,7 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.security.internal.ChainPlaces;
 import dev.authz.boot.security.internal.Chains;
-import dev.authz.boot.servlet.internal.decision.Observer;
+import dev.authz.boot.servlet.internal.decision.ObservingFilter;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.text.internal.Text;
@@ -22,7 +22,7 @@ import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 
 /** While observing, puts a filter on each side of a chain's rules, through which their answers are seen. */
-record ChainWatch(ListableBeanFactory beans, Settings settings, Observer observer) implements StartupStep {
+record ChainWatch(ListableBeanFactory beans, Settings settings, ObservingFilter observer) implements StartupStep {
     private static final Log log = LogFactory.getLog(ChainWatch.class);
 
     @Override
@@ -60,7 +60,7 @@ record ChainWatch(ListableBeanFactory beans, Settings settings, Observer observe
         filters.add(deciding[0], new BeforeRules(observer));
     }
 
-    private record BeforeRules(Observer observer) implements Filter {
+    private record BeforeRules(ObservingFilter observer) implements Filter {
         @Override
         public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
                 throws IOException, ServletException {
@@ -68,7 +68,7 @@ record ChainWatch(ListableBeanFactory beans, Settings settings, Observer observe
         }
     }
 
-    private record AfterRules(Observer observer) implements Filter {
+    private record AfterRules(ObservingFilter observer) implements Filter {
         @Override
         public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
                 throws IOException, ServletException {

@@ -5,7 +5,7 @@ import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.security.internal.Matchers;
 import dev.authz.boot.security.internal.Tokens;
-import dev.authz.boot.servlet.internal.decision.Observer;
+import dev.authz.boot.servlet.internal.decision.ObservingFilter;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.engine.internal.Engine;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -26,7 +26,7 @@ public class MoveConfiguration {
     }
 
     @Bean
-    StartupStep authzChainWatch(ListableBeanFactory beans, Settings settings, Observer observer) {
+    StartupStep authzChainWatch(ListableBeanFactory beans, Settings settings, ObservingFilter observer) {
         return new ChainWatch(beans, settings, observer);
     }
 }
