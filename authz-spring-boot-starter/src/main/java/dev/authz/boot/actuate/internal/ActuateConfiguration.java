@@ -4,7 +4,7 @@ import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.reach.internal.Foresight;
 import dev.authz.boot.reach.internal.Reach;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.internal.Candidate;
@@ -48,7 +48,7 @@ public class ActuateConfiguration {
                 Candidate candidate,
                 RequestSimulator simulator,
                 ConfigurableListableBeanFactory beans,
-                Routes routes,
+                MvcRoutes routes,
                 AfterInvocationManager providers,
                 ObjectProvider<ForeignRules> foreign) {
             ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
@@ -75,7 +75,7 @@ public class ActuateConfiguration {
         ActuatorRoutes authzActuatorRoutes(
                 Environment environment,
                 ObjectProvider<WebEndpointsSupplier> endpoints,
-                Routes routes,
+                MvcRoutes routes,
                 ObjectProvider<RequestSimulator> simulator,
                 ObjectProvider<ForeignRules> foreign) {
             return new ActuatorRoutes(environment, endpoints, routes, simulator, foreign);

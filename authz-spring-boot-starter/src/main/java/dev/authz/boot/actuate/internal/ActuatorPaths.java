@@ -1,9 +1,9 @@
 package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.policy.internal.ShorthandKey;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.RoutedRequest;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.expression.internal.Truth;
@@ -62,7 +62,7 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
                 checkUnexposed(id, exposed.keySet(), off, faults);
             }
         }
-        Routes routes = actuator.routes();
+        MvcRoutes routes = actuator.routes();
         List<Route> application = !actuator.hasOwnPort()
                 ? List.of()
                 : Stream.concat(routes.endpoints().stream(), routes.otherServlets().stream())
@@ -167,7 +167,7 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
     }
 
     /** Leaves out the endpoints that are mapped beneath the named ones, and the same paths on the application's own port. */
-    private record IsNamedEndpoint(Routes routes, boolean ownPort, Set<Route> applications, List<UrlPattern> beneath)
+    private record IsNamedEndpoint(MvcRoutes routes, boolean ownPort, Set<Route> applications, List<UrlPattern> beneath)
             implements OnRoutes {
         @Override
         public int partFor(WebInvocation invocation, int matching, Truth foreseen) {

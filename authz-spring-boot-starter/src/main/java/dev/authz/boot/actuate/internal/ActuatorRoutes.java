@@ -5,8 +5,8 @@ import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.policy.internal.ShorthandKey;
 import dev.authz.boot.route.internal.ExtraRoutes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
@@ -33,7 +33,7 @@ import org.springframework.core.env.Environment;
 record ActuatorRoutes(
         Environment environment,
         ObjectProvider<WebEndpointsSupplier> exposed,
-        Routes routes,
+        MvcRoutes routes,
         ObjectProvider<RequestSimulator> simulator,
         ObjectProvider<ForeignRules> foreign)
         implements ExtraRoutes, PolicyCheck {

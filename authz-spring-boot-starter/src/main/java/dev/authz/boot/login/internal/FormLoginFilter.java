@@ -1,7 +1,7 @@
 package dev.authz.boot.login.internal;
 
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
@@ -25,7 +25,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the login and logout paths, whatever the rules say. */
-record FormLoginFilter(Settings.Login settings, Accounts accounts, RequestPaths paths, Routes routes, LoginPages pages)
+record FormLoginFilter(
+        Settings.Login settings, Accounts accounts, RequestPaths paths, MvcRoutes routes, LoginPages pages)
         implements FilterStage {
     private static final String SHOWING_PAGE = FormLoginFilter.class.getName();
 

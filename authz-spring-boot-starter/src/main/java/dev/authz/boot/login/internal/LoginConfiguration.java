@@ -3,7 +3,7 @@ package dev.authz.boot.login.internal;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.login.UserLookup;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.cors.CorsHeaders;
 import dev.authz.boot.servlet.internal.reply.Replies;
 import dev.authz.boot.servlet.internal.request.FilterStage;
@@ -29,7 +29,7 @@ public class LoginConfiguration {
             Settings settings,
             ApplicationContext context,
             RoleHierarchy hierarchy,
-            Routes routes,
+            MvcRoutes routes,
             Replies replies,
             RequestPaths paths,
             CorsHeaders cors,

@@ -3,8 +3,8 @@ package dev.authz.boot.reach.internal;
 import dev.authz.boot.method.internal.SecuredBeans;
 import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.route.internal.MvcControllerMethod;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.text.internal.Annotated;
 import dev.authz.core.text.internal.Supertypes;
@@ -61,7 +61,7 @@ public final class Reach {
     private final ConfigurableListableBeanFactory beans;
     private final Supplier<IdentityHashMap<Route, List<Check>>> checks;
 
-    public Reach(ConfigurableListableBeanFactory beans, Routes routes) {
+    public Reach(ConfigurableListableBeanFactory beans, MvcRoutes routes) {
         this.beans = beans;
         this.checks = SingletonSupplier.of(() -> find(routes.endpoints()));
     }

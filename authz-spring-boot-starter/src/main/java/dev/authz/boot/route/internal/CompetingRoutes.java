@@ -24,14 +24,14 @@ public final class CompetingRoutes {
     private static final Comparator<UrlPattern> SPECIFICITY =
             Comparator.comparing(pattern -> PathPatternParser.defaultInstance.parse(pattern.text()));
 
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final Map<ControllerMethod, HandlerMapping> mappings = new HashMap<>();
     // The handlers whose mapping also asks for a parameter, a header, a media type or an API version.
     private final Set<ControllerMethod> conditional = new HashSet<>();
 
-    public CompetingRoutes(Routes routes) {
+    public CompetingRoutes(MvcRoutes routes) {
         this.routes = routes;
-        Routes.delegates(routes.handlerMappings().stream()).forEach(mapping -> {
+        MvcRoutes.delegates(routes.handlerMappings().stream()).forEach(mapping -> {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
                 annotated.getHandlerMethods().forEach((info, handler) -> {
                     ControllerMethod controller = new MvcControllerMethod(handler);

@@ -21,10 +21,10 @@ public final class HandlerLookup {
         }
     }
 
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final List<HandlerMapping> mappings;
 
-    public HandlerLookup(Routes routes) {
+    public HandlerLookup(MvcRoutes routes) {
         this.routes = routes;
         this.mappings = routes.handlerMappings();
     }

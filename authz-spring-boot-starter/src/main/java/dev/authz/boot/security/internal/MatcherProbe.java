@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
@@ -22,7 +22,7 @@ import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.util.UriUtils;
 
 /** Puts example requests to a matcher of Spring Security's or Boot's. */
-record MatcherProbe(Routes routes, WebApplicationContext context) {
+record MatcherProbe(MvcRoutes routes, WebApplicationContext context) {
     // Under this attribute, the MVC matcher of 6.5 looks for a handler that was found earlier.
     private static final String HANDLER_LOOKUP =
             "org.springframework.web.servlet.handler.HandlerMappingIntrospector.CachedResult";

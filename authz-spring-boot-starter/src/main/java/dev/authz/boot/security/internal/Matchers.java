@@ -1,8 +1,8 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.engine.internal.HeldObjects;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
@@ -53,13 +53,13 @@ public final class Matchers {
     private static final Pattern BY_DISPATCH =
             Pattern.compile("DispatcherTypeRequestMatcher\\{dispatcherType=(\\w+), httpMethod=(\\w+)}");
 
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final MatcherProbe probe;
     // What a separate management port serves.
     private final Optional<UrlPattern> managed;
     private final Map<RequestMatcher, Region> known = Collections.synchronizedMap(new IdentityHashMap<>());
 
-    Matchers(Routes routes, WebApplicationContext context) {
+    Matchers(MvcRoutes routes, WebApplicationContext context) {
         this.routes = routes;
         this.probe = new MatcherProbe(routes, context);
         this.managed = !context.getEnvironment().containsProperty("management.server.port")

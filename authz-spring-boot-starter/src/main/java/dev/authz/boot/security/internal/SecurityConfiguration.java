@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.caller.internal.ExternalSecurity;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
 import dev.authz.boot.settings.internal.Section;
@@ -120,7 +120,7 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        Matchers authzMatchers(Routes routes, WebApplicationContext context) {
+        Matchers authzMatchers(MvcRoutes routes, WebApplicationContext context) {
             return new Matchers(routes, context);
         }
 

@@ -7,8 +7,8 @@ import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.reach.internal.Check;
 import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.MvcControllerMethod;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.compare.internal.Audience;
 import dev.authz.core.engine.internal.Engine;
@@ -53,7 +53,7 @@ public final class EndpointAccess {
         this.foreign = context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE);
         this.reach = new Reach(
                 (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(),
-                context.getBean(Routes.class));
+                context.getBean(MvcRoutes.class));
         this.engine = simulator.engine();
         this.plain = engine.plain();
     }

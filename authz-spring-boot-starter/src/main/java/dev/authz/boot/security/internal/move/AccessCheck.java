@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.PolicyFactory;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.TheirBeans;
 import dev.authz.boot.security.internal.TheirHierarchy;
@@ -45,11 +45,11 @@ final class AccessCheck {
     private static final Pattern ADDRESS = Pattern.compile("([0-9.]+\\.|[0-9a-fA-F:]*:)([0-9a-fA-F]*)(/\\d+)?");
 
     private final PolicyFactory rules;
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final Engine votes;
     private final Tokens tokens;
 
-    AccessCheck(PolicyFactory rules, Routes routes, Engine engine, Tokens tokens) {
+    AccessCheck(PolicyFactory rules, MvcRoutes routes, Engine engine, Tokens tokens) {
         this.rules = rules;
         this.routes = routes;
         // Without required factors, which hold for every rule and are checked apart.

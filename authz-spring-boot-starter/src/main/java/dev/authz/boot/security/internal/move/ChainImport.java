@@ -2,7 +2,7 @@ package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyFactory;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
 import dev.authz.boot.security.internal.Matchers;
@@ -46,8 +46,8 @@ final class ChainImport implements ObservedRules {
         this.document = SingletonSupplier.of(() -> new ImportDocument(rules, routes(), engine, imported.get()).write());
     }
 
-    private Routes routes() {
-        return beans.getBean(Routes.class);
+    private MvcRoutes routes() {
+        return beans.getBean(MvcRoutes.class);
     }
 
     /** Drops the implied rules that no request reaches, since nobody wrote them. */

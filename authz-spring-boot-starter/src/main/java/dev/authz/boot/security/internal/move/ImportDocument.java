@@ -3,7 +3,7 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.SourceRules;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.Area;
 import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.Finding;
@@ -55,11 +55,11 @@ final class ImportDocument {
     }
 
     private final PolicyFactory rules;
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final Engine engine;
     private final List<Line> lines = new ArrayList<>();
 
-    ImportDocument(PolicyFactory rules, Routes routes, Engine engine, List<ImportedRule> imported) {
+    ImportDocument(PolicyFactory rules, MvcRoutes routes, Engine engine, List<ImportedRule> imported) {
         this.rules = rules;
         this.routes = routes;
         this.engine = engine;

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.decision;
 
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.ServletMatch;
 import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.core.identity.Authentication;
@@ -22,7 +22,7 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.util.UriUtils;
 
 /** A request that has a method, a URL and an address, and no body. It has headers and a session only if they are lent. */
-public record ImaginedRequest(String method, String target, String remoteAddress, Routes routes) {
+public record ImaginedRequest(String method, String target, String remoteAddress, MvcRoutes routes) {
     static final String MARK = ImaginedRequest.class.getName();
 
     String uri() {

@@ -3,8 +3,8 @@ package dev.authz.boot.servlet.internal.decision;
 import dev.authz.boot.policy.internal.OffMode;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.PolicyMode;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.engine.internal.Engine;
@@ -23,7 +23,7 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Puts an imagined request to the real rules and voters. It runs no handler and publishes no event. */
 public record RequestSimulator(
-        Settings.Web settings, Engine engine, PolicyInForce rules, Routes routes, List<String> loginPaths) {
+        Settings.Web settings, Engine engine, PolicyInForce rules, MvcRoutes routes, List<String> loginPaths) {
     /**
      * Decides as the filter would.
      *

@@ -4,7 +4,7 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.engine.internal.Messages;
 import dev.authz.boot.method.internal.RegisteredObjects;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.boot.servlet.IdentityResolver;
@@ -70,7 +70,7 @@ public class ServletConfiguration {
 
     @Bean
     RequestSimulator authzSimulator(
-            Settings settings, Engine engine, PolicyInForce rules, Routes routes, LoginHooks signIn) {
+            Settings settings, Engine engine, PolicyInForce rules, MvcRoutes routes, LoginHooks signIn) {
         return new RequestSimulator(settings.web(), engine, rules, routes, signIn.openPaths());
     }
 
@@ -108,7 +108,7 @@ public class ServletConfiguration {
     }
 
     @Bean
-    RegisteredObjects authzRegisteredObjects(ApplicationContext context, Routes routes) {
+    RegisteredObjects authzRegisteredObjects(ApplicationContext context, MvcRoutes routes) {
         return () -> Stream.of(
                         context.getBeanProvider(ServletRegistrationBean.class).stream()
                                 .flatMap(each -> Stream.<Object>ofNullable(each.getServlet())),

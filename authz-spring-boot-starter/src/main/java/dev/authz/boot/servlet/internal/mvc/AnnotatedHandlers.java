@@ -5,9 +5,9 @@ import dev.authz.boot.policy.internal.ShorthandKey;
 import dev.authz.boot.route.internal.CompetingRoutes;
 import dev.authz.boot.route.internal.HandlerLookup;
 import dev.authz.boot.route.internal.MvcControllerMethod;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.route.internal.RoutedRequest;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Located;
@@ -35,7 +35,7 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /** The key {@code annotated}: the requests that Spring MVC gives to handlers with an annotation. */
-record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements ShorthandKey, PolicyCheck {
+record AnnotatedHandlers(MvcRoutes routes, @Nullable ClassLoader loader) implements ShorthandKey, PolicyCheck {
     @Override
     public String key() {
         return "annotated";
@@ -117,7 +117,7 @@ record AnnotatedHandlers(Routes routes, @Nullable ClassLoader loader) implements
         private final List<Shorthand.Part> parts;
         private final Map<String, List<Integer>> byMapping;
 
-        HandlerHasAnnotation(AnnotationLookup annotation, Routes routes, List<Shorthand.Part> parts) {
+        HandlerHasAnnotation(AnnotationLookup annotation, MvcRoutes routes, List<Shorthand.Part> parts) {
             this.annotation = annotation;
             this.lookup = new HandlerLookup(routes);
             this.servletPath = routes.servletPath();

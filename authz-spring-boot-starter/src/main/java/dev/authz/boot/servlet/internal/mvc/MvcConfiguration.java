@@ -3,7 +3,7 @@ package dev.authz.boot.servlet.internal.mvc;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
 import dev.authz.boot.servlet.internal.request.RequestState;
@@ -40,12 +40,12 @@ public class MvcConfiguration {
     private static final String SPRINGDOC = "org.springdoc.core.utils.SpringDocUtils";
 
     @Bean
-    Routes authzRoutes(WebApplicationContext context) {
-        return new Routes(context);
+    MvcRoutes authzRoutes(WebApplicationContext context) {
+        return new MvcRoutes(context);
     }
 
     @Bean
-    AnnotatedHandlers authzAnnotatedHandlers(Routes routes, ApplicationContext context) {
+    AnnotatedHandlers authzAnnotatedHandlers(MvcRoutes routes, ApplicationContext context) {
         return new AnnotatedHandlers(routes, context.getClassLoader());
     }
 
@@ -69,7 +69,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    OtherSpellings authzOtherSpellings(PolicyInForce rules, Routes routes, ApplicationContext context) {
+    OtherSpellings authzOtherSpellings(PolicyInForce rules, MvcRoutes routes, ApplicationContext context) {
         ConversionService conversions = context.containsBean("mvcConversionService")
                 ? context.getBean("mvcConversionService", ConversionService.class)
                 : DefaultConversionService.getSharedInstance();
@@ -142,7 +142,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    PathMatchingCheck authzPathMatchingCheck(PolicyInForce rules, Routes routes) {
+    PathMatchingCheck authzPathMatchingCheck(PolicyInForce rules, MvcRoutes routes) {
         return new PathMatchingCheck(rules.mode(), routes);
     }
 }

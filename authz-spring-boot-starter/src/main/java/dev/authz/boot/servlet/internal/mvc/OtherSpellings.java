@@ -2,7 +2,7 @@ package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.PolicyMode;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -25,7 +25,7 @@ import org.springframework.web.util.UrlPathHelper;
  * Finds the other spellings of a request's path that its handler treats as the same, such as /users/007 for /users/7.
  * They are decided too, so that a client cannot avoid a rule by choosing a spelling that the rule does not name.
  */
-record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values) {
+record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings values) {
     // Under the older matching, a resource handler trims each segment of a file's name, and may decode it again.
     private static final Pattern RENAMED = Pattern.compile("[%\\x7f]|/[\\x00- ]|[\\x00- ](/|$)");
 

@@ -1,8 +1,8 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.route.internal.ConvertedVariables;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.Segment;
@@ -67,13 +67,13 @@ final class ValueSpellings {
         volatile @Nullable Map<String, Set<String>> versions;
     }
 
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final ConversionService conversions;
     private final @Nullable ApiVersions versions;
     private volatile Map.Entry<WeakReference<RuleSet>, Cache> latest =
             Map.entry(new WeakReference<>(null), new Cache());
 
-    ValueSpellings(Routes routes, ConversionService conversions, @Nullable ApiVersions versions) {
+    ValueSpellings(MvcRoutes routes, ConversionService conversions, @Nullable ApiVersions versions) {
         this.routes = routes;
         this.conversions = conversions;
         this.versions = versions;

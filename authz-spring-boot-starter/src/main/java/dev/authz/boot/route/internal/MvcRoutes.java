@@ -41,7 +41,7 @@ import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMappi
 import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 
 /** The application's Spring MVC mappings, functional routes, other servlets and static files. */
-public final class Routes implements ApplicationRoutes {
+public final class MvcRoutes implements ApplicationRoutes {
     private static final String MVC = "dispatcherServlet";
 
     private final WebApplicationContext context;
@@ -56,7 +56,7 @@ public final class Routes implements ApplicationRoutes {
     private final Supplier<List<Class<?>>> advice = SingletonSupplier.of(this::findAdvice);
     private final Supplier<StaticFiles> staticFiles;
 
-    public Routes(WebApplicationContext context) {
+    public MvcRoutes(WebApplicationContext context) {
         this.context = context;
         this.staticFiles = SingletonSupplier.of(() -> new StaticFiles(context, handlerMappings(), servletPath()));
     }
@@ -262,7 +262,7 @@ public final class Routes implements ApplicationRoutes {
         }
         return routes.stream()
                 .distinct()
-                .sorted(Comparator.comparing(Routes::isSpringsOwn)
+                .sorted(Comparator.comparing(MvcRoutes::isSpringsOwn)
                         .thenComparing(route -> route.pattern().text())
                         .thenComparing(route -> route.methods().toString()))
                 .toList();
