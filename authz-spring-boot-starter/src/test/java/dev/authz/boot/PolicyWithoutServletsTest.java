@@ -54,7 +54,9 @@ class PolicyWithoutServletsTest {
 
     record Outer(List<Middle> typeArgument) {}
 
-    record Middle(Inner[] array, Outer cycle) {}
+    interface Middle {
+        Inner[] array(Outer cycle);
+    }
 
     interface Inner {
         HandlerMethod find(HttpServletRequest request, List<HandlerMapping> mappings);
