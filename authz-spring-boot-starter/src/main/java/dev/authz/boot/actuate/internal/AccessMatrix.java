@@ -20,10 +20,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
-/** Endpoints by callers. It runs no bean or voter of the application's, so what hangs on one "depends". */
+/** Which caller can reach which endpoint. No bean or voter of the application is run, so an answer that needs one is "depends". */
 record AccessMatrix(
         PolicyInForce rules,
         RequestSimulator simulator,
@@ -44,7 +43,7 @@ record AccessMatrix(
                         .flatMap(endpoint -> reach.behind(endpoint.route()).stream())
                         .flatMap(check -> Stream.ofNullable(check.requirement())),
                 theirs.values().stream().flatMap(outlook -> outlook.authorities().stream()));
-        Cells cells = new Cells(
+        MatrixCells cells = new MatrixCells(
                 loaded, columns.stream().map(ImaginedCallers.Column::caller).toList(), foresight.get(), foreign);
         return Json.object(
                 "callers",
@@ -58,17 +57,12 @@ record AccessMatrix(
                         .toList());
     }
 
-    private Map<String, Object> row(CoveredRoute endpoint, Cells cells, ForeignRules.Outlook theirs) {
+    private Map<String, Object> row(CoveredRoute endpoint, MatrixCells cells, ForeignRules.Outlook theirs) {
         List<Truth> all = endpoint.shares().stream()
-                .map(share -> {
-                    Truth regardless = regardlessOfCaller(endpoint.route(), share);
-                    return regardless != null
-                            ? cells.each(caller -> regardless)
-                            : cells.of(Objects.requireNonNull(share.entry()), false);
-                })
-                .reduce((some, others) -> Cells.join(some, others, Truth::agreed))
+                .map(share -> byRules(endpoint.route(), share, cells))
+                .reduce((some, others) -> MatrixCells.join(some, others, Truth::agreed))
                 .orElse(cells.each(caller -> Truth.UNKNOWN));
-        // Behind run-as, the annotations judge another caller than the column's.
+        // Under run-as, the annotations see a caller with more authorities than the column's.
         boolean raised = endpoint.shares().stream()
                 .anyMatch(share ->
                         share.entry() != null && rules.current().engine().involvesPipeline(share.entry()));
@@ -78,17 +72,17 @@ record AccessMatrix(
             checks.merge(
                     List.of(check.text(), check.place()),
                     raised ? cells.each(caller -> Truth.UNKNOWN) : cells.of(check),
-                    (some, others) -> Cells.join(some, others, Truth::and));
+                    (some, others) -> MatrixCells.join(some, others, Truth::and));
         }
         checks.values().removeIf(truths -> truths.stream().allMatch(Truth.TRUE::equals));
-        all = checks.values().stream().reduce(all, (some, others) -> Cells.join(some, others, Truth::and));
+        all = checks.values().stream().reduce(all, (some, others) -> MatrixCells.join(some, others, Truth::and));
         if (!theirs.signsIn()) {
             // The first column is the anonymous caller's.
             List<Truth> asAnonymous = Collections.nCopies(all.size(), all.get(0));
             checks.put(
                     List.of("No chain of Spring Security's may sign the caller in here", ""),
-                    Cells.join(all, asAnonymous, (own, other) -> own == other ? Truth.TRUE : Truth.UNKNOWN));
-            all = Cells.join(all, asAnonymous, Truth::agreed);
+                    MatrixCells.join(all, asAnonymous, (own, other) -> own == other ? Truth.TRUE : Truth.UNKNOWN));
+            all = MatrixCells.join(all, asAnonymous, Truth::agreed);
         }
         if (!all.stream().allMatch(Truth.TRUE::equals)
                 && !foreign.anonymousAuthorities().isEmpty()) {
@@ -98,7 +92,7 @@ record AccessMatrix(
             all = Stream.concat(Stream.of(Truth.UNKNOWN), all.stream().skip(1)).toList();
         }
         Map<String, Object> row = PolicyOverview.endpoint(endpoint);
-        row.put("cells", Cells.letters(all));
+        row.put("cells", MatrixCells.letters(all));
         row.put(
                 "checks",
                 checks.entrySet().stream()
@@ -109,7 +103,7 @@ record AccessMatrix(
                                 "place",
                                 check.getKey().get(1),
                                 "cells",
-                                Cells.letters(check.getValue())))
+                                MatrixCells.letters(check.getValue())))
                         .toList());
         row.put(
                 "examples",
@@ -124,17 +118,16 @@ record AccessMatrix(
         return row;
     }
 
-    /** The outcome where no listed rule decides, and otherwise null. */
-    private @Nullable Truth regardlessOfCaller(Route route, EndpointCoverage.Share share) {
-        if (!simulator.settings().enabled()
-                || simulator.loginPaths().contains(route.pattern().text())) {
-            return Truth.TRUE;
-        }
-        if (!rules.listDecides()) {
-            return Truth.UNKNOWN;
-        }
-        return share.entry() != null
-                ? null
-                : Truth.of(!rules.current().engine().voting().rejectPublicInvocations());
+    /** What the URL rules give each caller for one share of a route's requests. */
+    private List<Truth> byRules(Route route, EndpointCoverage.Share share, MatrixCells cells) {
+        return switch (simulator.basisOf(route)) {
+            case NOTHING -> cells.each(caller -> Truth.TRUE);
+            case METADATA_SOURCE -> cells.each(caller -> Truth.UNKNOWN);
+            case RULE_LIST ->
+                share.entry() != null
+                        ? cells.of(share.entry(), false)
+                        : cells.each(caller ->
+                                Truth.of(!rules.current().engine().voting().rejectPublicInvocations()));
+        };
     }
 }

@@ -1,5 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.policy.internal.ObservedMode;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.source.internal.Candidate;
 import java.util.Map;
@@ -39,7 +40,7 @@ public class AuthzEndpoint {
     @ReadOperation
     public Map<String, Object> overview() {
         Map<String, Object> all = overview.describe();
-        all.put("observing", overview.rules().isObserving());
+        all.put("observing", overview.rules().mode() instanceof ObservedMode);
         all.put("candidate", candidate.name().orElse(null));
         return all;
     }
@@ -56,13 +57,14 @@ public class AuthzEndpoint {
             @Nullable String user,
             @Nullable String ip,
             @Nullable Boolean compare,
-            @Nullable Format format) {
+            @Nullable ImportFormat format) {
         return switch (view) {
             case "console" ->
                 new WebEndpointResponse<>(ConsolePage.render(), MimeType.valueOf("text/html;charset=UTF-8"));
             case "matrix" -> json(matrix.describe(), WebEndpointResponse.STATUS_OK);
             case "import" ->
                 overview.rules()
+                        .mode()
                         .toImport()
                         .map(theirs -> imported(theirs.document(), format))
                         .orElseGet(() -> json(
@@ -98,8 +100,8 @@ public class AuthzEndpoint {
         };
     }
 
-    private static WebEndpointResponse<Object> imported(ObservedRules.Import rules, @Nullable Format format) {
-        return format == Format.YAML
+    private static WebEndpointResponse<Object> imported(ObservedRules.Import rules, @Nullable ImportFormat format) {
+        return format == ImportFormat.YAML
                 ? new WebEndpointResponse<>(rules.document(), MimeType.valueOf("application/yaml;charset=UTF-8"))
                 : json(
                         Json.object("document", rules.document(), "untranslated", rules.untranslated()),

@@ -2,8 +2,9 @@ package dev.authz.boot.reach.internal;
 
 import dev.authz.boot.method.internal.SecuredBeans;
 import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.route.internal.MvcControllerMethod;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.text.internal.Annotated;
 import dev.authz.core.text.internal.Supertypes;
@@ -60,7 +61,7 @@ public final class Reach {
     private final ConfigurableListableBeanFactory beans;
     private final Supplier<IdentityHashMap<Route, List<Check>>> checks;
 
-    public Reach(ConfigurableListableBeanFactory beans, Routes routes) {
+    public Reach(ConfigurableListableBeanFactory beans, MvcRoutes routes) {
         this.beans = beans;
         this.checks = SingletonSupplier.of(() -> find(routes.endpoints()));
     }
@@ -75,7 +76,7 @@ public final class Reach {
                 beans,
                 secured,
                 routes.stream()
-                        .flatMap(route -> Stream.ofNullable(route.handlerMethod()))
+                        .flatMap(route -> Stream.ofNullable(MvcControllerMethod.handlerOf(route)))
                         .map(HandlerMethod::getBeanType));
         Guards guards = new Guards(
                 secured,
@@ -109,7 +110,7 @@ public final class Reach {
     }
 
     private static void start(Walk walk, Route route, Program program, Entries entries) {
-        HandlerMethod handler = route.handlerMethod();
+        HandlerMethod handler = MvcControllerMethod.handlerOf(route);
         Object behind = route.behind();
         boolean own =
                 handler != null && !program.code.lineOf(handler.getBeanType()).isEmpty();

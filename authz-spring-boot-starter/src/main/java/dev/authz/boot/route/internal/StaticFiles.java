@@ -28,7 +28,7 @@ public final class StaticFiles {
 
     private final ResourcePatternResolver resolver;
     private final List<Mount> mounts = new ArrayList<>();
-    private final Supplier<FileNames> names = SingletonSupplier.of(() -> new FileNames(mounts));
+    private final Supplier<StaticFileAliases> aliases = SingletonSupplier.of(() -> new StaticFileAliases(mounts));
     private final Map<Mount, Optional<List<String>>> listings = new ConcurrentHashMap<>();
 
     StaticFiles(ResourcePatternResolver resolver, List<HandlerMapping> mappings, String servletPath) {
@@ -37,7 +37,7 @@ public final class StaticFiles {
             if (mapping instanceof AbstractUrlHandlerMapping byUrl) {
                 byUrl.getHandlerMap().forEach((pattern, handler) -> {
                     if (handler instanceof ResourceHttpRequestHandler files) {
-                        Routes.route(servletPath + pattern, List.of(), "static files", null)
+                        Route.of(servletPath + pattern, List.of(), "static files")
                                 .ifPresent(route -> mounts.add(new Mount(
                                         route.pattern(),
                                         prefixOf(route.pattern().text()),
@@ -48,8 +48,8 @@ public final class StaticFiles {
         }
     }
 
-    public FileNames names() {
-        return names.get();
+    public StaticFileAliases aliases() {
+        return aliases.get();
     }
 
     /** The part of a pattern that a resource handler takes off the path. */

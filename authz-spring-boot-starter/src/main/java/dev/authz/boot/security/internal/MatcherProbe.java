@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
 import dev.authz.boot.unpublished.internal.RequestMatchers;
 import dev.authz.core.identity.Authentication;
@@ -23,7 +23,7 @@ import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 import org.springframework.web.util.UriUtils;
 
 /** Puts example requests to a matcher of Spring Security's or Boot's. */
-record MatcherProbe(Routes routes, WebApplicationContext context) {
+record MatcherProbe(MvcRoutes routes, WebApplicationContext context) {
     private static final List<String> SERVER_CONTEXTS = List.of(
             "org.springframework.boot.web.server.context.WebServerApplicationContext",
             "org.springframework.boot.web.context.WebServerApplicationContext");

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal;
 
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.route.internal.Routes;
 import dev.authz.boot.unpublished.internal.MatcherReading;
 import dev.authz.boot.unpublished.internal.RequestMatchers;
 import dev.authz.core.expression.internal.Truth;
@@ -40,25 +40,24 @@ public final class Matchers {
     private static final Pattern REGEX_PARTS =
             Pattern.compile("\\^?(?<start>(?:/[\\w-]+(?=/(?![?*{+])))*)(?<rest>.*)");
 
-    private final Routes routes;
+    private final MvcRoutes routes;
     private final MatcherProbe probe;
     // What a separate management port serves.
     private final Optional<UrlPattern> managed;
     private final Map<RequestMatcher, Region> known = Collections.synchronizedMap(new IdentityHashMap<>());
 
-    Matchers(Routes routes, WebApplicationContext context) {
+    Matchers(MvcRoutes routes, WebApplicationContext context) {
         this.routes = routes;
         this.probe = new MatcherProbe(routes, context);
         this.managed = !context.getEnvironment().containsProperty("management.server.port")
                 ? Optional.empty()
-                : Routes.route(
+                : Route.of(
                                 Binder.get(context.getEnvironment())
                                         .bind("management.endpoints.web.base-path", String.class)
                                         .orElse("/actuator")
                                         .replaceFirst("/?$", "/**"),
                                 List.of(),
-                                "Actuator",
-                                null)
+                                "Actuator")
                         .map(Route::pattern);
     }
 

@@ -1,11 +1,12 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.engine.internal.StartupStep;
-import dev.authz.boot.policy.internal.AnnotatedHandlers;
 import dev.authz.boot.policy.internal.ApplicationReview;
 import dev.authz.boot.policy.internal.MethodRequirements;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.policy.internal.PolicyMode;
+import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.settings.internal.Section;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleSource;
@@ -29,7 +30,6 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.web.context.WebApplicationContext;
 
 /** The policy in force, and the beans that keep it up to date where it has sources. */
 @Configuration(proxyBeanMethods = false)
@@ -38,39 +38,32 @@ public class SourceConfiguration {
     static final String STORE = "authzRuleStore";
 
     @Bean
-    AnnotatedHandlers authzAnnotatedHandlers(Routes routes, ApplicationContext context) {
-        return new AnnotatedHandlers(routes, context.getClassLoader());
-    }
-
-    @Bean
-    Routes authzRoutes(WebApplicationContext context) {
-        return new Routes(context);
+    PolicyFactory authzPolicyFactory(
+            Settings settings,
+            Engine engine,
+            ApplicationRoutes routes,
+            MethodRequirements secured,
+            ApplicationContext context) {
+        return new PolicyFactory(settings, engine, new ApplicationReview(routes, secured, context));
     }
 
     @Bean
     @Order(StartupStep.RULES)
     PolicyInForce authzPolicyInForce(
             Settings settings,
-            Engine engine,
-            Routes routes,
-            MethodRequirements secured,
-            ObjectProvider<SecurityMetadataSource<?>> replacement,
+            PolicyFactory factory,
+            ObjectProvider<SecurityMetadataSource<?>> custom,
             ApplicationContext context) {
         boolean hasSources = settings.source().file() != null
                 || settings.source().jdbc()
                 || context.getBeanNamesForType(RuleSource.class).length > 0;
-        return new PolicyInForce(
-                settings,
-                engine,
-                new ApplicationReview(routes, secured, context),
-                replacement.getIfAvailable(),
-                hasSources);
+        return new PolicyInForce(PolicyMode.of(factory, custom.getIfAvailable(), hasSources), factory.review());
     }
 
     @Bean
     @Order(StartupStep.LIVE_RULES)
-    LiveRules authzLiveRules(Settings settings, Engine engine, PolicyInForce rules, ApplicationContext context) {
-        return new LiveRules(settings.source(), engine.environment().beans(), rules, context);
+    LiveRules authzLiveRules(PolicyFactory factory, PolicyInForce rules, ApplicationContext context) {
+        return new LiveRules(factory, rules, context);
     }
 
     @Bean
@@ -79,8 +72,8 @@ public class SourceConfiguration {
     }
 
     @Bean
-    Candidate authzCandidate(Settings settings, PolicyInForce rules, LiveRules live) {
-        return new Candidate(settings, rules, live.allowedBeans());
+    Candidate authzCandidate(PolicyFactory factory, PolicyInForce rules, LiveRules live) {
+        return new Candidate(factory, rules, live.allowedBeans());
     }
 
     @Configuration(proxyBeanMethods = false)

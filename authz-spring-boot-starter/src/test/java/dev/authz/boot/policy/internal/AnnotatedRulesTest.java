@@ -170,10 +170,7 @@ class AnnotatedRulesTest {
                 .allSatisfy(endpoint -> assertThat(endpoint.shares())
                         .extracting(share -> share.entry().rule().number())
                         .contains(
-                                switch (endpoint.route()
-                                        .handlerMethod()
-                                        .getMethod()
-                                        .getName()) {
+                                switch (endpoint.route().controller().method().getName()) {
                                     case "staff" -> 1;
                                     case "open", "summary" -> 2;
                                     default -> 4;
@@ -187,11 +184,12 @@ class AnnotatedRulesTest {
         Engine engine = inForce.current().engine();
         return inForce.compare(
                 inForce.current(),
-                inForce.alone(
-                        engine,
-                        RuleDraft.of("other", List.of(rules)),
-                        engine.environment().beans(),
-                        new Faults()));
+                app.bean(PolicyFactory.class)
+                        .alone(
+                                engine,
+                                RuleDraft.of("other", List.of(rules)),
+                                engine.environment().beans(),
+                                new Faults()));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyFactory;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
@@ -28,12 +29,14 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 
 /** Compiles what the import wrote, and holds its tests of the caller against Spring Security's own, on example callers. */
 final class AccessCheck {
-    private final PolicyInForce rules;
+    private final PolicyFactory rules;
+    private final MvcRoutes routes;
     private final Engine votes;
     private final Tokens tokens;
 
-    AccessCheck(PolicyInForce rules, Engine engine, Tokens tokens) {
+    AccessCheck(PolicyFactory rules, MvcRoutes routes, Engine engine, Tokens tokens) {
         this.rules = rules;
+        this.routes = routes;
         // Without required factors, which hold for every rule and are checked apart.
         this.votes = new Engine(VotingSettings.DEFAULTS, engine.environment(), List.of(), null, attribute -> false);
         this.tokens = tokens;
@@ -105,7 +108,7 @@ final class AccessCheck {
     }
 
     HttpServletRequest requestOf(Authentication caller) {
-        return new ImaginedRequest("GET", "/x", "192.0.2.1", rules.routes())
+        return new ImaginedRequest("GET", "/x", "192.0.2.1", routes)
                 .asRequest(caller, environment().hierarchy(), null);
     }
 

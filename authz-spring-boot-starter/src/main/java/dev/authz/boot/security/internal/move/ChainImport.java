@@ -1,7 +1,8 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.ObservedRules;
-import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyFactory;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
 import dev.authz.boot.security.internal.Matchers;
@@ -29,20 +30,24 @@ import org.springframework.util.function.SingletonSupplier;
 /** Spring Security's URL rules in our terms, read when they are first needed. */
 final class ChainImport implements ObservedRules {
     private final ListableBeanFactory beans;
-    private final PolicyInForce rules;
+    private final PolicyFactory rules;
     private final Engine engine;
     private final Tokens tokens;
     private final Supplier<List<ImportedRule>> imported;
     private final Supplier<Import> document;
 
-    ChainImport(ListableBeanFactory beans, PolicyInForce rules, Engine engine, Matchers matchers, Tokens tokens) {
+    ChainImport(ListableBeanFactory beans, PolicyFactory rules, Engine engine, Matchers matchers, Tokens tokens) {
         this.beans = beans;
         this.rules = rules;
         this.engine = engine;
         this.tokens = tokens;
-        this.imported = SingletonSupplier.of(() ->
-                withoutIdle(new ChainReader(beans, matchers, new AccessCheck(rules, engine, tokens), tokens).read()));
-        this.document = SingletonSupplier.of(() -> new ImportDocument(rules, engine, imported.get()).write());
+        this.imported = SingletonSupplier.of(() -> withoutIdle(
+                new ChainReader(beans, matchers, new AccessCheck(rules, routes(), engine, tokens), tokens).read()));
+        this.document = SingletonSupplier.of(() -> new ImportDocument(rules, routes(), engine, imported.get()).write());
+    }
+
+    private MvcRoutes routes() {
+        return beans.getBean(MvcRoutes.class);
     }
 
     /** Drops the implied rules that no request reaches, since nobody wrote them. */
@@ -124,7 +129,7 @@ final class ChainImport implements ObservedRules {
 
     @Override
     public List<String> differences() {
-        return Differences.of(imported.get(), rules.routes().matching().optionalSlash());
+        return Differences.of(imported.get(), routes().ignoresTrailingSlash());
     }
 
     @Override

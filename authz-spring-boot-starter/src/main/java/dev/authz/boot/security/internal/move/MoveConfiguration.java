@@ -2,10 +2,10 @@ package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.ObservedRules;
-import dev.authz.boot.policy.internal.PolicyInForce;
+import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.security.internal.Matchers;
 import dev.authz.boot.security.internal.Tokens;
-import dev.authz.boot.servlet.internal.decision.Observer;
+import dev.authz.boot.servlet.internal.decision.ObservingFilter;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.engine.internal.Engine;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -21,12 +21,12 @@ import org.springframework.context.annotation.Configuration;
 public class MoveConfiguration {
     @Bean
     ObservedRules authzObservedRules(
-            ListableBeanFactory beans, PolicyInForce rules, Engine engine, Matchers matchers, Tokens tokens) {
+            ListableBeanFactory beans, PolicyFactory rules, Engine engine, Matchers matchers, Tokens tokens) {
         return new ChainImport(beans, rules, engine, matchers, tokens);
     }
 
     @Bean
-    StartupStep authzChainWatch(ListableBeanFactory beans, Settings settings, Observer observer) {
+    StartupStep authzChainWatch(ListableBeanFactory beans, Settings settings, ObservingFilter observer) {
         return new ChainWatch(beans, settings, observer);
     }
 }

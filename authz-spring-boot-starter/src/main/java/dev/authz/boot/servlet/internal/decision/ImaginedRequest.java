@@ -1,7 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
-import dev.authz.boot.route.internal.Routes;
-import dev.authz.boot.route.internal.ServletChoice;
+import dev.authz.boot.route.internal.MvcRoutes;
+import dev.authz.boot.route.internal.ServletMatch;
 import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
@@ -22,7 +22,7 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.util.UriUtils;
 
 /** A request that has a method, a URL and an address, and no body. It has headers and a session only if they are lent. */
-public record ImaginedRequest(String method, String target, String remoteAddress, Routes routes) {
+public record ImaginedRequest(String method, String target, String remoteAddress, MvcRoutes routes) {
     static final String MARK = ImaginedRequest.class.getName();
 
     String uri() {
@@ -41,9 +41,9 @@ public record ImaginedRequest(String method, String target, String remoteAddress
     public HttpServletRequest asRequest(
             Authentication caller, RoleHierarchy hierarchy, @Nullable HttpServletRequest page) {
         Map<Object, @Nullable Object> attributes = new HashMap<>(Map.of(MARK, true));
-        Supplier<ServletChoice> servlet = SingletonSupplier.of(() -> {
+        Supplier<ServletMatch> servlet = SingletonSupplier.of(() -> {
             String path = UriUtils.decode(uri(), StandardCharsets.UTF_8);
-            return routes.servletFor(path).orElse(new ServletChoice("default", "/", path));
+            return routes.servletFor(path).orElse(new ServletMatch("default", "/", path));
         });
         InvocationHandler answers = (proxy, called, arguments) -> switch (called.getName()) {
             case "getMethod" -> method;

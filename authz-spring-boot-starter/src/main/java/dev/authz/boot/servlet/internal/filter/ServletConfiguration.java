@@ -4,7 +4,7 @@ import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.engine.internal.Messages;
 import dev.authz.boot.method.internal.RegisteredObjects;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.boot.servlet.IdentityResolver;
@@ -12,8 +12,8 @@ import dev.authz.boot.servlet.internal.cors.CorsHeaders;
 import dev.authz.boot.servlet.internal.cors.PreflightFilter;
 import dev.authz.boot.servlet.internal.decision.ExceptionTranslationFilter;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
-import dev.authz.boot.servlet.internal.decision.Links;
-import dev.authz.boot.servlet.internal.decision.Observer;
+import dev.authz.boot.servlet.internal.decision.LinkChecker;
+import dev.authz.boot.servlet.internal.decision.ObservingFilter;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.servlet.internal.mvc.MvcConfiguration;
 import dev.authz.boot.servlet.internal.reply.Replies;
@@ -69,8 +69,9 @@ public class ServletConfiguration {
     }
 
     @Bean
-    RequestSimulator authzSimulator(Settings settings, Engine engine, PolicyInForce rules, LoginHooks signIn) {
-        return new RequestSimulator(settings.web(), engine, rules, signIn.openPaths());
+    RequestSimulator authzSimulator(
+            Settings settings, Engine engine, PolicyInForce rules, MvcRoutes routes, LoginHooks signIn) {
+        return new RequestSimulator(settings.web(), engine, rules, routes, signIn.openPaths());
     }
 
     /** The application may have its own beans of these names. A condition would not see the beans of later auto-configurations. */
@@ -81,7 +82,7 @@ public class ServletConfiguration {
                 registry.registerAlias(FilterRegistrations.MAIN, "authzFilter");
             }
             if (!context.containsBean("authz")) {
-                registry.registerBeanDefinition("authz", new RootBeanDefinition(Links.class));
+                registry.registerBeanDefinition("authz", new RootBeanDefinition(LinkChecker.class));
             }
         };
     }
@@ -107,7 +108,7 @@ public class ServletConfiguration {
     }
 
     @Bean
-    RegisteredObjects authzRegisteredObjects(ApplicationContext context, Routes routes) {
+    RegisteredObjects authzRegisteredObjects(ApplicationContext context, MvcRoutes routes) {
         return () -> Stream.of(
                         context.getBeanProvider(ServletRegistrationBean.class).stream()
                                 .flatMap(each -> Stream.<Object>ofNullable(each.getServlet())),
@@ -128,13 +129,13 @@ public class ServletConfiguration {
     }
 
     @Bean
-    Observer authzObserver(
+    ObservingFilter authzObserver(
             PolicyInForce rules,
             Candidate candidate,
             RequestPaths paths,
             Replies replies,
             ObjectProvider<ExternalSecurity> external) {
-        return new Observer(rules, candidate, paths, replies, external);
+        return new ObservingFilter(rules, candidate, paths, replies, external);
     }
 
     @Bean
@@ -156,7 +157,7 @@ public class ServletConfiguration {
 
     @Bean
     FilterStages authzFilterStages(
-            Settings settings,
+            PolicyInForce policy,
             RoleHierarchy hierarchy,
             RequestPaths paths,
             Replies replies,
@@ -165,7 +166,7 @@ public class ServletConfiguration {
             CallerResolvers identities,
             LoginHooks login,
             FilterSecurityInterceptor rules,
-            Observer observer,
+            ObservingFilter observer,
             ObjectProvider<AuthenticationEntryPoint> entryPoint,
             ObjectProvider<AccessDeniedHandler> deniedHandler,
             ObjectProvider<ExternalSecurity> external) {
@@ -174,7 +175,7 @@ public class ServletConfiguration {
                 .findFirst()
                 .orElse(null);
         return new FilterStages(
-                settings.web().enabled(),
+                policy.mode(),
                 new AmbiguousPathFilter(paths, replies),
                 early,
                 new PreflightFilter(cors, replies),
@@ -183,6 +184,6 @@ public class ServletConfiguration {
                         entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, chain),
                 login,
                 rules,
-                settings.observing() ? observer : null);
+                observer);
     }
 }

@@ -3,11 +3,10 @@ package dev.authz.boot.servlet.internal.mvc;
 import dev.authz.boot.caller.internal.ExternalSecurity;
 import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.decision.FilterSecurityInterceptor;
 import dev.authz.boot.servlet.internal.reply.HeaderSnapshot;
 import dev.authz.boot.servlet.internal.request.RequestState;
-import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.identity.Authentication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -26,6 +25,7 @@ import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -38,6 +38,16 @@ import org.springframework.web.servlet.handler.MappedInterceptor;
 @Configuration(proxyBeanMethods = false)
 public class MvcConfiguration {
     private static final String SPRINGDOC = "org.springdoc.core.utils.SpringDocUtils";
+
+    @Bean
+    MvcRoutes authzRoutes(WebApplicationContext context) {
+        return new MvcRoutes(context);
+    }
+
+    @Bean
+    AnnotatedHandlers authzAnnotatedHandlers(MvcRoutes routes, ApplicationContext context) {
+        return new AnnotatedHandlers(routes, context.getClassLoader());
+    }
 
     @Bean
     MappedInterceptor authzHandlerCheck(
@@ -59,7 +69,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    OtherSpellings authzOtherSpellings(PolicyInForce rules, Routes routes, ApplicationContext context) {
+    OtherSpellings authzOtherSpellings(PolicyInForce rules, MvcRoutes routes, ApplicationContext context) {
         ConversionService conversions = context.containsBean("mvcConversionService")
                 ? context.getBean("mvcConversionService", ConversionService.class)
                 : DefaultConversionService.getSharedInstance();
@@ -132,7 +142,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    MatchingAgreement authzMatchingAgreement(Settings settings, Routes routes) {
-        return new MatchingAgreement(settings, routes);
+    PathMatchingCheck authzPathMatchingCheck(PolicyInForce rules, MvcRoutes routes) {
+        return new PathMatchingCheck(rules.mode(), routes);
     }
 }

@@ -1,7 +1,8 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.route.internal.Routes;
+import dev.authz.boot.policy.internal.PolicyMode;
+import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.core.path.internal.AmbiguousPathException;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -21,14 +22,14 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.util.UrlPathHelper;
 
 /**
- * Finds the other spellings of a request's path that its handler takes for the same, and that need a decision too. So the
- * first rule that matches any of them cannot be passed by choosing another.
+ * Finds the other spellings of a request's path that its handler treats as the same, such as /users/007 for /users/7.
+ * They are decided too, so that a client cannot avoid a rule by choosing a spelling that the rule does not name.
  */
-record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values) {
+record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings values) {
     // Under the older matching, a resource handler trims each segment of a file's name, and may decode it again.
     private static final Pattern RENAMED = Pattern.compile("[%\\x7f]|/[\\x00- ]|[\\x00- ](/|$)");
 
-    /** Takes what governs each spelling. */
+    /** The function {@code governing} gives the rule that would govern the request under a given spelling of its path. */
     Collection<String> of(
             HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
         String other = rules.current().otherReading(path);
@@ -79,7 +80,7 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
         }
 
         if (handler instanceof ResourceHttpRequestHandler resources) {
-            routes.staticFiles().names().of(resources, plain).stream()
+            routes.staticFiles().aliases().of(resources, plain).stream()
                     .filter(other -> outranks(governing, other, path))
                     .forEach(spellings::add);
             return spellings;
@@ -104,7 +105,8 @@ record OtherSpellings(PolicyInForce rules, Routes routes, ValueSpellings values)
                         .forEach(spellings::add);
             }
             // A regex may have been written to leave the canonical spelling to a later rule.
-            if (!rules.listDecides() || !governing.apply(joined(canonical)).equals(governing.apply(path))) {
+            if (rules.mode().basis() != PolicyMode.Basis.RULE_LIST
+                    || !governing.apply(joined(canonical)).equals(governing.apply(path))) {
                 spellings.add(joined(canonical));
             }
         }
