@@ -56,8 +56,7 @@ class InsideChainTest {
                             .accessDeniedHandler((request, response, denial) -> {
                                 var result = ((AuthorizationDeniedException) denial).getAuthorizationResult();
                                 response.setStatus(402);
-                                response.getWriter()
-                                        .print(((AuthorityAuthorizationDecision) result).getAuthorities());
+                                response.getWriter().print(((AuthorityAuthorizationDecision) result).getAuthorities());
                             }))
                     .build();
         }
@@ -174,13 +173,18 @@ class InsideChainTest {
         Reply denied = app.get("/admin").inBrowser().send();
         assertThat(denied.location()).startsWith("/login");
 
-        Reply signedIn = Users.login(app, "admin").header("Cookie", denied.cookie()).send();
+        Reply signedIn =
+                Users.login(app, "admin").header("Cookie", denied.cookie()).send();
         assertThat(signedIn.location()).startsWith("/admin");
         assertThat(app.get("/admin").header("Cookie", signedIn.cookie()).send().body())
                 .isEqualTo("GET /admin as admin");
 
         app.call("POST", "/logout").header("Cookie", signedIn.cookie()).send();
-        assertThat(app.get("/admin").header("Cookie", signedIn.cookie()).inBrowser().send().location())
+        assertThat(app.get("/admin")
+                        .header("Cookie", signedIn.cookie())
+                        .inBrowser()
+                        .send()
+                        .location())
                 .startsWith("/login");
     }
 

@@ -161,7 +161,8 @@ class MovingTest {
     private static void propose(String document, String verdict) throws IOException {
         Files.writeString(folder.resolve("candidate.yml"), document);
         Awaitility.await()
-                .untilAsserted(() -> assertThat(comparison().<String>read("verdict")).isEqualTo(verdict));
+                .untilAsserted(
+                        () -> assertThat(comparison().<String>read("verdict")).isEqualTo(verdict));
     }
 
     private static DocumentContext comparison() {

@@ -17,8 +17,14 @@ class SecurityUsers {
     @Bean
     UserDetailsService users() {
         return new InMemoryUserDetailsManager(
-                User.withUsername("user").password("pw").authorities("ROLE_USER", "GROUP_STAFF").build(),
-                User.withUsername("admin").password("pw").authorities("ROLE_ADMIN", "GROUP_BOSS").build());
+                User.withUsername("user")
+                        .password("pw")
+                        .authorities("ROLE_USER", "GROUP_STAFF")
+                        .build(),
+                User.withUsername("admin")
+                        .password("pw")
+                        .authorities("ROLE_ADMIN", "GROUP_BOSS")
+                        .build());
     }
 
     /** The default encoder would turn each password into a slow hash at its first use. */

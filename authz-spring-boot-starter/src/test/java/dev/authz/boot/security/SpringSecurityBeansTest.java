@@ -75,7 +75,8 @@ class SpringSecurityBeansTest {
         final List<String> seen = new CopyOnWriteArrayList<>();
 
         @Override
-        public <T> void publishAuthorizationEvent(Supplier<Authentication> caller, T object, AuthorizationResult result) {
+        public <T> void publishAuthorizationEvent(
+                Supplier<Authentication> caller, T object, AuthorizationResult result) {
             seen.add(caller.get().getName() + " " + result.isGranted());
         }
     }
@@ -181,15 +182,13 @@ class SpringSecurityBeansTest {
     @Test
     void itsPrivilegeEvaluatorAnswersByTheRules() {
         WebInvocationPrivilegeEvaluator links = app.bean(WebInvocationPrivilegeEvaluator.class);
-        Authentication staff =
-                new TestingAuthenticationToken("user", "", "GROUP_STAFF");
+        Authentication staff = new TestingAuthenticationToken("user", "", "GROUP_STAFF");
         assertThat(links.isAllowed("/staff", staff)).isTrue();
         assertThat(links.isAllowed("/boss", staff)).isFalse();
     }
 
     @Test
     void startUpNamesALoginPageThatTheRulesCloseAndAManagerThatNothingAsks() {
-        assertThat(startUp)
-                .contains("loginPage: /closed-login", "Add a permitAll rule", "the bean forgottenManager");
+        assertThat(startUp).contains("loginPage: /closed-login", "Add a permitAll rule", "the bean forgottenManager");
     }
 }

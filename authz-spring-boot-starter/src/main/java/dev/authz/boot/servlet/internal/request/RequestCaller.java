@@ -40,7 +40,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     private volatile @Nullable HttpServletRequest request;
     private volatile @Nullable Thread dispatcher;
 
-    // An async handler asks from other threads, so the lock guards all that follows. A monitor would pin a virtual thread.
+    // An async handler asks from other threads, so the lock guards all that follows. A monitor would pin a virtual
+    // thread.
     private final ReentrantLock lock = new ReentrantLock();
 
     private @Nullable Object requestToken;
@@ -49,7 +50,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     private boolean filtersOverruled;
     private Set<Object> revoked = Collections.emptySet();
-    // The application's own tokens: that of its login, and the one on its thread when it last handed over to the filters.
+    // The application's own tokens: that of its login, and the one on its thread when it last handed over to the
+    // filters.
     private @Nullable Object loginToken;
     private @Nullable Object handedOverToken;
     // The next sign-in ends a sign-out, but the credentials that came with the request stay spent.

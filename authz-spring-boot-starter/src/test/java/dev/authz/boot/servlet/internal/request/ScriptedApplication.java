@@ -2,10 +2,10 @@ package dev.authz.boot.servlet.internal.request;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.authz.boot.servlet.IdentityResolver;
 import dev.authz.boot.support.App;
 import dev.authz.boot.support.WithSpringSecurity;
 import dev.authz.core.identity.Authentication;
-import dev.authz.boot.servlet.IdentityResolver;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletException;
@@ -16,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -23,7 +24,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.HashSet;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +42,8 @@ import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.authentication.logout.SecurityContextLogoutHandler;
-import org.springframework.security.web.context.NullSecurityContextRepository;
 import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
+import org.springframework.security.web.context.NullSecurityContextRepository;
 import org.springframework.security.web.context.SecurityContextRepository;
 
 /**
@@ -166,7 +166,8 @@ final class ScriptedApplication implements AutoCloseable {
                 stage.run.filter(request.getDispatcherType());
                 chain.doFilter(request, response);
             };
-            return http.authenticationManager(login -> contextOf(login.getName()).getAuthentication())
+            return http.authenticationManager(
+                            login -> contextOf(login.getName()).getAuthentication())
                     .securityContext(context -> context.securityContextRepository(contexts))
                     .addFilterBefore(signIn, AnonymousAuthenticationFilter.class)
                     .build();
@@ -200,7 +201,8 @@ final class ScriptedApplication implements AutoCloseable {
             return request -> Optional.ofNullable(
                             SecurityContextHolder.getContext().getAuthentication())
                     .filter(token -> !(token instanceof AnonymousAuthenticationToken))
-                    .map(token -> Authentication.of(token.getName(), AuthorityUtils.authorityListToSet(token.getAuthorities())));
+                    .map(token -> Authentication.of(
+                            token.getName(), AuthorityUtils.authorityListToSet(token.getAuthorities())));
         }
     }
 
@@ -336,7 +338,9 @@ final class ScriptedApplication implements AutoCloseable {
             if (token instanceof AnonymousAuthenticationToken) {
                 return anonymousTokens.computeIfAbsent(token, each -> NOBODY + anonymousTokens.size());
             }
-            return token == null ? NOBODY : token.getName() + (token.getAuthorities().isEmpty() ? "" : NARROWED);
+            return token == null
+                    ? NOBODY
+                    : token.getName() + (token.getAuthorities().isEmpty() ? "" : NARROWED);
         }
 
         private void report(@Nullable String caller) {
