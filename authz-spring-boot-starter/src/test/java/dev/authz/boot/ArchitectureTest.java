@@ -148,7 +148,9 @@ class ArchitectureTest {
     void eachLibraryIsUsedByOnePackage(String library, String users) {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(Stream.of(users.split(" ")).map(room -> "dev.authz.boot." + room + "..").toArray(String[]::new))
+                .resideOutsideOfPackages(Stream.of(users.split(" "))
+                        .map(room -> "dev.authz.boot." + room + "..")
+                        .toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(library)
@@ -185,7 +187,8 @@ class ArchitectureTest {
     private static final Map<String, String> MAY_REACH = Map.of(
             "CoroutineCaller", "It calls a suspend function of the application's, which need not be public.",
             "ConvertedVariables", "It reads the types of the fields of the application's model attributes.",
-            "EnforcementProof", "It looks for our own proxy inside any wrapper, and secures the bean again if it finds none.",
+            "EnforcementProof",
+                    "It looks for our own proxy inside any wrapper, and secures the bean again if it finds none.",
             "SpringSecurity", "It copies a stack trace from one exception to another, and reads no frame.",
             "Untraced", "It takes that copied stack trace.",
             "CallerRequest", "It is to call MvcFrames and ChainRequests.",
@@ -196,9 +199,13 @@ class ArchitectureTest {
     /** The top-level classes that have the means to reach into a library. */
     private static Set<String> reachingIn(Stream<JavaClass> types) {
         return types.filter(type -> type.getDirectDependenciesFromSelf().stream()
-                                .anyMatch(use -> REACHING_TYPES.contains(use.getTargetClass().getName()))
-                        || type.getCodeUnitAccessesFromSelf().stream().anyMatch(call -> REACHING_METHODS.contains(call.getName())))
-                .map(type -> type.getName().substring(type.getPackageName().length() + 1).split("\\$", 2)[0])
+                                .anyMatch(use -> REACHING_TYPES.contains(
+                                        use.getTargetClass().getName()))
+                        || type.getCodeUnitAccessesFromSelf().stream()
+                                .anyMatch(call -> REACHING_METHODS.contains(call.getName())))
+                .map(type -> type.getName()
+                        .substring(type.getPackageName().length() + 1)
+                        .split("\\$", 2)[0])
                 .collect(Collectors.toSet());
     }
 
@@ -206,7 +213,8 @@ class ArchitectureTest {
     void onlyOneRoomReachesIntoLibraries() {
         // The rooms reach and code follow the application's objects through their fields.
         Set<String> exempt = Set.of("boot.unpublished", "boot.reach", "boot.code");
-        assertThat(reachingIn(PRODUCT.stream().filter(type -> roomOf(type).startsWith("boot") && !exempt.contains(roomOf(type)))))
+        assertThat(reachingIn(PRODUCT.stream()
+                        .filter(type -> roomOf(type).startsWith("boot") && !exempt.contains(roomOf(type)))))
                 .containsExactlyInAnyOrderElementsOf(MAY_REACH.keySet());
     }
 
@@ -237,7 +245,8 @@ class ArchitectureTest {
     @Test
     void thatRuleNoticesAReachAndLetsAPublicGetterPass() {
         assertThat(Stream.of(OpensAField.class, ReadsAFieldInALambda.class, WalksTheStack.class, CallsAGetter.class)
-                        .filter(type -> !reachingIn(new ClassFileImporter().importClasses(type).stream()).isEmpty())
+                        .filter(type -> !reachingIn(new ClassFileImporter().importClasses(type).stream())
+                                .isEmpty())
                         .map(Class::getSimpleName))
                 .containsExactly("OpensAField", "ReadsAFieldInALambda", "WalksTheStack");
     }

@@ -78,15 +78,20 @@ final class Applications {
             context.register(SharedCache.class, bean, AuthzAutoConfiguration.class);
             context.refresh();
             Mono<Integer> plain = Mono.just(1).cache();
-            if (!Hooks.isAutomaticContextPropagationEnabled() && plain.getClass().getSimpleName().endsWith("CacheTime")) {
+            if (!Hooks.isAutomaticContextPropagationEnabled()
+                    && plain.getClass().getSimpleName().endsWith("CacheTime")) {
                 return "no hooks";
             }
             SharedCache shared = context.getBean(SharedCache.class);
             List<String> seen = new ArrayList<>();
             for (String name : List.of("alice", "bob")) {
-                SecurityContextHolder.runAs(Authentication.of(name), () -> shared.cached.map(value -> Helper.who()).subscribe(seen::add));
+                SecurityContextHolder.runAs(
+                        Authentication.of(name),
+                        () -> shared.cached.map(value -> Helper.who()).subscribe(seen::add));
             }
-            SecurityContextHolder.runAs(Authentication.of("carol"), () -> shared.source.tryEmitValue(1).orThrow());
+            SecurityContextHolder.runAs(
+                    Authentication.of("carol"),
+                    () -> shared.source.tryEmitValue(1).orThrow());
             return seen.stream().sorted().toList().toString();
         }
     }
@@ -112,7 +117,9 @@ final class Helper {
     private Helper() {}
 
     static String who() {
-        return SecurityContextHolder.getAuthentication().map(Authentication::getName).orElse("nobody");
+        return SecurityContextHolder.getAuthentication()
+                .map(Authentication::getName)
+                .orElse("nobody");
     }
 }
 

@@ -65,56 +65,148 @@ class ChangedLibrariesTest {
 
     static Stream<Arguments> warnings() {
         return Stream.of(
-                arguments("manager", moving(SECURITY + "authorization.AuthorityAuthorizationManager", "authorities"), "Spring Security", "AuthorityAuthorizationManager holds no Set"),
-                arguments("handler", renaming(SECURITY, "authorizationManagerFactory"), "Spring Security", "expressions cannot be imported"),
-                arguments("handlersHierarchy", moving(SECURITY, "roleHierarchy"), "Spring Security", "only a handler has"),
-                arguments("hierarchy", moving(SECURITY + "access.hierarchicalroles.RoleHierarchyImpl", "rolesReachableInOneOrMoreStepsMap"), "Spring Security", "cannot list its roles"),
-                arguments("mappings", moving(SECURITY + "web.access.intercept.RequestMatcherDelegatingAuthorizationManager", "mappings"), "Spring Security", "URL rules cannot be imported"),
-                arguments("rolePrefix", renaming(SECURITY, "rolePrefix"), "Spring Security", "ask the request for the user or a role"),
-                arguments("loginPage", moving(SECURITY + "web.authentication.DelegatingAuthenticationEntryPoint", "entryPoints"), "Spring Security", "may not warn of a login page"),
-                arguments("matcher", renaming(SECURITY, "PathPattern ["), "Spring Security", "which of them governs an endpoint"),
-                arguments("description", moving(SECURITY + "authorization.AuthorityAuthorizationManager", "authorities"), "Spring Security", "may not notice a change"),
-                arguments("chainsView", ChangedLibrary.replacing(SECURITY, "servletapi/HttpServlet3RequestFactory", "servletapz/HttpServlet3RequestFactory"), "Spring Security", "After a forward or include"),
+                arguments(
+                        "manager",
+                        moving(SECURITY + "authorization.AuthorityAuthorizationManager", "authorities"),
+                        "Spring Security",
+                        "AuthorityAuthorizationManager holds no Set"),
+                arguments(
+                        "handler",
+                        renaming(SECURITY, "authorizationManagerFactory"),
+                        "Spring Security",
+                        "expressions cannot be imported"),
+                arguments(
+                        "handlersHierarchy",
+                        moving(SECURITY, "roleHierarchy"),
+                        "Spring Security",
+                        "only a handler has"),
+                arguments(
+                        "hierarchy",
+                        moving(
+                                SECURITY + "access.hierarchicalroles.RoleHierarchyImpl",
+                                "rolesReachableInOneOrMoreStepsMap"),
+                        "Spring Security",
+                        "cannot list its roles"),
+                arguments(
+                        "mappings",
+                        moving(
+                                SECURITY + "web.access.intercept.RequestMatcherDelegatingAuthorizationManager",
+                                "mappings"),
+                        "Spring Security",
+                        "URL rules cannot be imported"),
+                arguments(
+                        "rolePrefix",
+                        renaming(SECURITY, "rolePrefix"),
+                        "Spring Security",
+                        "ask the request for the user or a role"),
+                arguments(
+                        "loginPage",
+                        moving(SECURITY + "web.authentication.DelegatingAuthenticationEntryPoint", "entryPoints"),
+                        "Spring Security",
+                        "may not warn of a login page"),
+                arguments(
+                        "matcher",
+                        renaming(SECURITY, "PathPattern ["),
+                        "Spring Security",
+                        "which of them governs an endpoint"),
+                arguments(
+                        "description",
+                        moving(SECURITY + "authorization.AuthorityAuthorizationManager", "authorities"),
+                        "Spring Security",
+                        "may not notice a change"),
+                arguments(
+                        "chainsView",
+                        ChangedLibrary.replacing(
+                                SECURITY,
+                                "servletapi/HttpServlet3RequestFactory",
+                                "servletapz/HttpServlet3RequestFactory"),
+                        "Spring Security",
+                        "After a forward or include"),
                 arguments("handlerFrame", renaming(WEB, "doInvoke"), "Spring MVC", "checked a second time"),
-                arguments("bookkeeping", renaming(WEB, "getUsernameForRequest"), "Spring MVC", "may cost a password check"),
-                arguments("conditions", renaming(WEB + "servlet.mvc.method.RequestMappingInfo", "toString"), "Spring MVC", "further conditions"),
-                arguments("errorHandlers", moving(WEB + "servlet.function.RouterFunctions", "filterFunction"), "Spring MVC", "catch-all onError"));
+                arguments(
+                        "bookkeeping",
+                        renaming(WEB, "getUsernameForRequest"),
+                        "Spring MVC",
+                        "may cost a password check"),
+                arguments(
+                        "conditions",
+                        renaming(WEB + "servlet.mvc.method.RequestMappingInfo", "toString"),
+                        "Spring MVC",
+                        "further conditions"),
+                arguments(
+                        "errorHandlers",
+                        moving(WEB + "servlet.function.RouterFunctions", "filterFunction"),
+                        "Spring MVC",
+                        "catch-all onError"));
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("warnings")
-    void aReadingThatAuthzCanDoWithoutWarnsOnce(String reading, ChangedLibrary changed, String library, String loss, CapturedOutput output)
+    void aReadingThatAuthzCanDoWithoutWarnsOnce(
+            String reading, ChangedLibrary changed, String library, String loss, CapturedOutput output)
             throws Throwable {
         assertThat(ChangedLibrary.unchanged().call(Readings.class, reading)).isEqualTo(true);
         assertThat(output.getAll()).doesNotContain(SAYS);
 
-        assertThat(List.of(changed.call(Readings.class, reading), changed.call(Readings.class, reading))).containsOnly(false);
-        assertThat(output.getAll()).containsOnlyOnce(SAYS).containsPattern(library + " \\d+\\.\\d+").contains(loss);
+        assertThat(List.of(changed.call(Readings.class, reading), changed.call(Readings.class, reading)))
+                .containsOnly(false);
+        assertThat(output.getAll())
+                .containsOnlyOnce(SAYS)
+                .containsPattern(library + " \\d+\\.\\d+")
+                .contains(loss);
     }
 
     static Stream<Arguments> refusals() {
         return Stream.of(
-                arguments(Applications.class, "withExecutor", renaming("org.springframework.scheduling.", "taskDecorator"), "Spring Framework", "its thread inherited"),
-                arguments(Applications.class, "withFactory", moving(SECURITY + "authorization.DefaultAuthorizationManagerFactory", "rolePrefix"), "Spring Security", "of your factory bean"),
-                arguments(Readings.class, "flow", renaming("kotlinx.", "FlowAsFlux"), "kotlinx-coroutines", "another request resumes"),
-                arguments(Readings.class, "routing", renaming("org.springframework.jdbc.", "determineTargetDataSource"), "Spring JDBC", "after a rollback"),
-                arguments(Readings.class, "fullPath", renaming(WEB, "alwaysUseFullPath"), "Spring MVC", "slip past its rule"));
+                arguments(
+                        Applications.class,
+                        "withExecutor",
+                        renaming("org.springframework.scheduling.", "taskDecorator"),
+                        "Spring Framework",
+                        "its thread inherited"),
+                arguments(
+                        Applications.class,
+                        "withFactory",
+                        moving(SECURITY + "authorization.DefaultAuthorizationManagerFactory", "rolePrefix"),
+                        "Spring Security",
+                        "of your factory bean"),
+                arguments(
+                        Readings.class,
+                        "flow",
+                        renaming("kotlinx.", "FlowAsFlux"),
+                        "kotlinx-coroutines",
+                        "another request resumes"),
+                arguments(
+                        Readings.class,
+                        "routing",
+                        renaming("org.springframework.jdbc.", "determineTargetDataSource"),
+                        "Spring JDBC",
+                        "after a rollback"),
+                arguments(
+                        Readings.class,
+                        "fullPath",
+                        renaming(WEB, "alwaysUseFullPath"),
+                        "Spring MVC",
+                        "slip past its rule"));
     }
 
     @ParameterizedTest(name = "{1}")
     @MethodSource("refusals")
-    void aReadingWithoutWhichAccessCouldWidenIsRefused(Class<?> owner, String use, ChangedLibrary changed, String library, String danger)
-            throws Throwable {
+    void aReadingWithoutWhichAccessCouldWidenIsRefused(
+            Class<?> owner, String use, ChangedLibrary changed, String library, String danger) throws Throwable {
         ChangedLibrary.unchanged().call(owner, use);
 
         Throwable refusal = NestedExceptionUtils.getMostSpecificCause(catchThrowable(() -> changed.call(owner, use)));
         assertThat(refusal.getClass().getName()).isEqualTo(InvalidConfigurationException.class.getName());
-        assertThat(refusal.getMessage()).containsPattern(library + " \\d+\\.\\d+").contains(SAYS, danger);
+        assertThat(refusal.getMessage())
+                .containsPattern(library + " \\d+\\.\\d+")
+                .contains(SAYS, danger);
     }
 
     @Test
     void aFieldThatIsFoundByItsTypeMayBeRenamed(CapturedOutput output) throws Throwable {
-        assertThat(renaming(SECURITY, "authorizationStrategy").call(Readings.class, "manager")).isEqualTo(true);
+        assertThat(renaming(SECURITY, "authorizationStrategy").call(Readings.class, "manager"))
+                .isEqualTo(true);
         assertThat(output.getAll()).doesNotContain(SAYS);
     }
 
@@ -127,7 +219,8 @@ class ChangedLibrariesTest {
         }
 
         static boolean handler() {
-            return ExpressionHandlers.read(new DefaultHttpSecurityExpressionHandler()).isPresent();
+            return ExpressionHandlers.read(new DefaultHttpSecurityExpressionHandler())
+                    .isPresent();
         }
 
         @SuppressWarnings("deprecation")
@@ -142,15 +235,22 @@ class ChangedLibrariesTest {
         }
 
         static boolean mappings() {
-            return !ChainFilters.mappingsOf(RequestMatcherDelegatingAuthorizationManager.builder().anyRequest().permitAll().build()).isEmpty();
+            return !ChainFilters.mappingsOf(RequestMatcherDelegatingAuthorizationManager.builder()
+                            .anyRequest()
+                            .permitAll()
+                            .build())
+                    .isEmpty();
         }
 
         static boolean rolePrefix() {
-            return ChainFilters.rolePrefixOf(new SecurityContextHolderAwareRequestFilter()).isPresent();
+            return ChainFilters.rolePrefixOf(new SecurityContextHolderAwareRequestFilter())
+                    .isPresent();
         }
 
         static boolean loginPage() {
-            return !ChainFilters.loginPagesOf(new ExceptionTranslationFilter(new LoginUrlAuthenticationEntryPoint("/door"))).isEmpty();
+            return !ChainFilters.loginPagesOf(
+                            new ExceptionTranslationFilter(new LoginUrlAuthenticationEntryPoint("/door")))
+                    .isEmpty();
         }
 
         static boolean matcher() {
@@ -158,16 +258,20 @@ class ChangedLibrariesTest {
         }
 
         static boolean description() {
-            return Descriptions.of(AuthorityAuthorizationManager.hasRole("X"), 3).contains("ROLE_X");
+            return Descriptions.of(AuthorityAuthorizationManager.hasRole("X"), 3)
+                    .contains("ROLE_X");
         }
 
         static boolean chainsView() {
-            return ChainRequests.isChainsView(new SecurityContextHolderAwareRequestWrapper(new MockHttpServletRequest(), ""));
+            return ChainRequests.isChainsView(
+                    new SecurityContextHolderAwareRequestWrapper(new MockHttpServletRequest(), ""));
         }
 
         static boolean handlerFrame() throws NoSuchMethodException {
-            InvocableHandlerMethod handler = new InvocableHandlerMethod(List.of().iterator(), Iterator.class.getMethod("next"));
-            return MvcFrames.isThrownByHandler(catchThrowable(() -> handler.invokeForRequest(new ServletWebRequest(new MockHttpServletRequest()), null)));
+            InvocableHandlerMethod handler =
+                    new InvocableHandlerMethod(List.of().iterator(), Iterator.class.getMethod("next"));
+            return MvcFrames.isThrownByHandler(catchThrowable(
+                    () -> handler.invokeForRequest(new ServletWebRequest(new MockHttpServletRequest()), null)));
         }
 
         static boolean bookkeeping() throws Exception {
@@ -188,7 +292,8 @@ class ChangedLibrariesTest {
         }
 
         static boolean conditions() {
-            return !MvcMappings.hasFurtherConditions(RequestMappingInfo.paths("/x").build());
+            return !MvcMappings.hasFurtherConditions(
+                    RequestMappingInfo.paths("/x").build());
         }
 
         static boolean errorHandlers() {
@@ -196,7 +301,9 @@ class ChangedLibrariesTest {
             RouterFilters.replace(
                     RouterFunctions.route()
                             .GET(request -> ServerResponse.ok().build())
-                            .onError(Exception.class, (thrown, request) -> ServerResponse.ok().build())
+                            .onError(
+                                    Exception.class,
+                                    (thrown, request) -> ServerResponse.ok().build())
                             .build(),
                     (filter, handlers) -> {
                         found.addAll(handlers);

@@ -44,8 +44,12 @@ final class ChangedLibrary extends ClassLoader {
 
     /** The new name must have the same length, which leaves every offset in a class file as it is. */
     static ChangedLibrary replacing(String prefix, String name, String renamed) {
-        return new ChangedLibrary(prefix, path -> path.replace(renamed, name),
-file -> new String(file, StandardCharsets.ISO_8859_1).replace(name, renamed).getBytes(StandardCharsets.ISO_8859_1));
+        return new ChangedLibrary(
+                prefix,
+                path -> path.replace(renamed, name),
+                file -> new String(file, StandardCharsets.ISO_8859_1)
+                        .replace(name, renamed)
+                        .getBytes(StandardCharsets.ISO_8859_1));
     }
 
     /** Makes the fields of that name static in all classes whose names start with the prefix, so that objects no longer hold the value. */
@@ -92,7 +96,9 @@ file -> new String(file, StandardCharsets.ISO_8859_1).replace(name, renamed).get
         try {
             URLConnection connection = original.openConnection();
             String ownPackage = name.substring(0, name.lastIndexOf('.'));
-            if (getDefinedPackage(ownPackage) == null && connection instanceof JarURLConnection jar && jar.getManifest() != null) {
+            if (getDefinedPackage(ownPackage) == null
+                    && connection instanceof JarURLConnection jar
+                    && jar.getManifest() != null) {
                 String version = jar.getMainAttributes().getValue("Implementation-Version");
                 definePackage(ownPackage, null, null, null, null, version, null, null);
             }

@@ -20,11 +20,12 @@ class ReactorHooksTest {
                 "readsSpringSecuritysContext",
                 "asksARequestForARole",
                 "clientWithPropagation",
-"behindAnotherLibrarysHook",
-"withOperatorDebugging"
+                "behindAnotherLibrarysHook",
+                "withOperatorDebugging"
             })
     void whereSomethingNeedsACallerEachSubscriberRunsAsItself(String application) throws Throwable {
-        assertThat(ChangedLibrary.unchanged().call(Applications.class, application)).isEqualTo("[alice, bob]");
+        assertThat(ChangedLibrary.unchanged().call(Applications.class, application))
+                .isEqualTo("[alice, bob]");
     }
 
     @Test
@@ -38,9 +39,7 @@ class ReactorHooksTest {
         "MonoCacheTime,           Mono.cache()",
         "MonoCacheInvalidateIf,   cacheInvalidateIf()",
         "MonoCacheInvalidateWhen, cacheInvalidateWhen()",
-        
         "FluxRefCount,            Flux.share()",
-        
         "FluxPublish,             publish()",
         "FluxReplay,              replay()"
     })

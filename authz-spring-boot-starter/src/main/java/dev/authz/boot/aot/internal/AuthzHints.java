@@ -49,9 +49,9 @@ final class AuthzHints implements BeanFactoryInitializationAotProcessor {
     private static final List<String> PROXIED = List.of(
             "jakarta.servlet.http.HttpServletRequest",
             "jakarta.servlet.http.HttpServletResponse",
-"jakarta.servlet.http.HttpSession",
- "org.springframework.web.servlet.function.RequestPredicates$Visitor");
-    
+            "jakarta.servlet.http.HttpSession",
+            "org.springframework.web.servlet.function.RequestPredicates$Visitor");
+
     @Override
     public @Nullable BeanFactoryInitializationAotContribution processAheadOfTime(
             ConfigurableListableBeanFactory beans) {

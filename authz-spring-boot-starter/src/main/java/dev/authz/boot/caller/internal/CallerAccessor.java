@@ -17,7 +17,7 @@ public final class CallerAccessor implements ThreadLocalAccessor<CallerAccessor.
 
     private CallerAccessor() {}
 
-    /** Puts it behind all others, so that it finds Spring Security's context in place already. */
+    /** Registers this accessor behind all others, so that Spring Security's context is already in place when it runs. */
     public static void register() {
         ContextRegistry.getInstance().registerThreadLocalAccessor(new CallerAccessor());
     }

@@ -35,9 +35,9 @@ final class CallerReaders {
             "org/springframework/security/");
 
     // A request answers it by the thread's caller, to follow run-as.
- private static final String ROLE_QUESTION = "isUserInRole";
+    private static final String ROLE_QUESTION = "isUserInRole";
 
- private static final String PASSWORD_ENCODERS = "org/springframework/security/crypto/";
+    private static final String PASSWORD_ENCODERS = "org/springframework/security/crypto/";
 
     /** These read the caller only when the application's code tells them to, so their many classes need not be read. */
     private static final List<String> FRAMEWORKS = List.of("""
@@ -57,7 +57,9 @@ final class CallerReaders {
         this.beans = beans;
         this.ownPackages = !AutoConfigurationPackages.has(beans)
                 ? List.of()
-                : AutoConfigurationPackages.get(beans).stream().map(name -> name.replace('.', '/') + "/").toList();
+                : AutoConfigurationPackages.get(beans).stream()
+                        .map(name -> name.replace('.', '/') + "/")
+                        .toList();
     }
 
     /** Makes no bean. After a no it may be asked again, and then reads only the classes that it has not seen. */
@@ -87,10 +89,12 @@ final class CallerReaders {
                 if (definition.isAbstract()) {
                     return;
                 }
-                Optional.ofNullable(definition.getInstanceSupplier()).ifPresent(supplier -> types.add(supplier.getClass()));
+                Optional.ofNullable(definition.getInstanceSupplier())
+                        .ifPresent(supplier -> types.add(supplier.getClass()));
             }
             Optional.ofNullable(beans.getType(name, false)).ifPresent(types::add);
-            Optional.ofNullable(beans.getSingleton(name)).ifPresent(bean -> types.add(AopProxyUtils.ultimateTargetClass(bean)));
+            Optional.ofNullable(beans.containsSingleton(name) ? beans.getSingleton(name) : null)
+                    .ifPresent(bean -> types.add(AopProxyUtils.ultimateTargetClass(bean)));
         });
         // A proxy, a lambda and an array have no class file of their own.
         return types.stream()
@@ -102,20 +106,22 @@ final class CallerReaders {
 
     private boolean mayRead(String name) {
         boolean authz = name.startsWith("dev/authz/boot/") && name.contains("/internal/");
-        return !authz && (startsWithAny(name, ownPackages) || !startsWithAny(name, FRAMEWORKS)) && !READERS.contains(name);
+        return !authz
+                && (startsWithAny(name, ownPackages) || !startsWithAny(name, FRAMEWORKS))
+                && !READERS.contains(name);
     }
 
     private boolean leadsToReader(String start, ClassLoader loader) throws IOException {
         Deque<String> unread = new ArrayDeque<>(List.of(start));
         while (!unread.isEmpty()) {
             Set<String> names;
- try (InputStream file = loader.getResourceAsStream(unread.remove() + ".class")) {
+            try (InputStream file = loader.getResourceAsStream(unread.remove() + ".class")) {
                 // A library may name the classes of another one that is absent.
                 names = file == null ? Set.of() : namesIn(file.readAllBytes());
-}
-if (names.contains(ROLE_QUESTION)) {
-return true;
-}
+            }
+            if (names.contains(ROLE_QUESTION)) {
+                return true;
+            }
             for (String name : names) {
                 if (startsWithAny(name, READERS)
                         && !name.startsWith(PASSWORD_ENCODERS)
@@ -131,9 +137,9 @@ return true;
     }
 
     /** The types that a class file names, and the one method that matters. */
- private static Set<String> namesIn(byte[] file) {
-Set<String> named = new HashSet<>();
-ClassReader constants = new ClassReader(file);
+    private static Set<String> namesIn(byte[] file) {
+        Set<String> named = new HashSet<>();
+        ClassReader constants = new ClassReader(file);
         char[] buffer = new char[constants.getMaxStringLength()];
         for (int i = 1; i < constants.getItemCount(); i++) {
             int offset = constants.getItem(i);
@@ -143,13 +149,13 @@ ClassReader constants = new ClassReader(file);
             } else if (kind == TEXT_CONSTANT) {
                 String text = new String(file, offset + 2, constants.readUnsignedShort(offset), StandardCharsets.UTF_8);
                 if (text.equals(ROLE_QUESTION)) {
- named.add(text);
-}
+                    named.add(text);
+                }
                 // Annotations, fields and parameters name their types only in descriptors.
                 TYPE_IN_DESCRIPTOR.matcher(text).results().forEach(type -> named.add(type.group(1)));
-}
-}
-return named;
+            }
+        }
+        return named;
     }
 
     private static boolean startsWithAny(String name, List<String> prefixes) {

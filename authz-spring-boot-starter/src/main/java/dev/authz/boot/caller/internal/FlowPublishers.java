@@ -19,6 +19,7 @@ import reactor.core.Scannable;
  */
 final class FlowPublishers {
     private static final int DEEPEST = 3;
+
     private FlowPublishers() {}
 
     /** Looks at the operator and those just above it, since Reactor's hooks never see such a publisher being made. */

@@ -36,7 +36,9 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
         watching = true;
         if (!declined
                 && !started
-                && (setting.equalsIgnoreCase("auto") || Hooks.isAutomaticContextPropagationEnabled() || readers.exist())) {
+                && (setting.equalsIgnoreCase("auto")
+                        || Hooks.isAutomaticContextPropagationEnabled()
+                        || readers.exist())) {
             start();
         }
     }
@@ -54,8 +56,8 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
                             (operator, subscriber) ->
                                     new OwnContextSubscriber(subscriber, subscriber.currentContext())));
             SharingOperators.prove();
- if (SuspendFunctions.BRIDGED) {
- FlowAdapters.prove();
+            if (SuspendFunctions.BRIDGED) {
+                FlowAdapters.prove();
                 Hooks.onEachOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
                 Hooks.onLastOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
             }
@@ -65,10 +67,10 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
     /** Puts our hook behind those that other beans have added, such as Spring Security's for WebClient. */
     @Override
     public void afterSingletonsInstantiated() {
- if (watching) {
- // A bean may have another class than its definition showed.
- startIfNeeded();
-}
+        if (watching) {
+            // A bean may have another class than its definition showed.
+            startIfNeeded();
+        }
         if (started) {
 
             Hooks.resetOnLastOperator(LAST);

@@ -9,9 +9,9 @@ import org.springframework.web.method.HandlerMethod;
 
 /** Lets a handler's checks that need no argument deny before its arguments are bound and validated. */
 public final class HandlerChecks {
-    private record Kind(Class<?> bean, Class<?> handler) {}
+    private record BeanAndHandler(Class<?> bean, Class<?> handler) {}
 
-    private final Map<Kind, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
+    private final Map<BeanAndHandler, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
 
     /** Throws for a check that the caller alone fails. A check that could grant is not run, since the call itself would run it again. */
     public void beforeBinding(HandlerMethod handler) {
@@ -29,7 +29,7 @@ public final class HandlerChecks {
             return;
         }
         for (MethodSecurityInterceptor checks : known.computeIfAbsent(
-                new Kind(bean.getClass(), handler.getBeanType()),
+                new BeanAndHandler(bean.getClass(), handler.getBeanType()),
                 unused -> SecuringPostProcessor.checksOf(bean).toList())) {
             checks.denyWithoutArguments(handler.getMethod(), AopProxyUtils.getSingletonTarget(bean), onlyCertain);
         }

@@ -19,7 +19,7 @@ import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
- * The URL rules of one of Spring Security's chains, as its objects.
+ * The URL rules of one of Spring Security's chains, as its own matchers and managers.
  *
  * @param grantsRest what a request gets that no mapping matches
  */

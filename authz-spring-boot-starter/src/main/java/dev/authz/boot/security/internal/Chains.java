@@ -16,7 +16,8 @@ public record Chains(ListableBeanFactory beans) {
                         : Stream.empty(),
                 beans.getBeanProvider(FilterChainProxy.class).stream());
         return filters.map(filter -> filter instanceof DebugFilter debug ? debug.getFilterChainProxy() : filter)
-.filter(FilterChainProxy.class::isInstance).map(FilterChainProxy.class::cast)
+                .filter(FilterChainProxy.class::isInstance)
+                .map(FilterChainProxy.class::cast)
                 .distinct();
     }
 

@@ -29,20 +29,22 @@ record MatcherProbe(Routes routes, WebApplicationContext context) {
             "org.springframework.boot.web.context.WebServerApplicationContext");
 
     record Example(String method, String path, boolean taken) {
-        boolean isIn(List<MethodAndPattern> areas) {
-            return areas.stream().anyMatch(area -> area.matches(method, path));
+        boolean isIn(List<MethodAndPattern> pairs) {
+            return pairs.stream().anyMatch(pair -> pair.matches(method, path));
         }
     }
 
-    /** What the matcher says to requests in and around some areas. It throws what the matcher does. */
-    List<Example> answers(RequestMatcher matcher, Collection<MethodAndPattern> areas, boolean findsHandlers) {
+    /** What the matcher says to requests in and around some pairs. It throws what the matcher does. */
+    List<Example> answers(RequestMatcher matcher, Collection<MethodAndPattern> pairs, boolean findsHandlers) {
         ServletContext container = container();
         List<String> methods = Stream.concat(
                         Stream.of("GET", "HEAD", "POST"),
-                        areas.stream().flatMap(area -> Stream.ofNullable(area.method())))
+                        pairs.stream().flatMap(pair -> Stream.ofNullable(pair.method())))
                 .distinct()
                 .toList();
-        return Stream.concat(areas.stream().flatMap(MethodAndPattern::examples), Stream.of("/", "/x", routes.servletPath() + "/x"))
+        return Stream.concat(
+                        pairs.stream().flatMap(MethodAndPattern::examples),
+                        Stream.of("/", "/x", routes.servletPath() + "/x"))
                 .distinct()
                 .filter(path -> routes.servletFor(path).isPresent())
                 .flatMap(path -> methods.stream()

@@ -115,7 +115,7 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
             return Optional.of(List.of());
         }
         if (Stream.of(this, other)
-                .anyMatch(area -> area.pattern.segments().stream()
+                .anyMatch(pair -> pair.pattern.segments().stream()
                                 .filter(Segment.Many.class::isInstance)
                                 .count()
                         > MOST_RESTS)) {
@@ -125,12 +125,12 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
             List<MethodAndPattern> found = shared(segments(), other.segments())
                     .distinct()
                     .map(text -> of(text, method != null ? method : other.method))
-                    .map(area -> area.withoutSlashUnlessIn(this, other))
+                    .map(pair -> pair.withoutSlashUnlessIn(this, other))
                     .toList();
             boolean agrees = Stream.concat(Stream.of(this, other), found.stream())
                     .flatMap(MethodAndPattern::examples)
                     .allMatch(path -> (pattern.matches(path) && other.pattern.matches(path))
-                            == found.stream().anyMatch(area -> area.pattern.matches(path)));
+                            == found.stream().anyMatch(pair -> pair.pattern.matches(path)));
             return agrees ? Optional.of(found) : Optional.empty();
         } catch (IllegalArgumentException noOnePattern) {
             return Optional.empty();

@@ -115,19 +115,19 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        static Privileges.Installer authzPrivileges(ApplicationContext context, Settings settings) {
-            return new Privileges.Installer(context, settings.observing());
+        static LinkPrivilegeEvaluator.Installer authzPrivileges(ApplicationContext context, Settings settings) {
+            return new LinkPrivilegeEvaluator.Installer(context, settings.observing());
         }
 
         @Bean
-        Matchers authzMatchers(Routes routes, WebApplicationContext context) {
-            return new Matchers(routes, context);
+        MatcherAnalysis authzMatchers(Routes routes, WebApplicationContext context) {
+            return new MatcherAnalysis(routes, context);
         }
 
         @Bean
         TheirRules authzTheirRules(
                 ConfigurableListableBeanFactory beans,
-                Matchers matchers,
+                MatcherAnalysis matchers,
                 Tokens tokens,
                 RoleHierarchy hierarchy,
                 Settings settings) {

@@ -40,6 +40,7 @@ public record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exist
     public @Nullable Map<String, Collection<String>> listed() {
         return !isListed()
                 ? null
-                : RoleHierarchies.higherRolesOf(bean.get()).stream().collect(Collectors.toMap(Function.identity(), key -> reached(List.of(key))));
+                : RoleHierarchies.higherRolesOf(bean.get()).stream()
+                        .collect(Collectors.toMap(Function.identity(), key -> reached(List.of(key))));
     }
 }

@@ -59,7 +59,8 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                 .toList();
         if (names.isEmpty()) {
             return factories()
-                    .flatMap(factory -> factory.hierarchies().stream()).filter(found -> !(found instanceof OursForThem))
+                    .flatMap(factory -> factory.hierarchies().stream())
+                    .filter(found -> !(found instanceof OursForThem))
                     .findFirst()
                     .map(found -> new TheirHierarchy(() -> found, () -> true));
         }
@@ -76,7 +77,8 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                         TheirBeans.namesOf(beans, DEFAULTS).stream()
                                 .map(name -> ((GrantedAuthorityDefaults) beans.getBean(name)).getRolePrefix()),
                         factories()
-                                .flatMap(factory -> factory.rolePrefix().stream()).filter(prefix -> !prefix.equals(Settings.Roles.DEFAULT_PREFIX)))
+                                .flatMap(factory -> factory.rolePrefix().stream())
+                                .filter(prefix -> !prefix.equals(Settings.Roles.DEFAULT_PREFIX)))
                 .findFirst();
     }
 

@@ -30,13 +30,13 @@ import org.springframework.security.web.authentication.AnonymousAuthenticationFi
  */
 record TheirRules(
         ConfigurableListableBeanFactory beans,
-        Matchers matchers,
+        MatcherAnalysis matchers,
         Tokens tokens,
         RoleHierarchy hierarchy,
         boolean observed)
         implements ForeignRules {
     private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
-    
+
     @Override
     public Outlook of(Route route) {
         // Each is a manager that may be asked, or the answer where none is.
@@ -59,7 +59,10 @@ record TheirRules(
             }
         }
         Set<String> named = managers.stream()
-                .flatMap(manager -> Managers.read(manager) instanceof ManagerReading.Authorities needed ? needed.names().stream() : Stream.empty()).collect(Collectors.toSet());
+                .flatMap(manager -> Managers.read(manager) instanceof ManagerReading.Authorities needed
+                        ? needed.names().stream()
+                        : Stream.empty())
+                .collect(Collectors.toSet());
         return new Outlook(
                 caller -> managers.stream()
                         .map(manager -> answer(manager, caller))
@@ -132,7 +135,7 @@ record TheirRules(
     @SuppressWarnings("unchecked")
     private Truth answer(Object manager, Authentication caller) {
         if (!asksOnlyTheCaller(manager)) {
-return manager instanceof Truth fixed ? fixed : Truth.UNKNOWN;
+            return manager instanceof Truth fixed ? fixed : Truth.UNKNOWN;
         }
         AuthorizationResult result =
                 ((AuthorizationManager<Object>) manager).authorize(() -> tokens.tokenOf(caller), caller);

@@ -31,7 +31,10 @@ public final class ChainFilters {
                 List<RequestMatcherEntry<?>> read = entriesOf(RequestMatcherDelegatingAuthorizationManager.builder()
                         .add(AnyRequestMatcher.INSTANCE, no)
                         .build());
-                Proof.expect("one mapping", List.of(no), read.stream().map(RequestMatcherEntry::getEntry).toList());
+                Proof.expect(
+                        "one mapping",
+                        List.of(no),
+                        read.stream().map(RequestMatcherEntry::getEntry).toList());
             });
 
     private static final Proof PREFIX = Proof.orWarn(
@@ -45,7 +48,7 @@ public final class ChainFilters {
                 Proof.expect("a filter", "P_", prefixOf(filter));
             });
 
-    @SuppressWarnings("deprecation") // Spring Security 6.5 has no builder for it.
+    @SuppressWarnings("removal") // Spring Security 6.5 has no builder for it.
     private static final Proof LOGIN = Proof.orWarn(
             "Spring Security",
             SecurityFilterChain.class,
@@ -54,7 +57,8 @@ public final class ChainFilters {
             () -> {
                 LinkedHashMap<RequestMatcher, AuthenticationEntryPoint> delegates = new LinkedHashMap<>();
                 delegates.put(AnyRequestMatcher.INSTANCE, new LoginUrlAuthenticationEntryPoint("/in"));
-                Proof.expect("an entry point", List.of("/in"), pagesOf(new DelegatingAuthenticationEntryPoint(delegates)));
+                Proof.expect(
+                        "an entry point", List.of("/in"), pagesOf(new DelegatingAuthenticationEntryPoint(delegates)));
             });
 
     private ChainFilters() {}

@@ -33,7 +33,10 @@ public final class Descriptions {
                                 AuthorityAuthorizationManager.hasAuthority("CLERK")),
                         4);
                 List<String> parts = List.of("GET", "/orders", "CLERK");
-                Proof.expect(described, parts, parts.stream().filter(described::contains).toList());
+                Proof.expect(
+                        described,
+                        parts,
+                        parts.stream().filter(described::contains).toList());
             });
 
     private Descriptions() {}
@@ -72,8 +75,7 @@ public final class Descriptions {
         }
         String name = ClassUtils.getShortName(part.getClass().getName().replaceFirst("\\$\\$.*", ""));
         // The application's own objects, and the values that a header or parameter must have, may be secret.
-        boolean open = HeldObjects.isSpringSecuritys(part)
-                && !name.matches(".*(Header|Parameter).*");
+        boolean open = HeldObjects.isSpringSecuritys(part) && !name.matches(".*(Header|Parameter).*");
         String held = depth <= 0 || !open
                 ? ""
                 : HeldObjects.of(part).stream()

@@ -23,6 +23,8 @@ public final class ExpressionHandlers {
             ExpressionHandlers::trySpecimen);
 
     /**
+     * What the functions of an expression go by.
+     *
      * @param hierarchies empty where the handler has no role hierarchy
      * @param additional the managers that the handler's factory puts before each check, such as required factors
      */

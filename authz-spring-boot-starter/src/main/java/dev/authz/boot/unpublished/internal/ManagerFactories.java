@@ -22,6 +22,8 @@ public final class ManagerFactories {
             ManagerFactories::trySpecimen);
 
     /**
+     * What a factory gives the managers that it makes.
+     *
      * @param rolePrefix empty for a factory of the application's
      * @param additional the managers that the factory puts before each one that it makes, such as required factors
      */
@@ -44,7 +46,8 @@ public final class ManagerFactories {
                         ? HeldObjects.of(factory, String.class).stream().findFirst()
                         : Optional.empty(),
                 RoleHierarchies.heldBy(factory),
-                HeldObjects.within(factory, AuthenticationTrustResolver.class, 1).toList(),
+                HeldObjects.within(factory, AuthenticationTrustResolver.class, 1)
+                        .toList(),
                 HeldObjects.within(factory, AuthorizationManager.class, 1)
                         .<AuthorizationManager<?>>map(manager -> manager)
                         .toList());

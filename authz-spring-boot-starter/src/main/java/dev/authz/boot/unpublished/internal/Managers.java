@@ -60,7 +60,9 @@ public final class Managers {
         if (manager instanceof AuthorityAuthorizationManager) {
             Set<?> names = first(manager, Set.class);
             return new Authorities(
-                    names.stream().map(String.class::cast).sorted().toList(), false, first(manager, RoleHierarchy.class));
+                    names.stream().map(String.class::cast).sorted().toList(),
+                    false,
+                    first(manager, RoleHierarchy.class));
         }
         if (manager.getClass().getName().equals(ALL_AUTHORITIES)) {
             return new Authorities(HeldObjects.of(manager, String.class), true, first(manager, RoleHierarchy.class));

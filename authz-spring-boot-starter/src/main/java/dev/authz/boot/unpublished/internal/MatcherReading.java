@@ -12,6 +12,8 @@ public sealed interface MatcherReading {
     record AllOf(List<RequestMatcher> parts) implements MatcherReading {}
 
     /**
+     * Matches by a path pattern.
+     *
      * @param servletPath empty if the matcher names none
      * @param mvc whether the matcher asks Spring MVC, as those of Spring Security 6.5 can
      */

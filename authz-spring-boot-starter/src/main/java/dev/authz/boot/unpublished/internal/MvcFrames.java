@@ -27,7 +27,8 @@ public final class MvcFrames {
             () -> {
                 try {
                     new InvocableHandlerMethod(Optional.empty(), Optional.class.getMethod("orElseThrow"))
-                            .invokeForRequest(new ServletWebRequest(Specimens.stub(HttpServletRequest.class, () -> {})), null);
+                            .invokeForRequest(
+                                    new ServletWebRequest(Specimens.stub(HttpServletRequest.class, () -> {})), null);
                 } catch (NoSuchElementException thrown) {
                     Proof.expect("recognising a handler's exception", true, hasHandlerFrame(thrown));
                 }
@@ -68,8 +69,8 @@ public final class MvcFrames {
                 () -> {
                     List<Boolean> recognised = new ArrayList<>();
                     new Dispatcher()
-                            .getUsernameForRequest(
-                                    Specimens.stub(HttpServletRequest.class, () -> recognised.add(hasBookkeepingFrame())));
+                            .getUsernameForRequest(Specimens.stub(
+                                    HttpServletRequest.class, () -> recognised.add(hasBookkeepingFrame())));
                     Proof.expect("recognising the question", List.of(true), recognised);
                 });
 

@@ -24,7 +24,10 @@ public final class MvcMappings {
             "the description of a RequestMappingInfo",
             "The analysis takes every mapping to have further conditions, and so finds less.",
             () -> {
-                Proof.expect("a plain mapping", false, describesMore(RequestMappingInfo.paths("/a").build()));
+                Proof.expect(
+                        "a plain mapping",
+                        false,
+                        describesMore(RequestMappingInfo.paths("/a").build()));
                 Proof.expect(
                         "a mapping with a parameter",
                         true,

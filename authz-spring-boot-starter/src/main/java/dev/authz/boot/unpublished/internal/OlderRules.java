@@ -54,12 +54,16 @@ public final class OlderRules {
                 || !is(voters.get(0), VOTER)) {
             return List.of();
         }
-        SecurityExpressionHandler<?> handler = HeldObjects.of(voters.get(0), SecurityExpressionHandler.class).get(0);
+        SecurityExpressionHandler<?> handler =
+                HeldObjects.of(voters.get(0), SecurityExpressionHandler.class).get(0);
         Map<?, ?> attributes = HeldObjects.of(source, Map.class).get(0);
         List<OlderRule> rules = new ArrayList<>();
         attributes.forEach((matcher, required) -> {
             Object attribute = ((Collection<?>) required).iterator().next();
-            rules.add(new OlderRule((RequestMatcher) matcher, HeldObjects.of(attribute, Expression.class).get(0), handler));
+            rules.add(new OlderRule(
+                    (RequestMatcher) matcher,
+                    HeldObjects.of(attribute, Expression.class).get(0),
+                    handler));
         });
         return rules;
     }

@@ -35,8 +35,8 @@ final class Proof {
                         severity,
                         library + " " + version,
                         part,
-                        "authz relies on this unpublished part of the library, and it has changed: " + broken + "\n" + loss
-                                + " Use the version that Spring Boot 3.5 or 4.2 manages, or a newer authz.");
+                        "authz relies on this unpublished part of the library, and it has changed: " + broken + "\n"
+                                + loss + " Use the version that Spring Boot 3.5 or 4.2 manages, or a newer authz.");
                 if (severity == Finding.Severity.WARNING) {
                     log.warn(finding.toString());
                 }

@@ -74,14 +74,17 @@ public final class RequestMatchers {
         }
         Matcher boot = OF_BOOT.matcher(matcher.getClass().getName());
         if (boot.matches()) {
-            return matcher.getClass().isSynthetic() ? new NoEndpoints() : new OfBoot(boot.group(1).equals("Endpoint"));
+            return matcher.getClass().isSynthetic()
+                    ? new NoEndpoints()
+                    : new OfBoot(boot.group(1).equals("Endpoint"));
         }
         String description = HeldObjects.isSpringSecuritys(matcher) ? matcher.toString() : "";
         for (Pattern form : BY_PATH) {
             Matcher path = form.matcher(description);
             if (path.matches()) {
                 boolean mvc = description.startsWith("Deferred") || description.startsWith("Mvc");
-                return new ByPath(path.group("path"), path.group("method"), Objects.toString(path.group("servlet"), ""), mvc);
+                return new ByPath(
+                        path.group("path"), path.group("method"), Objects.toString(path.group("servlet"), ""), mvc);
             }
         }
         Matcher regex = BY_REGEX.matcher(description);
@@ -102,9 +105,9 @@ public final class RequestMatchers {
     public static RequestMatcher copyOf(RequestMatcher matcher) {
         RequestMatcher copy = new SpringObjenesis().newInstance(matcher.getClass());
         ReflectionUtils.doWithFields(
- matcher.getClass(),
- field -> field.set(copy, field.get(matcher)),
- field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible());
+                matcher.getClass(),
+                field -> field.set(copy, field.get(matcher)),
+                field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible());
         return copy;
     }
 

@@ -17,8 +17,7 @@ public final class RoleHierarchies {
             RoleHierarchy.class,
             "the map in RoleHierarchyImpl",
             "The hierarchy still decides, but the analysis and the console cannot list its roles.",
-            () -> Proof.expect(
-                    "A > B > C", Set.of("A", "B"), keysOf(RoleHierarchyImpl.fromHierarchy("A > B\nB > C"))));
+            () -> Proof.expect("A > B > C", Set.of("A", "B"), keysOf(RoleHierarchyImpl.fromHierarchy("A > B\nB > C"))));
 
     @SuppressWarnings("deprecation") // Spring Security 6.5 has only this setter.
     private static final Proof IN_HANDLER = Proof.orWarn(

@@ -50,7 +50,11 @@ public final class RouterFilters {
             } else if (field != null && part instanceof HandlerFilterFunction) {
                 var filter = (HandlerFilterFunction<ServerResponse, ServerResponse>) part;
                 ReflectionUtils.makeAccessible(field);
-                ReflectionUtils.setField(field, router, replacement.of(filter, errorHandlersIn(filter).distinct().toList()));
+                ReflectionUtils.setField(
+                        field,
+                        router,
+                        replacement.of(
+                                filter, errorHandlersIn(filter).distinct().toList()));
             }
         }
     }
@@ -64,16 +68,22 @@ public final class RouterFilters {
             if (part instanceof HandlerFilterFunction) {
                 return errorHandlersIn((HandlerFilterFunction<ServerResponse, ServerResponse>) part);
             }
-            return part instanceof Predicate ? Stream.of(new OnError(filter, (Predicate<Throwable>) part)) : Stream.empty();
+            return part instanceof Predicate
+                    ? Stream.of(new OnError(filter, (Predicate<Throwable>) part))
+                    : Stream.empty();
         });
     }
 
     private static void trySpecimen() {
         Predicate<Throwable> takes = thrown -> true;
         RouterFunction<?> router = RouterFunctions.route()
-                .path("/a", nested -> nested.GET(request -> ServerResponse.ok().build())
-                        .before(request -> request)
-                        .onError(takes, (thrown, request) -> ServerResponse.ok().build()))
+                .path(
+                        "/a",
+                        nested -> nested.GET(request -> ServerResponse.ok().build())
+                                .before(request -> request)
+                                .onError(
+                                        takes,
+                                        (thrown, request) -> ServerResponse.ok().build()))
                 .GET("/b", request -> ServerResponse.ok().build())
                 .build();
         List<Predicate<Throwable>> found = new ArrayList<>();

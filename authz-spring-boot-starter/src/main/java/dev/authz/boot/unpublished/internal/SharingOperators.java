@@ -35,14 +35,16 @@ public final class SharingOperators {
             () -> {
                 tryOperator("Mono.cache()", source -> source.next().cache());
                 tryOperator("cacheInvalidateIf()", source -> source.next().cacheInvalidateIf(value -> false));
-                tryOperator("cacheInvalidateWhen()", source -> source.next().cacheInvalidateWhen(value -> Mono.never()));
+                tryOperator(
+                        "cacheInvalidateWhen()", source -> source.next().cacheInvalidateWhen(value -> Mono.never()));
                 tryOperator("Mono.share()", source -> source.next().share());
                 tryOperator("Flux.cache()", Flux::cache);
                 tryOperator("Flux.share()", Flux::share);
                 tryOperator("publish()", Flux::publish);
                 tryOperator("replay()", Flux::replay);
                 tryOperator("autoConnect()", source -> source.publish().autoConnect());
-                tryOperator("refCount()", source -> source.publish().refCount(1, Duration.ZERO, Schedulers.immediate()));
+                tryOperator(
+                        "refCount()", source -> source.publish().refCount(1, Duration.ZERO, Schedulers.immediate()));
             });
 
     private SharingOperators() {}
@@ -64,7 +66,9 @@ public final class SharingOperators {
         for (String subscriber : List.of("first", "second")) {
             Consumer<Integer> stage = value -> ranAs.put(
                     subscriber,
-                    SecurityContextHolder.getAuthentication().map(Authentication::getName).orElse("nobody"));
+                    SecurityContextHolder.getAuthentication()
+                            .map(Authentication::getName)
+                            .orElse("nobody"));
             SecurityContextHolder.runAs(Authentication.of(subscriber), () -> {
                 if (shared instanceof Mono<Integer> mono) {
                     mono.doOnNext(stage).subscribe();
@@ -80,6 +84,9 @@ public final class SharingOperators {
             source.tryEmitNext(1).orThrow();
             source.emitComplete(Sinks.EmitFailureHandler.FAIL_FAST);
         });
-        Proof.expect("asking whom the subscribers of " + name + " run as", new TreeMap<>(Map.of("first", "first", "second", "second")), ranAs);
+        Proof.expect(
+                "asking whom the subscribers of " + name + " run as",
+                new TreeMap<>(Map.of("first", "first", "second", "second")),
+                ranAs);
     }
 }

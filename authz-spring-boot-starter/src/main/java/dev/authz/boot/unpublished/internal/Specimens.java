@@ -22,9 +22,10 @@ final class Specimens {
 
     /** An implementation whose every method runs the action and returns null. */
     static <T> T stub(Class<T> type, Runnable action) {
-        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-            action.run();
-            return null;
-        }));
+        return type.cast(
+                Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+                    action.run();
+                    return null;
+                }));
     }
 }

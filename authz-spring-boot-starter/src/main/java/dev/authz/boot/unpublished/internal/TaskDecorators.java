@@ -50,7 +50,8 @@ public final class TaskDecorators {
     private static @Nullable TaskDecorator decoratorOf(Executor executor) {
         Field field = fields().filter(each -> each.getDeclaringClass().isInstance(executor))
                 .findFirst()
-                .orElseThrow(() -> new IllegalStateException(executor.getClass().getSimpleName() + " has no such field"));
+                .orElseThrow(
+                        () -> new IllegalStateException(executor.getClass().getSimpleName() + " has no such field"));
         ReflectionUtils.makeAccessible(field);
         return (TaskDecorator) ReflectionUtils.getField(field, executor);
     }

@@ -56,15 +56,18 @@ class UnpublishedPartsTest {
     @Test
     void eachStandardManagerIsRead() {
         assertThat(Managers.read(SingleResultAuthorizationManager.denyAll())).isEqualTo(new Constant(false));
-        assertThat(Managers.read(IpAddressAuthorizationManager.hasIpAddress("::1"))).isEqualTo(new Address("0:0:0:0:0:0:0:1"));
+        assertThat(Managers.read(IpAddressAuthorizationManager.hasIpAddress("::1")))
+                .isEqualTo(new Address("0:0:0:0:0:0:0:1"));
         assertThat(Managers.read(staff)).isInstanceOfSatisfying(Authorities.class, read -> {
             assertThat(read.names()).containsExactly("ROLE_A", "ROLE_B");
             assertThat(read.all()).isFalse();
             assertThat(read.hierarchy()).isInstanceOf(NullRoleHierarchy.class);
         });
         assertThat(((SignIn) Managers.read(remembered)).kind()).isEqualTo(SignIn.Kind.REMEMBER_ME);
-        assertThat(Managers.read(AuthorizationManagers.allOf(staff, remembered))).isEqualTo(new AllOf(List.of(staff, remembered)));
-        assertThat(Managers.read(AuthorizationManagers.anyOf(staff, remembered))).isEqualTo(new AnyOf(List.of(staff, remembered)));
+        assertThat(Managers.read(AuthorizationManagers.allOf(staff, remembered)))
+                .isEqualTo(new AllOf(List.of(staff, remembered)));
+        assertThat(Managers.read(AuthorizationManagers.anyOf(staff, remembered)))
+                .isEqualTo(new AnyOf(List.of(staff, remembered)));
         assertThat(Managers.read(AuthorizationManagers.not(staff))).isEqualTo(new Not(staff));
     }
 
@@ -74,7 +77,8 @@ class UnpublishedPartsTest {
         assertThat(List.of(own, new SingleResultAuthorizationManager<>(() -> true), AuthorizationManagers.allOf()))
                 .map(Managers::read)
                 .containsOnly(new Unknown());
-        assertThat(ExpressionHandlers.read(new DefaultHttpSecurityExpressionHandler() {})).isEmpty();
+        assertThat(ExpressionHandlers.read(new DefaultHttpSecurityExpressionHandler() {}))
+                .isEmpty();
     }
 
     @Test
@@ -88,7 +92,8 @@ class UnpublishedPartsTest {
         manager.setExpressionHandler(handler);
 
         WebExpression read = (WebExpression) Managers.read(manager);
-        ExpressionHandlers.HandlerSettings settings = ExpressionHandlers.read(read.handler()).orElseThrow();
+        ExpressionHandlers.HandlerSettings settings =
+                ExpressionHandlers.read(read.handler()).orElseThrow();
         assertThat(read.expression().getExpressionString()).isEqualTo("hasRole('Y')");
         assertThat(settings.rolePrefix()).isEmpty();
         assertThat(settings.hierarchies()).containsExactly(hierarchy);
@@ -109,7 +114,8 @@ class UnpublishedPartsTest {
                 (request, response) -> views.add(ChainRequests.isChainsView(request)));
         assertThat(views).containsExactly(false, true);
         assertThat(ChainFilters.rolePrefixOf(filter)).contains("ROLE_");
-        assertThat(ChainFilters.loginPagesOf(new ExceptionTranslationFilter(new LoginUrlAuthenticationEntryPoint("/door"))))
+        assertThat(ChainFilters.loginPagesOf(
+                        new ExceptionTranslationFilter(new LoginUrlAuthenticationEntryPoint("/door"))))
                 .containsExactly("/door");
         assertThat(RequestMatchers.read(new DispatcherTypeRequestMatcher(DispatcherType.FORWARD, HttpMethod.POST)))
                 .isEqualTo(new MatcherReading.ByDispatch(DispatcherType.FORWARD, "POST"));
@@ -132,7 +138,12 @@ class UnpublishedPartsTest {
             }
         }.publish();
         assertThat(asked).containsExactly(false, true);
-        assertThat(MvcMappings.hasFurtherConditions(RequestMappingInfo.paths("/x").methods(RequestMethod.GET).build())).isFalse();
-        assertThat(MvcMappings.hasFurtherConditions(RequestMappingInfo.paths("/x").headers("y").build())).isTrue();
+        assertThat(MvcMappings.hasFurtherConditions(RequestMappingInfo.paths("/x")
+                        .methods(RequestMethod.GET)
+                        .build()))
+                .isFalse();
+        assertThat(MvcMappings.hasFurtherConditions(
+                        RequestMappingInfo.paths("/x").headers("y").build()))
+                .isTrue();
     }
 }

@@ -4,7 +4,7 @@ import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
-import dev.authz.boot.security.internal.Matchers;
+import dev.authz.boot.security.internal.MatcherAnalysis;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
@@ -35,7 +35,8 @@ final class ChainImport implements ObservedRules {
     private final Supplier<List<ImportedRule>> imported;
     private final Supplier<Import> document;
 
-    ChainImport(ListableBeanFactory beans, PolicyInForce rules, Engine engine, Matchers matchers, Tokens tokens) {
+    ChainImport(
+            ListableBeanFactory beans, PolicyInForce rules, Engine engine, MatcherAnalysis matchers, Tokens tokens) {
         this.beans = beans;
         this.rules = rules;
         this.engine = engine;
@@ -48,14 +49,14 @@ final class ChainImport implements ObservedRules {
     /** Drops the implied rules that no request reaches, since nobody wrote them. */
     private List<ImportedRule> withoutIdle(List<ImportedRule> all) {
         List<ImportedRule> placed =
-                all.stream().filter(rule -> !rule.region().areas().isEmpty()).toList();
+                all.stream().filter(rule -> !rule.matched().pairs().isEmpty()).toList();
         List<RuleDraft> shapes = placed.stream()
                 .map(rule -> new ImportedRule(
                                 rule.chain(),
                                 rule.place(),
                                 rule.matcher(),
                                 rule.kind(),
-                                rule.region(),
+                                rule.matched(),
                                 new AccessReader.Access("denyAll", true),
                                 null)
                         .observed())
@@ -84,7 +85,7 @@ final class ChainImport implements ObservedRules {
     @Override
     public List<RuleDraft> drafts() {
         return imported.get().stream()
-                .filter(rule -> !rule.region().areas().isEmpty())
+                .filter(rule -> !rule.matched().pairs().isEmpty())
                 .map(ImportedRule::observed)
                 .toList();
     }
@@ -93,7 +94,7 @@ final class ChainImport implements ObservedRules {
     public List<Finding> amend(List<Finding> findings) {
         // Our rules cover more than these: HEAD along with GET, and a login page with any query.
         Set<String> heads = imported.get().stream()
-                .filter(rule -> rule.region().areas().stream().anyMatch(area -> "HEAD".equals(area.method())))
+                .filter(rule -> rule.matched().pairs().stream().anyMatch(pair -> "HEAD".equals(pair.method())))
                 .map(ImportedRule::place)
                 .collect(Collectors.toSet());
         Set<String> logins = imported.get().stream()
@@ -106,8 +107,8 @@ final class ChainImport implements ObservedRules {
                                         && logins.stream().noneMatch(finding.message()::contains)),
                         imported.get().stream()
                                 .filter(rule -> rule.kind() == ImportedRule.Kind.WRITTEN
-                                        && rule.region().areas().isEmpty()
-                                        && rule.region().traits().isEmpty())
+                                        && rule.matched().pairs().isEmpty()
+                                        && rule.matched().traits().isEmpty())
                                 .map(
                                         rule -> new Finding(
                                                 Finding.Severity.WARNING,
@@ -124,15 +125,16 @@ final class ChainImport implements ObservedRules {
 
     @Override
     public List<String> differences() {
-        return Differences.of(imported.get(), rules.routes().matching().optionalSlash());
+        return DeliberateDifferences.of(
+                imported.get(), rules.routes().matching().optionalSlash());
     }
 
     @Override
     public List<String> openPaths() {
         return imported.get().stream()
-                .filter(rule -> rule.permitsAll() && rule.region().isExact())
-                .flatMap(rule -> rule.region().areas().stream())
-                .map(area -> area.pattern().text())
+                .filter(rule -> rule.permitsAll() && rule.matched().isExact())
+                .flatMap(rule -> rule.matched().pairs().stream())
+                .map(pair -> pair.pattern().text())
                 .toList();
     }
 

@@ -49,7 +49,8 @@ final class Deciders {
                     new Written(older.expression(), (SecurityExpressionHandler<Object>) older.handler(), true));
         }
         return Managers.read(decider) instanceof ManagerReading.WebExpression web
- ? Optional.of(new Written(web.expression(), (SecurityExpressionHandler<Object>) web.handler(), false)) : Optional.empty();
+                ? Optional.of(new Written(web.expression(), (SecurityExpressionHandler<Object>) web.handler(), false))
+                : Optional.empty();
     }
 
     /** Takes null for the token of a caller who has not signed in, where a chain has none for them. */

@@ -3,8 +3,8 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.SourceRules;
+import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
-import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
@@ -37,19 +37,19 @@ final class ImportDocument {
         final ImportedRule rule;
 
         @Nullable
-        MethodAndPattern area;
+        MethodAndPattern pair;
 
         final Set<String> comments = new LinkedHashSet<>();
         boolean live;
 
-        Line(ImportedRule rule, @Nullable MethodAndPattern area) {
+        Line(ImportedRule rule, @Nullable MethodAndPattern pair) {
             this.rule = rule;
-            this.area = area;
-            this.live = area != null && !rule.isLeftOut();
+            this.pair = pair;
+            this.live = pair != null && !rule.isLeftOut();
         }
 
-        MethodAndPattern area() {
-            return Objects.requireNonNull(area);
+        MethodAndPattern pair() {
+            return Objects.requireNonNull(pair);
         }
     }
 
@@ -61,8 +61,8 @@ final class ImportDocument {
         this.rules = rules;
         this.engine = engine;
         for (ImportedRule rule : imported) {
-            rule.region().areas().forEach(area -> lines.add(new Line(rule, area)));
-            if (rule.region().areas().isEmpty()) {
+            rule.matched().pairs().forEach(pair -> lines.add(new Line(rule, pair)));
+            if (rule.matched().pairs().isEmpty()) {
                 lines.add(new Line(rule, null));
             }
         }
@@ -82,8 +82,8 @@ final class ImportDocument {
                 DocumentText.of(preface, entries()),
                 lines.stream()
                         .map(line -> line.rule)
-                        .filter(rule ->
-                                rule.problem() != null && !rule.region().areas().isEmpty())
+                        .filter(rule -> rule.problem() != null
+                                && !rule.matched().pairs().isEmpty())
                         .map(ImportedRule::untranslated)
                         .distinct()
                         .toList());
@@ -91,13 +91,13 @@ final class ImportDocument {
 
     private void comment(Line line) {
         ImportedRule rule = line.rule;
-        Set<Region.Trait> traits = rule.region().traits();
-        if (line.area == null) {
+        Set<MatchedRequests.Trait> traits = rule.matched().traits();
+        if (line.pair == null) {
             line.comments.add(
-                    traits.contains(Region.Trait.FORWARDS)
-                            ? Differences.FORWARDS
+                    traits.contains(MatchedRequests.Trait.FORWARDS)
+                            ? DeliberateDifferences.FORWARDS
                             : "Left out: " + rule.matcher()
-                                    + (traits.contains(Region.Trait.LATER_DISPATCHES)
+                                    + (traits.contains(MatchedRequests.Trait.LATER_DISPATCHES)
                                             ? " is for a dispatch that authz does not decide."
                                             : " matches no request that its chain takes."));
         } else if (rule.problem() != null) {
@@ -106,24 +106,24 @@ final class ImportDocument {
                             ? ". It is left out, so the rules below decide its requests."
                             : ". It is closed until you write its rule."));
         } else if (rule.kind() == ImportedRule.Kind.LOGIN) {
-            line.comments.add(Differences.LOGIN);
+            line.comments.add(DeliberateDifferences.LOGIN);
         } else if (rule.kind() == ImportedRule.Kind.IMPLIED) {
             line.comments.add(
                     rule.permitsAll()
                             ? "Spring Security has no rules for these requests, and lets everybody in."
                             : "Spring Security denies what no matcher of this chain takes.");
-        } else if (traits.contains(Region.Trait.ENDPOINTS)) {
+        } else if (traits.contains(MatchedRequests.Trait.ENDPOINTS)) {
             line.comments.add(
                     "These are the Actuator endpoints that are exposed now. In authz.rules, the key actuator follows a change.");
         }
-        if (line.area != null && rule.problem() == null) {
+        if (line.pair != null && rule.problem() == null) {
             if (rule.access() != null && !rule.access().checked()) {
                 line.comments.add("Not checked in full, since that would run the application's code.");
             }
             if (rule.access() != null && rule.access().gainsFactors()) {
-                line.comments.add(Differences.FACTORS);
+                line.comments.add(DeliberateDifferences.FACTORS);
             }
-            Differences.ofHead(rule, line.area, lines.stream().map(each -> each.rule))
+            DeliberateDifferences.ofHead(rule, line.pair, lines.stream().map(each -> each.rule))
                     .ifPresent(line.comments::add);
         }
     }
@@ -133,8 +133,8 @@ final class ImportDocument {
                 .filter(i -> lines.get(i).live)
                 .mapToObj(i -> RuleDraft.of(
                         "import " + i,
-                        List.of(lines.get(i).area().pattern().text()),
-                        Stream.ofNullable(lines.get(i).area().method()).toList(),
+                        List.of(lines.get(i).pair().pattern().text()),
+                        Stream.ofNullable(lines.get(i).pair().method()).toList(),
                         lines.get(i).rule.requirement(),
                         null))
                 .toList();
@@ -159,11 +159,11 @@ final class ImportDocument {
                 line.live = false;
                 boolean behindGap = first.stream()
                         .anyMatch(earlier -> earlier.rule.problem() != null
-                                && !earlier.rule.region().isExact());
+                                && !earlier.rule.matched().isExact());
                 line.comments.add(
                         behindGap
                                 ? "Restore this once the untranslated rule above is written."
-                                : "HEAD".equals(line.area().method())
+                                : "HEAD".equals(line.pair().method())
                                         ? "Left out: in authz the rule for GET above governs HEAD too."
                                         : "Never reached: rules above match all of this first.");
                 boolean repeats = first.stream()
@@ -172,7 +172,7 @@ final class ImportDocument {
                 if (repeats
                         || (!behindGap && line.rule.kind() == ImportedRule.Kind.IMPLIED)
                         || (!behindGap
-                                && line.rule.region().traits().contains(Region.Trait.ENDPOINTS)
+                                && line.rule.matched().traits().contains(MatchedRequests.Trait.ENDPOINTS)
                                 && lines.stream().anyMatch(other -> other.live && other.rule.equals(line.rule)))) {
                     needless.add(line);
                 }
@@ -205,7 +205,7 @@ final class ImportDocument {
                 .filter(finding -> finding.severity() == Finding.Severity.ERROR)
                 .forEach(finding -> lineAt(finding.place()).ifPresent(line -> {
                     line.comments.add(finding.message());
-                    String path = line.area().pattern().text();
+                    String path = line.pair().pattern().text();
                     // Where a servlet is mapped, a filter may still answer. A regex keeps the rule and passes the
                     // check.
                     line.live = !line.rule.permitsAll()
@@ -213,11 +213,11 @@ final class ImportDocument {
                     if (line.live) {
                         line.comments.add("It is kept, in case that it guards what a filter answers.");
                         String first = path.split("/", -1)[1];
-                        line.area = new MethodAndPattern(
+                        line.pair = new MethodAndPattern(
                                 PatternParser.parseMapping(
                                         "/{context:" + (first.matches("[\\w-]+") ? first : Pattern.quote(first)) + "}"
                                                 + path.substring(first.length() + 1)),
-                                line.area().method());
+                                line.pair().method());
                     }
                 }));
         return policy.rules().rules().stream()
@@ -231,12 +231,12 @@ final class ImportDocument {
                         line.rule.chain(),
                         line.comments,
                         line.live,
-                        Stream.ofNullable(line.area)
-                                .filter(area -> !line.rule.isLeftOut())
-                                .map(area -> area.pattern().text())
+                        Stream.ofNullable(line.pair)
+                                .filter(pair -> !line.rule.isLeftOut())
+                                .map(pair -> pair.pattern().text())
                                 .collect(Collectors.toCollection(LinkedHashSet::new)),
-                        Stream.ofNullable(line.area)
-                                .flatMap(area -> Stream.ofNullable(area.method()))
+                        Stream.ofNullable(line.pair)
+                                .flatMap(pair -> Stream.ofNullable(pair.method()))
                                 .collect(Collectors.toCollection(LinkedHashSet::new)),
                         line.rule.requirement()))
                 .toList();

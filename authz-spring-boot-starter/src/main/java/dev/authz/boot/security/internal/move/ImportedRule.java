@@ -1,8 +1,8 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.policy.internal.Observing;
+import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
-import dev.authz.boot.security.internal.Region;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.rule.internal.RuleDraft;
@@ -22,7 +22,7 @@ record ImportedRule(
         String place,
         String matcher,
         Kind kind,
-        Region region,
+        MatchedRequests matched,
         AccessReader.@Nullable Access access,
         @Nullable String problem) {
     enum Kind {
@@ -39,7 +39,7 @@ record ImportedRule(
 
     /** Leaving it out can only close something, where a denyAll would close all that follows. */
     boolean isLeftOut() {
-        return permitsAll() && region.fit() == Region.Fit.LOOSE;
+        return permitsAll() && matched.fit() == MatchedRequests.Fit.LOOSE;
     }
 
     /** What the document has for it. */
@@ -54,11 +54,11 @@ record ImportedRule(
     /** For the policy that describes the chains. */
     RuleDraft observed() {
         String text = access != null ? access.text() : Observing.unknown(place + ": " + problem);
-        MethodAndPattern first = region.areas().get(0);
-        if (region.isExact()
-                && region.areas().size() == 1
+        MethodAndPattern first = matched.pairs().get(0);
+        if (matched.isExact()
+                && matched.pairs().size() == 1
                 && kind == Kind.WRITTEN
-                && region.traits().isEmpty()) {
+                && matched.traits().isEmpty()) {
             return RuleDraft.of(
                     place,
                     List.of(first.pattern().text()),
@@ -66,18 +66,18 @@ record ImportedRule(
                     text,
                     null);
         }
-        List<Shorthand.Part> parts = region.areas().stream()
-                .map(area -> new Shorthand.Part(
-                        area.pattern(),
-                        methodsOf(area),
-                        region.isExact()
+        List<Shorthand.Part> parts = matched.pairs().stream()
+                .map(pair -> new Shorthand.Part(
+                        pair.pattern(),
+                        methodsOf(pair),
+                        matched.isExact()
                                 ? List.of()
-                                : List.of(new Shorthand.Rival(area.pattern(), methodsOf(area), false))))
+                                : List.of(new Shorthand.Rival(pair.pattern(), methodsOf(pair), false))))
                 .toList();
-        List<String> methods = region.areas().stream().anyMatch(area -> area.method() == null)
+        List<String> methods = matched.pairs().stream().anyMatch(pair -> pair.method() == null)
                 ? List.of()
-                : region.areas().stream()
-                        .flatMap(area -> Stream.ofNullable(area.method()))
+                : matched.pairs().stream()
+                        .flatMap(pair -> Stream.ofNullable(pair.method()))
                         .distinct()
                         .toList();
         return RuleDraft.of(
@@ -89,10 +89,10 @@ record ImportedRule(
                         "matcher",
                         List.of(new Located(matcher, place)),
                         parts,
-                        region.isExact() ? null : (request, matching, foreseen) -> Shorthand.Condition.NONE));
+                        matched.isExact() ? null : (request, matching, foreseen) -> Shorthand.Condition.NONE));
     }
 
-    static int methodsOf(MethodAndPattern area) {
-        return HttpMethods.governedBy(Stream.ofNullable(area.method()).toList());
+    static int methodsOf(MethodAndPattern pair) {
+        return HttpMethods.governedBy(Stream.ofNullable(pair.method()).toList());
     }
 }

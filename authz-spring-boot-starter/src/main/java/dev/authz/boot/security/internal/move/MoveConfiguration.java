@@ -3,7 +3,7 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
-import dev.authz.boot.security.internal.Matchers;
+import dev.authz.boot.security.internal.MatcherAnalysis;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.boot.servlet.internal.decision.Observer;
 import dev.authz.boot.settings.internal.Settings;
@@ -21,7 +21,7 @@ import org.springframework.context.annotation.Configuration;
 public class MoveConfiguration {
     @Bean
     ObservedRules authzObservedRules(
-            ListableBeanFactory beans, PolicyInForce rules, Engine engine, Matchers matchers, Tokens tokens) {
+            ListableBeanFactory beans, PolicyInForce rules, Engine engine, MatcherAnalysis matchers, Tokens tokens) {
         return new ChainImport(beans, rules, engine, matchers, tokens);
     }
 

@@ -1,8 +1,8 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
-import dev.authz.boot.security.internal.Region;
 import dev.authz.boot.unpublished.internal.Descriptions;
 import java.util.stream.Collectors;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -22,15 +22,17 @@ final class Names {
                 .orElse(chain.getFilters().isEmpty() ? "ignoring()" : "chain " + number);
     }
 
-    static String ofMatcher(RequestMatcher matcher, Region region) {
+    static String ofMatcher(RequestMatcher matcher, MatchedRequests matched) {
         if (matcher instanceof AnyRequestMatcher) {
             return "anyRequest()";
         }
         boolean ofBoot = matcher.getClass().getName().startsWith("org.springframework.boot.");
-        String areas = region.areas().stream().map(MethodAndPattern::toString).collect(Collectors.joining(", "));
-        return region.isExact() && !ofBoot && !areas.isEmpty()
-                ? areas
-                : region.traits().contains(Region.Trait.ENDPOINTS) && ofBoot ? matcher.toString() : of(matcher);
+        String pairs = matched.pairs().stream().map(MethodAndPattern::toString).collect(Collectors.joining(", "));
+        return matched.isExact() && !ofBoot && !pairs.isEmpty()
+                ? pairs
+                : matched.traits().contains(MatchedRequests.Trait.ENDPOINTS) && ofBoot
+                        ? matcher.toString()
+                        : of(matcher);
     }
 
     static String ofDecider(Object decider) {

@@ -35,7 +35,7 @@ final class FunctionalDenials implements BeanPostProcessor {
 
     private static HandlerFilterFunction<ServerResponse, ServerResponse> guarded(
             HandlerFilterFunction<ServerResponse, ServerResponse> filter, List<RouterFilters.OnError> handlers) {
-Throwable denial = new AccessDeniedException("A probe for error handlers");
+        Throwable denial = new AccessDeniedException("A probe for error handlers");
         Throwable other = new RuntimeException(denial.getMessage());
         if (handlers.stream().noneMatch(handler -> takes(handler, denial) && takes(handler, other))) {
             return filter;

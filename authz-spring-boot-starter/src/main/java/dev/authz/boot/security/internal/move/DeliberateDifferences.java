@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
+import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
-import dev.authz.boot.security.internal.Region;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Where a translated rule answers otherwise than Spring Security by design. */
-final class Differences {
+final class DeliberateDifferences {
     static final String LOGIN =
             "From permitAll() on the login or logout, which opened these paths only with certain queries. Here any query is let in.";
     static final String FORWARDS =
@@ -22,25 +22,25 @@ final class Differences {
 
     private static final String HEAD = "HEAD now follows this rule for GET. Spring Security left it to a later rule.";
 
-    private Differences() {}
+    private DeliberateDifferences() {}
 
     /** Takes all rules in their order. */
-    static Optional<String> ofHead(ImportedRule rule, MethodAndPattern area, Stream<ImportedRule> all) {
-        if (!"GET".equals(area.method())) {
+    static Optional<String> ofHead(ImportedRule rule, MethodAndPattern pair, Stream<ImportedRule> all) {
+        if (!"GET".equals(pair.method())) {
             return Optional.empty();
         }
         boolean behind = false;
         for (ImportedRule other : all.toList()) {
-            List<MethodAndPattern> forHead = other.region().areas().stream()
+            List<MethodAndPattern> forHead = other.matched().pairs().stream()
                     .filter(each -> each.method() == null || each.method().equals("HEAD"))
                     .toList();
             behind |= other.equals(rule);
             if (behind
                     && !other.requirement().equals(rule.requirement())
-                    && forHead.stream().anyMatch(each -> EndpointCoverage.mayOverlap(each.pattern(), area.pattern()))) {
+                    && forHead.stream().anyMatch(each -> EndpointCoverage.mayOverlap(each.pattern(), pair.pattern()))) {
                 return Optional.of(HEAD);
             }
-            if (other.region().isExact() && forHead.stream().anyMatch(each -> each.covers(area.pattern()))) {
+            if (other.matched().isExact() && forHead.stream().anyMatch(each -> each.covers(pair.pattern()))) {
                 break;
             }
         }
@@ -51,9 +51,9 @@ final class Differences {
     static List<String> of(List<ImportedRule> rules, boolean optionalSlash) {
         List<String> found = new ArrayList<>();
         String heads = rules.stream()
-                .flatMap(rule -> rule.region().areas().stream()
-                        .filter(area -> ofHead(rule, area, rules.stream()).isPresent()))
-                .map(area -> area.pattern().text())
+                .flatMap(rule -> rule.matched().pairs().stream()
+                        .filter(pair -> ofHead(rule, pair, rules.stream()).isPresent()))
+                .map(pair -> pair.pattern().text())
                 .collect(Collectors.joining(", "));
         if (!heads.isEmpty()) {
             found.add("a rule for GET also governs HEAD, which Spring Security left to a later rule: "
@@ -61,10 +61,10 @@ final class Differences {
         }
         if (rules.stream()
                 .anyMatch(rule ->
-                        rule.kind() == ImportedRule.Kind.LOGIN && rule.region().isExact())) {
+                        rule.kind() == ImportedRule.Kind.LOGIN && rule.matched().isExact())) {
             found.add("the login page is open with any query");
         }
-        if (rules.stream().anyMatch(rule -> rule.region().traits().contains(Region.Trait.FORWARDS))) {
+        if (rules.stream().anyMatch(rule -> rule.matched().traits().contains(MatchedRequests.Trait.FORWARDS))) {
             found.add("forwards and includes are decided for their target");
         }
         if (rules.stream()

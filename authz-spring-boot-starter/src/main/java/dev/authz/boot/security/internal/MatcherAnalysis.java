@@ -34,19 +34,18 @@ import org.springframework.web.util.UriUtils;
  * Works out which requests one of Spring Security's matchers takes. It believes a matcher's reading only if the matcher agrees
  * with it on example requests. It runs no matcher of the application's.
  */
-public final class Matchers {
-    private static final Log log = LogFactory.getLog(Matchers.class);
+public final class MatcherAnalysis {
+    private static final Log log = LogFactory.getLog(MatcherAnalysis.class);
     // The plain segments with which a regular expression starts, and the rest of it.
-    private static final Pattern REGEX_PARTS =
-            Pattern.compile("\\^?(?<start>(?:/[\\w-]+(?=/(?![?*{+])))*)(?<rest>.*)");
+    private static final Pattern REGEX_PARTS = Pattern.compile("\\^?(?<start>(?:/[\\w-]+(?=/(?![?*{+])))*)(?<rest>.*)");
 
     private final Routes routes;
     private final MatcherProbe probe;
     // What a separate management port serves.
     private final Optional<UrlPattern> managed;
-    private final Map<RequestMatcher, Region> known = Collections.synchronizedMap(new IdentityHashMap<>());
+    private final Map<RequestMatcher, MatchedRequests> known = Collections.synchronizedMap(new IdentityHashMap<>());
 
-    Matchers(Routes routes, WebApplicationContext context) {
+    MatcherAnalysis(Routes routes, WebApplicationContext context) {
         this.routes = routes;
         this.probe = new MatcherProbe(routes, context);
         this.managed = !context.getEnvironment().containsProperty("management.server.port")
@@ -62,47 +61,54 @@ public final class Matchers {
                         .map(Route::pattern);
     }
 
-    public Region read(RequestMatcher matcher) {
-        Region region = known.get(matcher);
-        if (region == null) {
+    public MatchedRequests read(RequestMatcher matcher) {
+        MatchedRequests matched = known.get(matcher);
+        if (matched == null) {
             try {
-                region = regionOf(matcher);
+                matched = requestsOf(matcher);
             } catch (RuntimeException | LinkageError unreadable) {
                 log.debug("A matcher of Spring Security's cannot be read", unreadable);
-                region = Region.UNKNOWN;
+                matched = MatchedRequests.UNKNOWN;
             }
-            known.put(matcher, region);
+            known.put(matcher, matched);
         }
-        return region;
+        return matched;
     }
 
     /** The URL, with its query, if this is a matcher that {@code permitAll()} on a login or logout has made. */
     public static Optional<String> loginUrlOf(RequestMatcher matcher) {
-        return RequestMatchers.read(matcher) instanceof MatcherReading.LoginUrl login ? Optional.of(login.url()) : Optional.empty();
+        return RequestMatchers.read(matcher) instanceof MatcherReading.LoginUrl login
+                ? Optional.of(login.url())
+                : Optional.empty();
     }
 
     /** For that URL's path, with any query. */
-    public static Region pathOf(String url) {
-        return Region.exactly(
-                List.of(MethodAndPattern.of(UriUtils.decode(url.replaceFirst("\\?.*", ""), StandardCharsets.UTF_8), null)));
+    public static MatchedRequests pathOf(String url) {
+        return MatchedRequests.exactly(List.of(
+                MethodAndPattern.of(UriUtils.decode(url.replaceFirst("\\?.*", ""), StandardCharsets.UTF_8), null)));
     }
 
-    private Region regionOf(RequestMatcher matcher) {
+    private MatchedRequests requestsOf(RequestMatcher matcher) {
         if (matcher instanceof AnyRequestMatcher) {
-            return Region.ALL;
+            return MatchedRequests.ALL;
         }
         MatcherReading reading = RequestMatchers.read(matcher);
         if (reading instanceof MatcherReading.AnyOf any) {
- return any.parts().stream().map(this::read).reduce(Region::or).orElseThrow();
+            return any.parts().stream()
+                    .map(this::read)
+                    .reduce(MatchedRequests::or)
+                    .orElseThrow();
         }
         if (reading instanceof MatcherReading.AllOf each) {
- List<Region> parts = each.parts().stream().map(this::read).toList();
-            Region all = parts.stream().reduce(Region::and).orElseThrow();
+            List<MatchedRequests> parts = each.parts().stream().map(this::read).toList();
+            MatchedRequests all = parts.stream().reduce(MatchedRequests::and).orElseThrow();
             boolean hasPattern = parts.stream()
                     .anyMatch(part -> part.isExact()
-                            && part.areas().stream()
-                                    .noneMatch(area -> area.pattern().equals(MethodAndPattern.ALL.pattern())));
-            return !all.isExact() && hasPattern ? new Region(all.areas(), Region.Fit.PARTLY, all.traits()) : all;
+                            && part.pairs().stream()
+                                    .noneMatch(pair -> pair.pattern().equals(MethodAndPattern.ALL.pattern())));
+            return !all.isExact() && hasPattern
+                    ? new MatchedRequests(all.pairs(), MatchedRequests.Fit.PARTLY, all.traits())
+                    : all;
         }
         if (reading instanceof MatcherReading.NoEndpoints) {
             return checked(matcher, List.of(List.of()), List.of(), false);
@@ -118,29 +124,32 @@ public final class Matchers {
             boolean plain = parts.matches()
                     && !parts.group("rest").replaceAll("\\([^()]*\\)", "").contains("|")
                     && !regex.ignoresCase();
-            return new Region(
-                    List.of(MethodAndPattern.around(plain ? parts.group("start") : "", regex.method())), Region.Fit.LOOSE, Set.of());
+            return new MatchedRequests(
+                    List.of(MethodAndPattern.around(plain ? parts.group("start") : "", regex.method())),
+                    MatchedRequests.Fit.LOOSE,
+                    Set.of());
         }
         if (reading instanceof MatcherReading.ByDispatch dispatch) {
             List<MethodAndPattern> all = List.of(MethodAndPattern.of("/**", dispatch.method()));
-            Region region = checked(matcher, List.of(all, List.of()), all, false);
+            MatchedRequests matched = checked(matcher, List.of(all, List.of()), all, false);
             return switch (dispatch.type()) {
-                case REQUEST -> region;
-                case FORWARD, INCLUDE -> region.with(Region.Trait.FORWARDS);
-                case ASYNC, ERROR -> region.with(Region.Trait.LATER_DISPATCHES);
+                case REQUEST -> matched;
+                case FORWARD, INCLUDE -> matched.with(MatchedRequests.Trait.FORWARDS);
+                case ASYNC, ERROR -> matched.with(MatchedRequests.Trait.LATER_DISPATCHES);
             };
         }
         return reading instanceof MatcherReading.LoginUrl login
-                ? new Region(pathOf(login.url()).areas(), Region.Fit.LOOSE, Set.of())
-                : Region.UNKNOWN;
+                ? new MatchedRequests(pathOf(login.url()).pairs(), MatchedRequests.Fit.LOOSE, Set.of())
+                : MatchedRequests.UNKNOWN;
     }
 
-    private Region ofPath(RequestMatcher matcher, MatcherReading.ByPath reading) {
+    private MatchedRequests ofPath(RequestMatcher matcher, MatcherReading.ByPath reading) {
         String written = reading.pattern();
         String path = written.startsWith("/") ? written : "/" + written;
         String method = reading.method();
         boolean mvc = reading.mvc();
-        String servlet = StringUtils.hasText(reading.servletPath()) ? reading.servletPath() : mvc ? routes.servletPath() : "";
+        String servlet =
+                StringUtils.hasText(reading.servletPath()) ? reading.servletPath() : mvc ? routes.servletPath() : "";
         List<MethodAndPattern> own;
         try {
             own = Stream.of(servlet + path, path)
@@ -148,24 +157,26 @@ public final class Matchers {
                     .map(text -> MethodAndPattern.of(text, method))
                     .toList();
         } catch (IllegalArgumentException notOurSyntax) {
-            return new Region(List.of(MethodAndPattern.around(servlet + path, method)), Region.Fit.LOOSE, Set.of());
+            return new MatchedRequests(
+                    List.of(MethodAndPattern.around(servlet + path, method)), MatchedRequests.Fit.LOOSE, Set.of());
         }
         // For these, Spring MVC's own matching surely differs from what the matcher falls back on.
         boolean findsHandlers = mvc && (!path.equals(written) || path.matches(".*(\\{\\*|\\*\\*.).*"));
         if (findsHandlers && !probe.mayFindHandlers()) {
-            return new Region(own, Region.Fit.PARTLY, Set.of());
+            return new MatchedRequests(own, MatchedRequests.Fit.PARTLY, Set.of());
         }
-        List<List<MethodAndPattern>> readings = new ArrayList<>(own.stream().map(List::of).toList());
+        List<List<MethodAndPattern>> readings =
+                new ArrayList<>(own.stream().map(List::of).toList());
         readings.add(own);
         readings.add(List.of(MethodAndPattern.of(inAnyCase(servlet + path), method)));
         if (!path.equals(written)) {
             readings.add(List.of());
         }
-        Region region = checked(matcher, readings, own, findsHandlers);
-        if (mvc && !region.isExact() && !findsHandlers && probe.mayFindHandlers()) {
-            region = checked(matcher, readings, own, true);
+        MatchedRequests matched = checked(matcher, readings, own, findsHandlers);
+        if (mvc && !matched.isExact() && !findsHandlers && probe.mayFindHandlers()) {
+            matched = checked(matcher, readings, own, true);
         }
-        return mvc ? asMvcMatches(region, own) : region;
+        return mvc ? asMvcMatches(matched, own) : matched;
     }
 
     private static String inAnyCase(String pattern) {
@@ -178,70 +189,74 @@ public final class Matchers {
     }
 
     /** Adds what the examples cannot show: a management port has no servlet path, and a handler may take a trailing slash. */
-    private Region asMvcMatches(Region region, List<MethodAndPattern> own) {
-        Stream<MethodAndPattern> areas = Stream.concat(
-                region.areas().stream(),
+    private MatchedRequests asMvcMatches(MatchedRequests matched, List<MethodAndPattern> own) {
+        Stream<MethodAndPattern> pairs = Stream.concat(
+                matched.pairs().stream(),
                 own.stream()
-                        .filter(area -> !region.areas().isEmpty()
-                                && managed.filter(served -> EndpointCoverage.mayOverlap(served, area.pattern()))
+                        .filter(pair -> !matched.pairs().isEmpty()
+                                && managed.filter(served -> EndpointCoverage.mayOverlap(served, pair.pattern()))
                                         .isPresent()));
-        return new Region(
-                areas.flatMap(area -> routes.matching()
-                                .spellingsOf(area.pattern())
-                                .map(pattern -> new MethodAndPattern(pattern, area.method())))
+        return new MatchedRequests(
+                pairs.flatMap(pair -> routes.matching()
+                                .spellingsOf(pair.pattern())
+                                .map(pattern -> new MethodAndPattern(pattern, pair.method())))
                         .distinct()
                         .toList(),
-                region.fit(),
-                region.traits());
+                matched.fit(),
+                matched.traits());
     }
 
-    /** The first reading with which the matcher agrees, on examples around these areas. */
-    private Region checked(RequestMatcher matcher, List<List<MethodAndPattern>> readings, List<MethodAndPattern> own, boolean findsHandlers) {
+    /** The first reading with which the matcher agrees, on examples around these pairs. */
+    private MatchedRequests checked(
+            RequestMatcher matcher,
+            List<List<MethodAndPattern>> readings,
+            List<MethodAndPattern> own,
+            boolean findsHandlers) {
         List<MatcherProbe.Example> examples = probe.answers(matcher, own, findsHandlers);
         return readings.stream()
-                .filter(areas -> examples.stream().allMatch(example -> example.taken() == example.isIn(areas)))
+                .filter(pairs -> examples.stream().allMatch(example -> example.taken() == example.isIn(pairs)))
                 .findFirst()
-                .map(Region::exactly)
+                .map(MatchedRequests::exactly)
                 .orElseGet(() ->
                         !own.isEmpty() && examples.stream().allMatch(example -> !example.taken() || example.isIn(own))
-                                ? new Region(own, Region.Fit.PARTLY, Set.of())
-                                : Region.UNKNOWN);
+                                ? new MatchedRequests(own, MatchedRequests.Fit.PARTLY, Set.of())
+                                : MatchedRequests.UNKNOWN);
     }
 
-    /** Boot's matchers make the ones that they ask at their first request, and keep them. So a copy gets that request. */
-    private Region ofBoot(RequestMatcher matcher, MatcherReading.OfBoot reading) {
- RequestMatcher copy = RequestMatchers.copyOf(matcher);
- probe.touch(copy);
+    /** Boot's matchers build their delegate at the first request and keep it, so a copy gets our example request. */
+    private MatchedRequests ofBoot(RequestMatcher matcher, MatcherReading.OfBoot reading) {
+        RequestMatcher copy = RequestMatchers.copyOf(matcher);
+        probe.touch(copy);
         boolean ownPort = RequestMatchers.delegateOf(copy).isEmpty();
         MatcherProbe asking = ownPort ? probe.onManagementPort() : probe;
         asking.touch(copy);
-        Region region = read(RequestMatchers.delegateOf(copy).orElseThrow());
-        List<MethodAndPattern> areas = region.areas();
-        if (!region.isExact()
-                || !asking.answers(copy, areas, false).stream()
-                        .allMatch(example -> example.taken() == example.isIn(areas))) {
-            return Region.UNKNOWN;
+        MatchedRequests matched = read(RequestMatchers.delegateOf(copy).orElseThrow());
+        List<MethodAndPattern> pairs = matched.pairs();
+        if (!matched.isExact()
+                || !asking.answers(copy, pairs, false).stream()
+                        .allMatch(example -> example.taken() == example.isIn(pairs))) {
+            return MatchedRequests.UNKNOWN;
         }
-        region = ownPort ? onOwnPort(areas) : region;
-        return reading.endpoints() ? region.with(Region.Trait.ENDPOINTS) : region;
+        matched = ownPort ? onOwnPort(pairs) : matched;
+        return reading.endpoints() ? matched.with(MatchedRequests.Trait.ENDPOINTS) : matched;
     }
 
     /** A pattern holds on both ports, which is the same only while the application serves nothing at those paths. */
-    private Region onOwnPort(List<MethodAndPattern> found) {
-        List<MethodAndPattern> areas = found.stream()
-                .map(area -> MethodAndPattern.of(
-                        area.pattern().text().replaceFirst("^" + Pattern.quote(routes.servletPath()) + "/?", "/"),
-                        area.method()))
+    private MatchedRequests onOwnPort(List<MethodAndPattern> found) {
+        List<MethodAndPattern> pairs = found.stream()
+                .map(pair -> MethodAndPattern.of(
+                        pair.pattern().text().replaceFirst("^" + Pattern.quote(routes.servletPath()) + "/?", "/"),
+                        pair.method()))
                 .toList();
         boolean shared = Stream.concat(
                         routes.endpoints().stream(),
                         routes.otherServlets().stream()
                                 .filter(servlet -> !servlet.pattern().text().startsWith("/**")))
                 .anyMatch(route ->
-                        areas.stream().anyMatch(area -> EndpointCoverage.mayOverlap(area.pattern(), route.pattern())));
-        shared |= areas.stream()
-                .anyMatch(area ->
-                        routes.staticFiles().match(area.pattern(), EndpointCoverage::mayOverlap) != Truth.FALSE);
-        return new Region(areas, shared ? Region.Fit.PARTLY : Region.Fit.EXACT, Set.of());
+                        pairs.stream().anyMatch(pair -> EndpointCoverage.mayOverlap(pair.pattern(), route.pattern())));
+        shared |= pairs.stream()
+                .anyMatch(pair ->
+                        routes.staticFiles().match(pair.pattern(), EndpointCoverage::mayOverlap) != Truth.FALSE);
+        return new MatchedRequests(pairs, shared ? MatchedRequests.Fit.PARTLY : MatchedRequests.Fit.EXACT, Set.of());
     }
 }

@@ -12,8 +12,8 @@ import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Answers {@code sec:authorize-url} by the rules in force, and by those of its own that the URL's chain has kept. */
-record Privileges(
+/** Answers {@code sec:authorize-url} by the rules in force, and by any rules of Spring Security's in the URL's chain. */
+record LinkPrivilegeEvaluator(
         WebInvocationPrivilegeEvaluator theirs,
         Supplier<RequestSimulator> simulator,
         Supplier<Tokens> tokens,
@@ -26,7 +26,7 @@ record Privileges(
             return (!observing
                             && bean instanceof WebInvocationPrivilegeEvaluator theirs
                             && bean.getClass().getName().startsWith("org.springframework.security."))
-                    ? new Privileges(
+                    ? new LinkPrivilegeEvaluator(
                             theirs,
                             SingletonSupplier.of(() -> context.getBean(RequestSimulator.class)),
                             SingletonSupplier.of(() -> context.getBean(Tokens.class)),
@@ -55,7 +55,7 @@ record Privileges(
                 && (!hasTheirRules(target) || theirs.isAllowed(contextPath, target, method, token));
     }
 
-    /** Its evaluator denies a URL whose chain has no rules, as soon as another chain has some. */
+    /** Spring Security's evaluator denies a URL whose chain has no rules, as soon as another chain has some. */
     private boolean hasTheirRules(String target) {
         try {
             return proxies.get().stream()
