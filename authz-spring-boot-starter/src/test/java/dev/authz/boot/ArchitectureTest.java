@@ -61,8 +61,8 @@ class ArchitectureTest {
     private static final List<String> ROOMS = List.of("""
             core.text core.analysis core.identity core.vote core.expression core.path core.web core.engine core.rule
             core.lint core.policy core.compare core.method core.intercept core
-            boot.unpublished boot.settings boot.engine boot.route boot.policy boot.source boot.caller boot.code boot.method
-            boot.reach boot.servlet
+            boot.unpublished boot.settings boot.route boot.bridge boot.engine boot.policy boot.source boot.caller
+            boot.code boot.method boot.reach boot.servlet
             boot.login boot.security boot.actuate boot.aot boot.test boot""".split("\\s+"));
 
     private static String roomOf(JavaClass type) {
@@ -105,18 +105,52 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
+    /** The internal types of core that the starter may use, by room. Take one off when you can, and add none lightly. */
+    private static final String SEAMS = """
+            text: Annotated Limits PackageRoots Spelling Supertypes Text WorkBudget
+            analysis: Faults Located Rehearsal
+            identity: AuthorityNames CallerScope CapturedCaller CoreBridge HierarchyGraph IdentityAccess NamedPrincipal
+            expression: Beans ExpressionEnvironment RequestView Truth
+            expression: syntax.BuiltInFunction syntax.Condition syntax.Operand syntax.Step check.ExpressionCheck
+            path: AmbiguousPathException Glob HttpMethods PathReader PatternParser Segment UrlPattern
+            engine: Engine VotingSettings
+            rule: CompiledRule RuleDraft RuleEntry RuleSet Shorthand
+            policy: EndpointCoverage Policy PolicyLoader
+            compare: Audience Comparer
+            method: AnnotationReader AnnotationRequirement Calls InterceptedCall ResultKind ResultTiming SecuredMethod
+            method: SecuredType SharedWork
+            intercept: AfterInvocationManager DecisionObserver DecisionPublisher Pipeline RoleRunAsManager
+            """;
+
+    private static String outermostName(JavaClass type) {
+        return type.getBaseComponentType().getName().split("\\$", 2)[0];
+    }
+
     @Test
-    void theStarterReachesCoreThroughItsSeams() {
-        Stream<String> seams = Stream.of("policy", "compare", "engine", "rule", "expression", "method", "intercept");
-        Stream<String> basics = Stream.of("text", "analysis", "identity", "path");
+    void theStarterUsesExactlyTheListedInternalTypesOfCore() {
+        List<String> listed = SEAMS.lines()
+                .map(line -> line.split(": "))
+                .flatMap(room ->
+                        Stream.of(room[1].split(" ")).map(name -> "dev.authz.core." + room[0] + ".internal." + name))
+                .toList();
         assertThat(ownDependencies()
                         .filter(use -> roomOf(use.getOriginClass()).startsWith("boot"))
-                        .map(use -> use.getTargetClass().getPackageName())
-                        .filter(name -> name.startsWith("dev.authz.core.") && name.contains(".internal"))
+                        .map(use -> outermostName(use.getTargetClass()))
+                        .filter(name -> name.startsWith("dev.authz.core.") && name.contains(".internal."))
                         .distinct())
-                .containsExactlyInAnyOrderElementsOf(Stream.concat(seams, basics)
-                        .map(room -> "dev.authz.core." + room + ".internal")
-                        .toList());
+                .containsExactlyInAnyOrderElementsOf(listed);
+    }
+
+    @Test
+    void onlyTheParserSeesSpelsTree() {
+        // Comparisons calls the static method behind SpEL's ==, and sees no node.
+        assertThat(PRODUCT.stream()
+                        .filter(type -> type.getDirectDependenciesFromSelf().stream()
+                                .map(use -> outermostName(use.getTargetClass()))
+                                .anyMatch(name -> name.startsWith("org.springframework.expression.spel.ast.")
+                                        || name.equals("org.springframework.expression.spel.SpelNode")))
+                        .map(JavaClass::getSimpleName))
+                .containsExactlyInAnyOrder("SpelSyntax", "TreeBuilder", "Source", "Comparisons");
     }
 
     @Test
@@ -189,12 +223,8 @@ class ArchitectureTest {
             "ConvertedVariables", "It reads the types of the fields of the application's model attributes.",
             "EnforcementProof",
                     "It looks for our own proxy inside any wrapper, and secures the bean again if it finds none.",
-            "SpringSecurity", "It copies a stack trace from one exception to another, and reads no frame.",
-            "Untraced", "It takes that copied stack trace.",
-            "CallerRequest", "It is to call MvcFrames and ChainRequests.",
-            "TheirBeans", "Its method within serves only the import, which is to call Managers and ExpressionHandlers.",
-            "AccessReader", "It is to call Managers.",
-            "WordDifferences", "It is to call ExpressionHandlers.");
+            "Denials", "It copies a stack trace from one exception to another, and reads no frame.",
+            "Untraced", "It takes that copied stack trace.");
 
     /** The top-level classes that have the means to reach into a library. */
     private static Set<String> reachingIn(Stream<JavaClass> types) {

@@ -36,7 +36,7 @@ public final class RoleVoter extends BuiltInVoter {
     public RoleVoter(RoleHierarchy hierarchy) {
         this.hierarchy = hierarchy;
         this.isRole = Objects.requireNonNullElse(
-                IdentityAccess.graphOf(hierarchy).foreignRole(), text -> text.startsWith(hierarchy.getRolePrefix()));
+                IdentityAccess.graphOf(hierarchy).namesRole(), text -> text.startsWith(hierarchy.getRolePrefix()));
     }
 
     @Override

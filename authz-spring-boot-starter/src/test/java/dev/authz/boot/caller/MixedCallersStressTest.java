@@ -47,7 +47,7 @@ class MixedCallersStressTest {
 
         @Async
         CompletableFuture<String> later() {
-            return CompletableFuture.completedFuture(ForeignContextTest.who());
+            return CompletableFuture.completedFuture(BridgedContextTest.who());
         }
     }
 

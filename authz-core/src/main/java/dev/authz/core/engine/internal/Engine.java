@@ -8,6 +8,8 @@ import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.SecurityContextHolder;
+import dev.authz.core.identity.internal.CoreBridge;
 import dev.authz.core.identity.internal.HierarchyGraph;
 import dev.authz.core.identity.internal.IdentityAccess;
 import dev.authz.core.text.internal.Spelling;
@@ -39,6 +41,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
@@ -57,9 +60,14 @@ public final class Engine {
     private final Map<Strategy, AccessDecisionManager> managers = new EnumMap<>(Strategy.class);
     private final AccessDecisionManager manager;
     private final boolean ownManager;
-    private final @Nullable SignInCheck signIn;
+    private final @Nullable Function<Invocation, @Nullable String> missingFactors;
     private final Predicate<ConfigAttribute> claimedByPipeline;
     private final Set<String> namedAuthorities = new ConcurrentSkipListSet<>();
+
+    /** An invocation that can be put again for the anonymous caller. */
+    public interface Repeatable extends Invocation {
+        Invocation anonymously();
+    }
 
     /**
      * Seats the built-in voters and then the application's own.
@@ -76,14 +84,15 @@ public final class Engine {
         this(voting, environment, ownVoters, ownManager, claimedByPipeline, null);
     }
 
+    /** The same with required factors. The function says in words which of them a caller's sign-in lacks, or gives null. */
     public Engine(
             VotingSettings voting,
             ExpressionEnvironment environment,
             List<AccessDecisionVoter> ownVoters,
             @Nullable AccessDecisionManager ownManager,
             Predicate<ConfigAttribute> claimedByPipeline,
-            @Nullable SignInCheck signIn) {
-        this.signIn = signIn;
+            @Nullable Function<Invocation, @Nullable String> missingFactors) {
+        this.missingFactors = missingFactors;
         this.voting = voting;
         this.environment = environment;
         this.roles = roleVoter(
@@ -104,7 +113,7 @@ public final class Engine {
     private static RoleVoter roleVoter(RoleHierarchy hierarchy, Predicate<ConfigAttribute> claimed) {
         HierarchyGraph graph = IdentityAccess.graphOf(hierarchy);
         return new RoleVoter(
-                graph.foreignRole() == null
+                graph.namesRole() == null
                         ? hierarchy
                         : IdentityAccess.withGraph(
                                 hierarchy,
@@ -112,9 +121,9 @@ public final class Engine {
                                         hierarchy.getRolePrefix(), text -> claimed.test(ConfigAttribute.of(text)))));
     }
 
-    /** One that decides as another library would: with the same roles, and none of the application's voters or settings. */
+    /** One that decides as Spring Security would: with the same roles, and none of the application's voters or settings. */
     public Engine plain() {
-        return new Engine(VotingSettings.DEFAULTS, environment, List.of(), null, attribute -> false, signIn);
+        return new Engine(VotingSettings.DEFAULTS, environment, List.of(), null, attribute -> false, missingFactors);
     }
 
     /** This one under other settings. */
@@ -127,11 +136,11 @@ public final class Engine {
                         environment.permissions(),
                         environment.requestType(),
                         environment.classLoader(),
-                        environment.foreign()),
+                        environment.bridge()),
                 ownVoters,
                 ownManager ? manager : null,
                 claimedByPipeline,
-                signIn);
+                missingFactors);
     }
 
     public VotingSettings voting() {
@@ -161,7 +170,7 @@ public final class Engine {
 
     /** Whether a sign-in must have more than the voters ask for. */
     public boolean checksSignIn() {
-        return signIn != null;
+        return missingFactors != null;
     }
 
     public boolean hasOwnManager() {
@@ -192,7 +201,7 @@ public final class Engine {
     public Decision decide(Invocation invocation, Requirement requirement) {
         try {
             Decision decision = vote(invocation, requirement);
-            return signIn == null || !decision.isGranted() ? decision : confirmed(decision, requirement, signIn);
+            return missingFactors == null || !decision.isGranted() ? decision : confirmed(decision, requirement, missingFactors);
         } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             return failed(invocation, requirement, "The manager", e);
         }
@@ -205,21 +214,28 @@ public final class Engine {
     }
 
     /** A caller whose sign-in falls short gets only what an anonymous one would. */
-    private Decision confirmed(Decision granted, Requirement requirement, SignInCheck check) {
+    private Decision confirmed(Decision granted, Requirement requirement, Function<Invocation, @Nullable String> missing) {
         Invocation invocation = granted.getInvocation();
         String lacking = isPermitAll(requirement.getAttributes())
                         || invocation.getCaller().isAnonymous()
                 ? null
-                : check.whyNotEnough(invocation);
+                : missing.apply(invocation);
         if (lacking == null) {
             return granted;
         }
         Truth open = foreseeVotes(requirement, Authentication.anonymous());
         boolean openNow = open == Truth.UNKNOWN
-                && invocation instanceof SignInCheck.Repeatable again
-                && check.asAnonymous(() -> Rehearsal.of(
-                        () -> vote(again.anonymously(), requirement).isGranted()));
+                && invocation instanceof Repeatable again && grantsAnonymously(again, requirement);
         return open == Truth.TRUE || openNow ? granted : Decision.denied(invocation, requirement, lacking);
+    }
+
+    /** Votes again with the anonymous caller on the thread, in both libraries, since a bean may look there. */
+    private boolean grantsAnonymously(Repeatable invocation, Requirement requirement) {
+        Authentication anonymous = Authentication.anonymous();
+        CoreBridge bridge = environment.bridge();
+        Supplier<Boolean> granted =
+                () -> Rehearsal.of(() -> vote(invocation.anonymously(), requirement).isGranted());
+        return bridge.as(bridge.tokenOf(anonymous), () -> SecurityContextHolder.callAs(anonymous, granted));
     }
 
     /** The application's own source of requirements, as a list of rules is asked. */
@@ -252,7 +268,7 @@ public final class Engine {
             return Truth.of(!voting.rejectPublicInvocations());
         }
         Truth votes = foreseeVotes(requirement, caller);
-        return signIn == null || foreseeVotes(requirement, Authentication.anonymous()) == Truth.TRUE
+        return missingFactors == null || foreseeVotes(requirement, Authentication.anonymous()) == Truth.TRUE
                 ? votes
                 : votes.and(Truth.UNKNOWN);
     }
@@ -356,7 +372,7 @@ public final class Engine {
     /** Every authority that a rule or annotation has named, and those that imply them. */
     public Set<String> namedAuthorities() {
         RoleHierarchy hierarchy = environment.hierarchy();
-        return IdentityAccess.graphOf(hierarchy).foreign() == null
+        return IdentityAccess.graphOf(hierarchy).borrowed() == null
                 ? Collections.unmodifiableSet(namedAuthorities)
                 : namedAuthorities.stream()
                         .flatMap(name -> Stream.concat(Stream.of(name), hierarchy.above(name).stream()))

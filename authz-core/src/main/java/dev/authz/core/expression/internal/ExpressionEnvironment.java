@@ -2,6 +2,7 @@ package dev.authz.core.expression.internal;
 
 import dev.authz.core.expression.PermissionEvaluator;
 import dev.authz.core.identity.RoleHierarchy;
+import dev.authz.core.identity.internal.CoreBridge;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,17 +17,17 @@ public record ExpressionEnvironment(
         @Nullable PermissionEvaluator permissions,
         @Nullable Class<?> requestType,
         @Nullable ClassLoader classLoader,
-        @Nullable ForeignTypes foreign) {
+        CoreBridge bridge) {
     public ExpressionEnvironment(
             RoleHierarchy hierarchy,
             Beans beans,
             @Nullable PermissionEvaluator permissions,
             @Nullable Class<?> requestType,
             @Nullable ClassLoader classLoader) {
-        this(hierarchy, beans, permissions, requestType, classLoader, null);
+        this(hierarchy, beans, permissions, requestType, classLoader, CoreBridge.NONE);
     }
 
     public ExpressionEnvironment withBeans(Beans others) {
-        return new ExpressionEnvironment(hierarchy, others, permissions, requestType, classLoader, foreign);
+        return new ExpressionEnvironment(hierarchy, others, permissions, requestType, classLoader, bridge);
     }
 }

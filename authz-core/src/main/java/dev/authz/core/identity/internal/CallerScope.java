@@ -2,6 +2,7 @@ package dev.authz.core.identity.internal;
 
 import dev.authz.core.identity.Authentication;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,34 +12,34 @@ public final class CallerScope {
     private static final ThreadLocal<@Nullable Supplier<Authentication>> CALLER = new ThreadLocal<>();
 
     // One for each running application. Libraries that hand work over know no application, so this cannot be a bean.
-    private static final Deque<ForeignContext> FOREIGN = new ConcurrentLinkedDeque<>();
+    private static final Deque<CoreBridge> BRIDGES = new ConcurrentLinkedDeque<>();
 
     private CallerScope() {}
 
-    public static void join(ForeignContext foreign) {
-        FOREIGN.addFirst(foreign);
+    public static void join(CoreBridge bridge) {
+        BRIDGES.addFirst(bridge);
     }
 
-    public static void part(ForeignContext foreign) {
-        FOREIGN.remove(foreign);
+    public static void leave(CoreBridge bridge) {
+        BRIDGES.remove(bridge);
     }
 
-    static @Nullable ForeignContext foreign() {
-        return FOREIGN.peekFirst();
+    static CoreBridge bridge() {
+        return Objects.requireNonNullElse(BRIDGES.peekFirst(), CoreBridge.NONE);
     }
 
-    /** The caller, or null for nobody. On a thread that authz has not entered, another library may still know them. */
+    /** The caller, or null for nobody. On a thread that authz has not entered, Spring Security may still know them. */
     public static @Nullable Supplier<Authentication> current() {
         Supplier<Authentication> held = CALLER.get();
         if (held != null) {
             return held instanceof CapturedCaller.Arrival arrival ? arrival.current() : held;
         }
-        ForeignContext foreign = foreign();
-        return foreign == null ? null : callerOf(foreign, foreign.token());
+        CoreBridge bridge = bridge();
+        return callerOf(bridge, bridge.token());
     }
 
-    static CapturedCaller.@Nullable Fixed callerOf(ForeignContext foreign, @Nullable Object token) {
-        return token == null ? null : () -> foreign.callerOf(token);
+    static CapturedCaller.@Nullable Fixed callerOf(CoreBridge bridge, @Nullable Object token) {
+        return token == null ? null : () -> bridge.callerOf(token);
     }
 
     /** What the scope holds, only to be swapped back later. */

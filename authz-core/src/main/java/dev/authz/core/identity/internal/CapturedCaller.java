@@ -32,12 +32,12 @@ public final class CapturedCaller {
     }
 
     private final @Nullable Supplier<Authentication> caller;
-    private final @Nullable ForeignContext foreign = CallerScope.foreign();
+    private final CoreBridge bridge = CallerScope.bridge();
     private final @Nullable Object left;
 
     private CapturedCaller(@Nullable Supplier<Authentication> caller, boolean fromThread) {
         this.caller = caller;
-        this.left = fromThread && foreign != null ? foreign.state() : null;
+        this.left = fromThread ? bridge.state() : null;
     }
 
     /** This caller, or nobody for null, whoever the present thread works for. */
@@ -69,10 +69,10 @@ public final class CapturedCaller {
         }
     }
 
-    /** Makes something that may capture the thread's caller, or the other library's, while there is neither. */
+    /** Makes something that may capture the thread's caller, or Spring Security's, while there is neither. */
     public static <T> T withNobody(Supplier<T> making) {
         CapturedCaller nobody = of(null);
-        Runnable unmark = nobody.foreign == null ? null : nobody.foreign.mark();
+        Runnable unmark = nobody.bridge.mark();
         Exit exit = new Exit(CallerScope.swap(nobody.arrival()), unmark);
         try {
             return making.get();
@@ -87,13 +87,13 @@ public final class CapturedCaller {
 
     /** Makes this the thread's caller, until the result is closed. */
     public Exit enter() {
-        Runnable unmark = foreign != null && left != null && foreign.state() == null ? foreign.mark() : null;
+        Runnable unmark = left != null && bridge.state() == null ? bridge.mark() : null;
         return new Exit(CallerScope.swap(arrival()), unmark);
     }
 
-    /** What to put in the thread's scope, where the other library's context travels by itself. */
+    /** What to put in the thread's scope, where Spring Security's context travels by itself. */
     public Arrival arrival() {
-        return new Arrival(foreign == null ? null : foreign.state());
+        return new Arrival(bridge.state());
     }
 
     public <E extends Throwable> @Nullable Object call(CallerScope.Work<E> work) throws E {
@@ -112,7 +112,7 @@ public final class CapturedCaller {
         });
     }
 
-    /** The captured caller on one thread. A context that the work itself gives the other library wins, also an empty one. */
+    /** The captured caller on one thread. A context that the work itself gives Spring Security wins, also an empty one. */
     public final class Arrival implements Supplier<Authentication> {
         private final @Nullable Object found;
 
@@ -123,11 +123,11 @@ public final class CapturedCaller {
         @SuppressWarnings("ReferenceEquality")
         @Nullable
         Supplier<Authentication> current() {
-            Object now = foreign == null ? null : foreign.state();
-            if (foreign == null || now == left || now == found || now == ForeignContext.MARKED) {
+            Object now = bridge.state();
+            if (now == left || now == found || now == CoreBridge.MARKED) {
                 return caller;
             }
-            return CallerScope.callerOf(foreign, now);
+            return CallerScope.callerOf(bridge, now);
         }
 
         @Override

@@ -21,14 +21,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The role hierarchy's lines, checked and closed under implication.
- * @param foreign the hierarchy that stands in where there are no lines
- * @param foreignRole which attributes name a role, where the prefix is another library's
+ * @param borrowed Spring Security's hierarchy, which stands in where there are no lines
+ * @param namesRole which attributes name a role, where the prefix is Spring Security's
  */
 public record HierarchyGraph(
         Map<String, List<String>> above,
-        @Nullable ForeignRoles foreign,
-        @Nullable Predicate<String> foreignRole) {
+        @Nullable Borrowed borrowed,
+        @Nullable Predicate<String> namesRole) {
     private static final String KEY = "role-hierarchy";
+
+    /** A hierarchy that came over the bridge. It is asked at each check, since it may change, and may not exist yet at start-up. */
+    public interface Borrowed {
+        /** All that these authorities imply. */
+        Collection<String> reached(Collection<String> held);
+
+        /** What each authority implies at present, or null if only the application's code can tell. */
+        @Nullable
+        Map<String, Collection<String>> listed();
+
+        /** Whether {@link #listed} gives a map, so that asking runs none of the application's code. */
+        boolean isListed();
+    }
 
     public static String role(String prefix, String name) {
         return name.startsWith(prefix) ? name : prefix + name;
@@ -57,12 +70,12 @@ public record HierarchyGraph(
     /** With the prefix in use, the attributes that were roles before stay so, and those that others claim stay theirs. */
     public HierarchyGraph borrowing(String prefix, Predicate<String> claimed) {
         return new HierarchyGraph(
-                above, foreign, text -> text.startsWith("ROLE_") || (text.startsWith(prefix) && !claimed.test(text)));
+                above, borrowed, text -> text.startsWith("ROLE_") || (text.startsWith(prefix) && !claimed.test(text)));
     }
 
-    /** Those that the foreign hierarchy lists too. */
+    /** Those that the borrowed hierarchy lists too. */
     public List<String> allAbove(String authority) {
-        Map<String, Collection<String>> listed = foreign == null ? null : foreign.listed();
+        Map<String, Collection<String>> listed = borrowed == null ? null : borrowed.listed();
         return listed == null
                 ? above(authority)
                 : Stream.concat(
@@ -78,11 +91,11 @@ public record HierarchyGraph(
 
     /** Whether a check runs code of the application's. */
     public boolean isOpaque() {
-        return foreign != null && !foreign.isListed();
+        return borrowed != null && !borrowed.isListed();
     }
 
     public boolean isWorkedOutFor(Authentication caller, String authority) {
-        return foreign != null && foreign.reached(caller.getAuthorities()).contains(authority);
+        return borrowed != null && borrowed.reached(caller.getAuthorities()).contains(authority);
     }
 
     public List<String> above(String authority) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** What authz itself needs of the public identity types, and users do not. Each type installs its part as it is loaded. */
 @SuppressWarnings("NullAway.Init")
 public final class IdentityAccess {
-    /** The other library's token from which a caller, or the caller that it is a changed copy of, was made. */
+    /** Spring Security's token from which a caller, or the caller that it is a changed copy of, was made. */
     public interface Origins {
         @Nullable
         Object of(Authentication caller);

@@ -1,6 +1,6 @@
 package dev.authz.core.method.internal;
 
-import dev.authz.core.engine.internal.SignInCheck;
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.method.MethodCall;
 import dev.authz.core.vote.Invocation;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /** A call in progress. It keeps the caller who made it, whatever run-as does to the thread meanwhile. */
-public final class InterceptedCall implements MethodCall, SignInCheck.Repeatable {
+public final class InterceptedCall implements MethodCall, Engine.Repeatable {
 
     private final Method method;
     private final @Nullable Object target;

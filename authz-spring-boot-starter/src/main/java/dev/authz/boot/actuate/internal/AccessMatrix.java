@@ -1,7 +1,7 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.CoveredRoute;
-import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.ReviewedPolicy;
 import dev.authz.boot.reach.internal.Check;
@@ -29,14 +29,14 @@ record AccessMatrix(
         ImaginedCallers callers,
         Reach reach,
         Supplier<Foresight> foresight,
-        ForeignRules foreign) {
+        Bridge bridge) {
     private static final int EXAMPLES = 8;
     private static final int CHECKS = 50;
 
     Map<String, Object> describe() {
         ReviewedPolicy loaded = rules.reviewed();
-        IdentityHashMap<CoveredRoute, ForeignRules.Outlook> theirs = new IdentityHashMap<>();
-        loaded.endpoints().forEach(endpoint -> theirs.put(endpoint, foreign.of(endpoint.route())));
+        IdentityHashMap<CoveredRoute, Bridge.Forecast> theirs = new IdentityHashMap<>();
+        loaded.endpoints().forEach(endpoint -> theirs.put(endpoint, bridge.forecast(endpoint.route())));
         List<ImaginedCallers.Column> columns = callers.columns(
                 loaded,
                 loaded.endpoints().stream()
@@ -44,7 +44,7 @@ record AccessMatrix(
                         .flatMap(check -> Stream.ofNullable(check.requirement())),
                 theirs.values().stream().flatMap(outlook -> outlook.authorities().stream()));
         MatrixCells cells = new MatrixCells(
-                loaded, columns.stream().map(ImaginedCallers.Column::caller).toList(), foresight.get(), foreign);
+                loaded, columns.stream().map(ImaginedCallers.Column::caller).toList(), foresight.get(), bridge);
         return Json.object(
                 "callers",
                 columns.stream()
@@ -57,7 +57,7 @@ record AccessMatrix(
                         .toList());
     }
 
-    private Map<String, Object> row(CoveredRoute endpoint, MatrixCells cells, ForeignRules.Outlook theirs) {
+    private Map<String, Object> row(CoveredRoute endpoint, MatrixCells cells, Bridge.Forecast theirs) {
         List<Truth> all = endpoint.shares().stream()
                 .map(share -> byRules(endpoint.route(), share, cells))
                 .reduce((some, others) -> MatrixCells.join(some, others, Truth::agreed))
@@ -85,7 +85,7 @@ record AccessMatrix(
             all = MatrixCells.join(all, asAnonymous, Truth::agreed);
         }
         if (!all.stream().allMatch(Truth.TRUE::equals)
-                && !foreign.anonymousAuthorities().isEmpty()) {
+                && !bridge.anonymousAuthorities().isEmpty()) {
             checks.put(
                     List.of("Spring Security gives anonymous callers authorities of its own", ""),
                     cells.each(caller -> caller.isAnonymous() ? Truth.UNKNOWN : Truth.TRUE));

@@ -1,6 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.reach.internal.Foresight;
 import dev.authz.boot.reach.internal.Reach;
@@ -50,7 +50,7 @@ public class ActuateConfiguration {
                 ConfigurableListableBeanFactory beans,
                 MvcRoutes routes,
                 AfterInvocationManager providers,
-                ObjectProvider<ForeignRules> foreign) {
+                Bridge bridge) {
             ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
             return new AuthzEndpoint(
                     new PolicyOverview(rules, live),
@@ -60,7 +60,7 @@ public class ActuateConfiguration {
                             callers,
                             new Reach(beans, routes),
                             SingletonSupplier.of(() -> new Foresight(engine, providers)),
-                            foreign.getIfAvailable(() -> ForeignRules.NONE)),
+                            bridge),
                     new RequestExplainer(rules, simulator),
                     callers,
                     candidate);
@@ -77,8 +77,8 @@ public class ActuateConfiguration {
                 ObjectProvider<WebEndpointsSupplier> endpoints,
                 MvcRoutes routes,
                 ObjectProvider<RequestSimulator> simulator,
-                ObjectProvider<ForeignRules> foreign) {
-            return new ActuatorRoutes(environment, endpoints, routes, simulator, foreign);
+                Bridge bridge) {
+            return new ActuatorRoutes(environment, endpoints, routes, simulator, bridge);
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.policy.internal.ShorthandKey;
@@ -35,7 +35,7 @@ record ActuatorRoutes(
         ObjectProvider<WebEndpointsSupplier> exposed,
         MvcRoutes routes,
         ObjectProvider<RequestSimulator> simulator,
-        ObjectProvider<ForeignRules> foreign)
+        Bridge bridge)
         implements ExtraRoutes, PolicyCheck {
 
     /** On the application's own port, Actuator's endpoints are among Spring MVC's mappings already. */
@@ -107,7 +107,7 @@ record ActuatorRoutes(
     }
 
     private Truth anonymousBySpringSecurity(String path) {
-        return foreign.getIfAvailable(() -> ForeignRules.NONE).foresee("GET", path, Authentication.anonymous());
+        return bridge.foresee("GET", path, Authentication.anonymous());
     }
 
     private boolean isOpen(String path, Policy policy) {

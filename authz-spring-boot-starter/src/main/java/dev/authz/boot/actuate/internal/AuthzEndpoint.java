@@ -1,7 +1,7 @@
 package dev.authz.boot.actuate.internal;
 
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.boot.policy.internal.ObservedMode;
-import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.source.internal.Candidate;
 import java.util.Map;
 import java.util.Objects;
@@ -100,7 +100,7 @@ public class AuthzEndpoint {
         };
     }
 
-    private static WebEndpointResponse<Object> imported(ObservedRules.Import rules, @Nullable ImportFormat format) {
+    private static WebEndpointResponse<Object> imported(ImportedRules.Import rules, @Nullable ImportFormat format) {
         return format == ImportFormat.YAML
                 ? new WebEndpointResponse<>(rules.document(), MimeType.valueOf("application/yaml;charset=UTF-8"))
                 : json(

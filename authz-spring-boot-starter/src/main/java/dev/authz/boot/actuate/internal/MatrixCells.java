@@ -1,6 +1,6 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.ReviewedPolicy;
 import dev.authz.boot.reach.internal.Check;
 import dev.authz.boot.reach.internal.Foresight;
@@ -20,14 +20,14 @@ final class MatrixCells {
     private final ReviewedPolicy loaded;
     private final List<Authentication> callers;
     private final Foresight foresight;
-    private final ForeignRules foreign;
+    private final Bridge bridge;
     private final Map<List<Object>, List<Truth>> known = new HashMap<>();
 
-    MatrixCells(ReviewedPolicy loaded, List<Authentication> callers, Foresight foresight, ForeignRules foreign) {
+    MatrixCells(ReviewedPolicy loaded, List<Authentication> callers, Foresight foresight, Bridge bridge) {
         this.loaded = loaded;
         this.callers = callers;
         this.foresight = foresight;
-        this.foreign = foreign;
+        this.bridge = bridge;
     }
 
     List<Truth> each(Function<Authentication, Truth> answer) {
@@ -59,7 +59,7 @@ final class MatrixCells {
                 ? Truth.UNKNOWN
                 : loaded.policy()
                         .foresee("GET", path, caller)
-                        .and(foreign.foresee("GET", path, caller))
+                        .and(bridge.foresee("GET", path, caller))
                         .agreed(Truth.TRUE));
     }
 

@@ -1,5 +1,6 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.settings.internal.Settings;
 import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
@@ -51,8 +52,8 @@ public class CallerConfiguration {
     static class StompConfiguration {
         @Bean
         @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-        static StompCaller authzStompCaller(ObjectProvider<ExternalSecurity> external) {
-            return new StompCaller(external);
+        static StompCaller authzStompCaller(ObjectProvider<Bridge> bridge) {
+            return new StompCaller(bridge);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.SecurityContextHolder;
 import dev.authz.core.identity.internal.CapturedCaller;
@@ -8,7 +9,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
@@ -34,10 +34,10 @@ final class StompCaller implements BeanPostProcessor, ExecutorChannelInterceptor
     private static final String AT_HANDSHAKE = StompCaller.class.getName();
 
     private final ThreadLocal<Deque<CapturedCaller.Exit>> exits = ThreadLocal.withInitial(ArrayDeque::new);
-    private final Supplier<Optional<ExternalSecurity>> external;
+    private final Supplier<Bridge> bridge;
 
-    StompCaller(ObjectProvider<ExternalSecurity> external) {
-        this.external = SingletonSupplier.of(() -> Optional.ofNullable(external.getIfAvailable()));
+    StompCaller(ObjectProvider<Bridge> bridge) {
+        this.bridge = SingletonSupplier.of(bridge::getObject);
     }
 
     @Override
@@ -94,9 +94,8 @@ final class StompCaller implements BeanPostProcessor, ExecutorChannelInterceptor
         if (user == null) {
             return Authentication.anonymous();
         }
-        ExternalSecurity security = external.get().orElse(null);
-        if (security != null && security.isToken(user)) {
-            return security.callerOf(user);
+        if (bridge.get().isToken(user)) {
+            return bridge.get().callerOf(user);
         }
         Map<String, Object> session = SimpMessageHeaderAccessor.getSessionAttributes(message.getHeaders());
         return session != null

@@ -1,5 +1,6 @@
 package dev.authz.boot.engine.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.settings.internal.SettingsReader;
 import dev.authz.core.engine.internal.Engine;
@@ -15,11 +16,11 @@ import dev.authz.core.intercept.internal.Pipeline;
 import dev.authz.core.intercept.internal.RoleRunAsManager;
 import dev.authz.core.vote.AccessDecisionManager;
 import dev.authz.core.vote.AccessDecisionVoter;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingClass;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -38,9 +39,15 @@ public class EngineConfiguration {
     }
 
     @Bean
+    @ConditionalOnMissingClass("org.springframework.security.core.context.SecurityContextHolder")
+    Bridge authzNoBridge() {
+        return Bridge.NONE;
+    }
+
+    @Bean
     @ConditionalOnMissingBean
-    RoleHierarchy authzRoleHierarchy(Settings settings, Optional<ForeignHooks> foreign) {
-        return foreign.map(hooks -> hooks.hierarchy(settings.roles())).orElseGet(settings::hierarchy);
+    RoleHierarchy authzRoleHierarchy(Settings settings, Bridge bridge) {
+        return bridge.hierarchy(settings);
     }
 
     @Bean
@@ -69,23 +76,22 @@ public class EngineConfiguration {
             ObjectProvider<AccessDecisionVoter> voters,
             ObjectProvider<AccessDecisionManager> manager,
             ObjectProvider<PermissionEvaluator> permissions,
-            Optional<ForeignHooks> foreign) {
+            Bridge bridge) {
+        PermissionEvaluator own = permissions.getIfAvailable();
         ExpressionEnvironment environment = new ExpressionEnvironment(
                 hierarchy,
                 new ContextBeans(context),
-                Optional.ofNullable(permissions.getIfAvailable())
-                        .or(() -> foreign.map(ForeignHooks::permissions))
-                        .orElse(null),
+                own != null ? own : bridge.permissions(),
                 requestType(context),
                 context.getClassLoader(),
-                foreign.map(ForeignHooks::types).orElse(null));
+                bridge);
         return new Engine(
                 settings.voting(),
                 environment,
                 voters.orderedStream().toList(),
                 manager.getIfAvailable(),
                 attribute -> runAs.supports(attribute) || afterInvocation.supports(attribute),
-                foreign.map(ForeignHooks::signInCheck).orElse(null));
+                bridge.missingFactors());
     }
 
     private static @Nullable Class<?> requestType(ApplicationContext context) {

@@ -1,6 +1,6 @@
 package dev.authz.boot.login.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.login.UserLookup;
 import dev.authz.boot.route.internal.MvcRoutes;
@@ -72,7 +72,7 @@ public class LoginConfiguration {
     }
 
     private static boolean isWanted(Settings settings, ApplicationContext context) {
-        return isConfigured(settings, context) && !context.containsBean(ExternalSecurity.FILTER_BEAN);
+        return isConfigured(settings, context) && !context.containsBean(Bridge.FILTER_BEAN);
     }
 
     private static boolean isConfigured(Settings settings, ApplicationContext context) {

@@ -1,6 +1,6 @@
 package dev.authz.boot.method.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.analysis.internal.Rehearsal;
@@ -131,7 +131,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
             SecuredMethod.Checks checks = secured.checks(Objects.requireNonNull(type.find(method)));
             Pipeline pipeline = beans.getBean(Pipeline.class);
             // A call from a constructor or an init method may come before the bean that knows its caller is made.
-            beans.getBeanProvider(ExternalSecurity.class).getIfAvailable();
+            beans.getBean(Bridge.class);
             plan = new Plan(
                     checks,
                     pipeline,

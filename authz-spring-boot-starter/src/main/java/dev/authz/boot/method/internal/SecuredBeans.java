@@ -224,7 +224,7 @@ public final class SecuredBeans implements MethodRequirements {
             return List.of();
         }
         Engine engine = beans.getBean(Engine.class);
-        Map<SecuredMethod, SecuredMethod.Checks> foreign = new HashMap<>();
+        Map<SecuredMethod, SecuredMethod.Checks> compiled = new HashMap<>();
         return new SelfCalls(
                         type,
                         method -> Stream.concat(
@@ -234,7 +234,7 @@ public final class SecuredBeans implements MethodRequirements {
                                         Stream.ofNullable(theirs == null ? null : theirs.find(method))
                                                 .map(other -> new SelfCalls.Guard(
                                                         other,
-                                                        foreign.computeIfAbsent(
+                                                        compiled.computeIfAbsent(
                                                                 other, unused -> asFarAsReadable(other, engine)))))
                                 .toList(),
                         engine)

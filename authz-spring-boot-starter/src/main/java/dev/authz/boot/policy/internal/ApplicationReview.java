@@ -1,5 +1,7 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.boot.route.internal.ApplicationRoutes;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.route.internal.Route;
@@ -33,18 +35,13 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
     private static final Log log = LogFactory.getLog(ApplicationReview.class);
     private static final int MOST_LOGGED = 100;
 
-    ForeignRules foreign() {
-        return context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE);
+    Bridge bridge() {
+        return context.getBean(Bridge.class);
     }
 
-    /** Empty where Spring Security is not on the class path. */
-    Optional<ObservedRules> observedRules() {
-        return Optional.ofNullable(context.getBeanProvider(ObservedRules.class).getIfAvailable());
-    }
-
-    /** Empty also where Spring Security has no filter chain. */
-    Optional<ObservedRules> chainRules() {
-        return context.containsBean("springSecurityFilterChain") ? observedRules() : Optional.empty();
+    /** Empty where Spring Security has no filter chain. */
+    Optional<ImportedRules> chainRules() {
+        return bridge().hasFilterChain() ? bridge().importedRules() : Optional.empty();
     }
 
     /**
@@ -81,7 +78,7 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
             List<String> openPaths =
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
             endpoints.warnOfEndpointsWithoutRule(
-                    covered, openPaths, policy.engine().voting().rejectPublicInvocations(), foreign());
+                    covered, openPaths, policy.engine().voting().rejectPublicInvocations(), bridge());
             if (!context.getBean(Settings.class).web().observeOncePerRequest()) {
                 endpoints.warnOfClosedForwards(policy);
             }

@@ -1,5 +1,7 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.rule.internal.RuleDraft;
@@ -19,8 +21,8 @@ final class DefaultRule {
     /** Beside Spring Security, the warning names the paths that its rules leave open and the default rule closes. */
     static String warning(ApplicationReview review) {
         String start = "There are no authz.rules, so every request needs a signed-in caller";
-        ForeignRules foreign = review.foreign();
-        ObservedRules theirs = review.chainRules().orElse(null);
+        Bridge bridge = review.bridge();
+        ImportedRules theirs = review.chainRules().orElse(null);
         if (theirs == null) {
             return start
                     + ". To open a path, list it first: { path: /about, access: permitAll }, and then { path: /**, access: authenticated }. With Spring Security's rules in place, set authz.observe to true instead.";
@@ -28,7 +30,7 @@ final class DefaultRule {
         List<String> open = Stream.concat(
                         review.routes().endpoints().stream()
                                 .filter(route -> !EndpointAnalysis.isErrorPage(route)
-                                        && foreign.of(route).answer().apply(Authentication.anonymous()) == Truth.TRUE)
+                                        && bridge.forecast(route).answer().apply(Authentication.anonymous()) == Truth.TRUE)
                                 .map(route -> route.pattern().text()),
                         theirs.openPaths().stream())
                 .distinct()

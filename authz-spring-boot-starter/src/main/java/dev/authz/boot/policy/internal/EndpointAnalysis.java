@@ -1,5 +1,6 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.route.internal.ControllerMethod;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.core.analysis.Finding;
@@ -40,7 +41,7 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
     }
 
     void warnOfEndpointsWithoutRule(
-            List<CoveredRoute> covered, List<String> openPaths, boolean denied, ForeignRules foreign) {
+            List<CoveredRoute> covered, List<String> openPaths, boolean denied, Bridge bridge) {
         for (CoveredRoute endpoint : covered) {
             Route route = endpoint.route();
             boolean needsRule =
@@ -48,7 +49,7 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
             if (needsRule
                     && endpoint.shares().size() == 1
                     && endpoint.shares().get(0).entry() == null) {
-                Truth theirs = foreign.of(route).answer().apply(Authentication.anonymous());
+                Truth theirs = bridge.forecast(route).answer().apply(Authentication.anonymous());
                 findings.add(about(
                         route,
                         "No rule matches this endpoint, so "

@@ -1,5 +1,6 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleDraft;
@@ -55,7 +56,7 @@ public record ListedMode(PolicyFactory factory, boolean awaitsSources) implement
     }
 
     @Override
-    public Optional<ObservedRules> toImport() {
+    public Optional<ImportedRules> toImport() {
         return ownConfiguration().isPresent()
                 ? Optional.empty()
                 : factory.review().chainRules();

@@ -1,5 +1,6 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
@@ -48,7 +49,7 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
     public ReviewedPolicy load(Faults faults) {
         ApplicationReview review = factory.review();
         Engine engine = factory.engine();
-        ObservedRules theirs = review.observedRules().orElse(null);
+        ImportedRules theirs = review.bridge().importedRules().orElse(null);
         String conflicting = ownConfiguration().orElse(null);
         if (conflicting != null) {
             faults.add(
@@ -105,13 +106,13 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
     }
 
     @Override
-    public Optional<ObservedRules> toImport() {
+    public Optional<ImportedRules> toImport() {
         return configured.toImport();
     }
 
     @Override
     public List<String> comparisonDoubts() {
-        return toImport().map(ObservedRules::differences).orElse(List.of());
+        return toImport().map(ImportedRules::differences).orElse(List.of());
     }
 
     /** An imported document calls the same beans as Spring Security's rules do. */
@@ -134,7 +135,7 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
 
     /** The expression that stands in for a rule that cannot be translated. */
     public static String unknown(String description) {
-        return "@" + ObservedRules.UNKNOWN + ".decides('" + description.replace("'", "''") + "')";
+        return "@" + ImportedRules.UNKNOWN + ".decides('" + description.replace("'", "''") + "')";
     }
 
     @Override
@@ -150,7 +151,7 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
     @Override
     public Decision decide(Policy policy, WebInvocation request) {
         if (governing(policy, request) instanceof RuleEntry entry
-                && !entry.rule().beans().contains(ObservedRules.UNKNOWN)
+                && !entry.rule().beans().contains(ImportedRules.UNKNOWN)
                 && isAlikeInAllChains(policy.engine(), request.getCaller())) {
             return policy.engine().decide(request, entry);
         }
@@ -158,7 +159,7 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
             return explained(
                     policy,
                     request,
-                    factory.review().observedRules().orElseThrow().grants(request));
+                    factory.review().bridge().importedRules().orElseThrow().grants(request));
         } catch (RuntimeException e) {
             return Decision.denied(
                     request,
@@ -171,7 +172,7 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
     /** Each chain may require factors of its own, or give anonymous callers authorities. A translated rule shows neither. */
     private boolean isAlikeInAllChains(Engine engine, Authentication caller) {
         return caller.isAnonymous()
-                ? factory.review().foreign().anonymousAuthorities().isEmpty()
+                ? factory.review().bridge().anonymousAuthorities().isEmpty()
                 : !engine.checksSignIn();
     }
 
@@ -226,12 +227,12 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
 
         @Override
         public @Nullable Class<?> typeOf(String name) {
-            return name.equals(ObservedRules.UNKNOWN) ? Unknown.class : real.typeOf(name);
+            return name.equals(ImportedRules.UNKNOWN) ? Unknown.class : real.typeOf(name);
         }
 
         @Override
         public Object get(String name) {
-            return name.equals(ObservedRules.UNKNOWN) ? new Unknown() : real.get(name);
+            return name.equals(ImportedRules.UNKNOWN) ? new Unknown() : real.get(name);
         }
 
         @Override

@@ -49,7 +49,7 @@ public final class PolicyInForce implements StartupStep {
     }
 
     public Comparison compare(Policy before, Policy after) {
-        Comparison found = Comparer.compare(before, after, review.foreign().anonymousAuthorities());
+        Comparison found = Comparer.compare(before, after, review.bridge().anonymousAuthorities());
         return new Comparison(
                 found.verdict(),
                 found.changes(),

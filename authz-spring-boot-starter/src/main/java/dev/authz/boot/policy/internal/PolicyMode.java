@@ -1,5 +1,6 @@
 package dev.authz.boot.policy.internal;
 
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -69,7 +70,7 @@ public sealed interface PolicyMode permits ListedMode, CustomMode, ObservedMode,
      * Spring Security's rules, as long as the application has none for authz. Once the rules have moved, what is left
      * in Spring Security permits everything, and so would an import.
      */
-    default Optional<ObservedRules> toImport() {
+    default Optional<ImportedRules> toImport() {
         return Optional.empty();
     }
 

@@ -1,7 +1,7 @@
 package dev.authz.boot.reach.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.method.internal.SecuredBeans;
-import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.method.internal.AnnotationRequirement;
@@ -33,17 +33,17 @@ final class Guards {
     private final SecuredBeans secured;
     private final Engine engine;
     private final Engine plain;
-    private final ForeignRules foreign;
+    private final Bridge bridge;
     private final boolean readAlike;
     private final Map<Target, List<Optional<SecuredType>>> types = new HashMap<>();
     private final Map<List<Object>, List<Check>> known = new HashMap<>();
 
-    Guards(SecuredBeans secured, Engine engine, ForeignRules foreign) {
+    Guards(SecuredBeans secured, Engine engine, Bridge bridge) {
         this.secured = secured;
         this.engine = engine;
         this.plain = engine.plain();
-        this.foreign = foreign;
-        this.readAlike = foreign.readsAnnotationsAlike();
+        this.bridge = bridge;
+        this.readAlike = bridge.readsAnnotationsAlike();
     }
 
     boolean anyOn(Target target) {
@@ -89,7 +89,7 @@ final class Guards {
         }
         if (target.bean() instanceof Advised proxy
                 && Arrays.stream(proxy.getAdvisors())
-                        .anyMatch(advisor -> foreign.isCheck(advisor.getAdvice())
+                        .anyMatch(advisor -> bridge.isCheck(advisor.getAdvice())
                                 && (!(advisor instanceof PointcutAdvisor some)
                                         || some.getPointcut().getMethodMatcher().matches(method, target.type())))) {
             checks.add(Check.unseen("An advisor of Spring Security's", place));

@@ -1,7 +1,7 @@
 package dev.authz.boot.reach.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.method.internal.SecuredBeans;
-import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.route.internal.MvcControllerMethod;
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
@@ -81,7 +81,7 @@ public final class Reach {
         Guards guards = new Guards(
                 secured,
                 beans.getBean(Engine.class),
-                beans.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE));
+                beans.getBean(Bridge.class));
         Entries entries = new Entries(program, guards);
         AtomicLong budget = new AtomicLong(MOST_METHODS);
         Walk around = new Walk(program, guards, entries);

@@ -1,5 +1,6 @@
 package dev.authz.boot.route.internal;
 
+import dev.authz.boot.unpublished.internal.MvcMappings;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
@@ -36,9 +37,7 @@ public final class CompetingRoutes {
                 annotated.getHandlerMethods().forEach((info, handler) -> {
                     ControllerMethod controller = new MvcControllerMethod(handler);
                     mappings.put(controller, mapping);
-                    // Spring 7 adds a condition for versions. Only toString shows every condition in both Spring 6 and
-                    // 7.
-                    if (!info.toString().endsWith(info.getActivePatternsCondition() + "}")) {
+                    if (MvcMappings.hasFurtherConditions(info)) {
                         conditional.add(controller);
                     }
                 });

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.PolicyCheck;
 import dev.authz.boot.route.internal.ExtraRoutes;
 import dev.authz.boot.settings.internal.Settings;
@@ -34,7 +34,7 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Set<Finding> doubts)
 
     @Override
     public List<String> filterPaths() {
-        return beans.containsBean(ExternalSecurity.FILTER_BEAN)
+        return beans.containsBean(Bridge.FILTER_BEAN)
                 ? List.of(
                         "/login/**",
                         "/logout/**",
@@ -93,7 +93,7 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Set<Finding> doubts)
 
     private List<Finding> adviseChain(Policy policy) {
         String signIn = Arrays.stream(beans.getBeanNamesForType(SecurityFilterChain.class))
-                .map(name -> TheirBeans.declarerOf(beans, name))
+                .map(name -> SecurityBeans.declarerOf(beans, name))
                 .filter(owner ->
                         owner.startsWith("org.springframework.boot.") && !owner.contains("AuthorizationServer"))
                 .map(ChainAnalysis::signInOf)

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.servlet.internal.filter.AuthzFilter;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
 import dev.authz.core.analysis.Finding;
@@ -33,14 +33,14 @@ import org.springframework.util.function.SingletonSupplier;
 /** Has the rules decided in each of Spring Security's chains, where its AuthorizationFilter stands or would stand. */
 record ChainJoiner(
         ObjectProvider<FilterStages> stages,
-        ObjectProvider<ExternalSecurity> security,
+        ObjectProvider<Bridge> bridge,
         Set<Finding> doubts,
         boolean observing)
         implements BeanPostProcessor {
     private static final String THEIRS = "org.springframework.security.";
 
     private Filter ours() {
-        return AuthzFilter.inChain(() -> stages.getObject().inChain(), SingletonSupplier.of(security::getObject));
+        return AuthzFilter.inChain(() -> stages.getObject().inChain(), SingletonSupplier.of(bridge::getObject));
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.security.web.FilterChainProxy;
@@ -11,8 +11,8 @@ import org.springframework.security.web.debug.DebugFilter;
 public record Chains(ListableBeanFactory beans) {
     Stream<FilterChainProxy> proxies() {
         Stream<Object> filters = Stream.concat(
-                beans.containsBean(ExternalSecurity.FILTER_BEAN)
-                        ? Stream.of(beans.getBean(ExternalSecurity.FILTER_BEAN))
+                beans.containsBean(Bridge.FILTER_BEAN)
+                        ? Stream.of(beans.getBean(Bridge.FILTER_BEAN))
                         : Stream.empty(),
                 beans.getBeanProvider(FilterChainProxy.class).stream());
         return filters.map(filter -> filter instanceof DebugFilter debug ? debug.getFilterChainProxy() : filter)

@@ -12,7 +12,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.authorization.AuthorizationManager;
 
 /** Names at start-up the beans of Spring Security's that would affect its own checks, and do not affect ours. */
-record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, ObjectProvider<RoleHierarchy> hierarchy)
+record HookReport(ConfigurableListableBeanFactory beans, Tokens tokens, ObjectProvider<RoleHierarchy> hierarchy)
         implements PolicyCheck, AnnotationCheck {
     private static final String THEIRS = "org.springframework.security.";
     private static final String POST_PROCESSOR = THEIRS + "config.ObjectPostProcessor";
@@ -33,7 +33,7 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
         List<Finding> findings = forRulesAndAnnotations();
         if (!beans.containsBean("preAuthorizeAuthorizationMethodInterceptor")
                 && !beans.containsBean("methodSecurityInterceptor")) {
-            TheirBeans.namesOf(beans, THEIRS + "access.expression.method.MethodSecurityExpressionHandler")
+            SecurityBeans.namesOf(beans, THEIRS + "access.expression.method.MethodSecurityExpressionHandler")
                     .forEach(
                             name -> findings.add(
                                     new Finding(
@@ -46,11 +46,11 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
     }
 
     private List<Finding> forRulesAndAnnotations() {
-        List<Finding> findings = new ArrayList<>(new TheirRoles(beans).check(hierarchy.getObject()));
-        findings.addAll(hooks.checkPermissions());
-        findings.addAll(RequiredFactors.check(beans, hooks.types().trust()));
+        List<Finding> findings = new ArrayList<>(new BridgedRoles(beans).check(hierarchy.getObject()));
+        findings.addAll(BridgedPermissions.check(beans));
+        findings.addAll(RequiredFactors.check(beans, tokens.trust()));
         DECIDERS.stream()
-                .flatMap(type -> TheirBeans.namesOf(beans, type).stream())
+                .flatMap(type -> SecurityBeans.namesOf(beans, type).stream())
                 .distinct()
                 .filter(name -> isApplications(beans, name) && beans.getDependentBeans(name).length == 0)
                 .forEach(
@@ -60,9 +60,9 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
                                         "the bean " + name,
                                         "a manager or voter of Spring Security's",
                                         "No other bean uses it, and authz does not ask it. Keep the rule in its chain that did, call its logic from a rule as @bean.method(...), or remove it.")));
-        TheirBeans.namesOf(beans, POST_PROCESSOR).stream()
+        SecurityBeans.namesOf(beans, POST_PROCESSOR).stream()
                 .filter(name -> isApplications(beans, name)
-                        && TheirBeans.argumentOf(beans, name, POST_PROCESSOR) == AuthorizationManager.class)
+                        && SecurityBeans.argumentOf(beans, name, POST_PROCESSOR) == AuthorizationManager.class)
                 .forEach(
                         name -> findings.add(
                                 new Finding(
@@ -75,6 +75,6 @@ record HookReport(ConfigurableListableBeanFactory beans, TheirHooks hooks, Objec
 
     static boolean isApplications(ConfigurableListableBeanFactory beans, String name) {
         return beans.containsBeanDefinition(name)
-                && !TheirBeans.declarerOf(beans, name).matches("org\\.springframework\\.(security|boot)\\..*");
+                && !SecurityBeans.declarerOf(beans, name).matches("org\\.springframework\\.(security|boot)\\..*");
     }
 }

@@ -52,11 +52,11 @@ record LinkPrivilegeEvaluator(
                         .get()
                         .decideLink(StringUtils.hasText(method) ? method : "GET", target, caller)
                         .isGranted()
-                && (!hasTheirRules(target) || theirs.isAllowed(contextPath, target, method, token));
+                && (!hasChainRules(target) || theirs.isAllowed(contextPath, target, method, token));
     }
 
     /** Spring Security's evaluator denies a URL whose chain has no rules, as soon as another chain has some. */
-    private boolean hasTheirRules(String target) {
+    private boolean hasChainRules(String target) {
         try {
             return proxies.get().stream()
                             .flatMap(proxy -> proxy.getFilterChains().stream())

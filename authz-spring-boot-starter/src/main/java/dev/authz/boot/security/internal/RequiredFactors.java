@@ -2,15 +2,11 @@ package dev.authz.boot.security.internal;
 
 import dev.authz.boot.unpublished.internal.ManagerFactories;
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.engine.internal.SignInCheck;
-import dev.authz.core.identity.Authentication;
-import dev.authz.core.identity.SecurityContextHolder;
 import dev.authz.core.method.MethodCall;
 import dev.authz.core.vote.Invocation;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,27 +32,24 @@ import org.springframework.util.function.SingletonSupplier;
 record RequiredFactors(
         Supplier<Optional<AuthorizationManager<Object>>> forUrls,
         Supplier<Optional<AuthorizationManager<Object>>> forMethods,
-        Tokens tokens,
-        SpringSecurity security)
-        implements SignInCheck {
+        Tokens tokens) {
     static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
     private static final String REQUEST =
             "org.springframework.security.web.access.intercept.RequestAuthorizationContext";
 
     /** The names of the factory beans, of which 6.5 has none. */
     static List<String> factories(ListableBeanFactory beans) {
-        return TheirBeans.namesOf(beans, FACTORY);
+        return SecurityBeans.namesOf(beans, FACTORY);
     }
 
     /** Null where there is no such bean. */
-    static @Nullable RequiredFactors of(ListableBeanFactory beans, Tokens tokens, SpringSecurity security) {
+    static @Nullable RequiredFactors of(ListableBeanFactory beans, Tokens tokens) {
         return factories(beans).isEmpty()
                 ? null
                 : new RequiredFactors(
                         SingletonSupplier.of(() -> Factories.manager(beans, REQUEST)),
                         SingletonSupplier.of(() -> Factories.manager(beans, MethodInvocation.class.getName())),
-                        tokens,
-                        security);
+                        tokens);
     }
 
     /** An error for each factory whose demands cannot be asked of it apart from its rules. */
@@ -96,20 +89,13 @@ record RequiredFactors(
                 .orElse(null);
     }
 
-    @Override
-    public @Nullable String whyNotEnough(Invocation invocation) {
+    @Nullable
+    String whyNotEnough(Invocation invocation) {
         AuthorizationResult lacking = lacking(invocation);
         return lacking == null
                 ? null
                 : "The voters granted, but the sign-in lacks what Spring Security requires: "
                         + Factories.describe(lacking);
-    }
-
-    @Override
-    public boolean asAnonymous(BooleanSupplier decision) {
-        Authentication anonymous = Authentication.anonymous();
-        return security.as(
-                tokens.tokenOf(anonymous), () -> SecurityContextHolder.callAs(anonymous, decision::getAsBoolean));
     }
 
     /** Apart, so that these types are loaded only where they exist. */

@@ -1,12 +1,11 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.filter.FilterRegistrations;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
 import dev.authz.boot.settings.internal.Section;
 import dev.authz.boot.settings.internal.Settings;
-import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.RoleHierarchy;
 import jakarta.servlet.Filter;
 import java.util.Objects;
@@ -44,43 +43,33 @@ public class SecurityConfiguration {
 
     @Bean
     @Lazy(false)
-    SpringSecurity authzSpringSecurity(ApplicationContext context, Tokens tokens, ObjectProvider<Denials> denials) {
-        return new SpringSecurity(context, tokens, denials);
-    }
-
-    @Bean
-    TheirHooks authzTheirHooks(ConfigurableListableBeanFactory beans, Tokens tokens, SpringSecurity security) {
-        return new TheirHooks(beans, tokens, RequiredFactors.of(beans, tokens, security));
-    }
-
-    @Bean
-    Denials authzDenials(Engine engine, TheirHooks hooks) {
-        return new Denials(engine, hooks.signInCheck());
+    SpringSecurityBridge authzBridge(ConfigurableListableBeanFactory beans, Tokens tokens) {
+        return new SpringSecurityBridge(beans, tokens);
     }
 
     @Bean
     HookReport authzHookReport(
-            ConfigurableListableBeanFactory beans, TheirHooks hooks, ObjectProvider<RoleHierarchy> hierarchy) {
-        return new HookReport(beans, hooks, hierarchy);
+            ConfigurableListableBeanFactory beans, Tokens tokens, ObjectProvider<RoleHierarchy> hierarchy) {
+        return new HookReport(beans, tokens, hierarchy);
     }
 
     @Bean
-    TheirEvents authzTheirEvents(ApplicationContext context, Tokens tokens, ObjectProvider<Denials> denials) {
-        return new TheirEvents(context, tokens, denials);
+    BridgedEvents authzBridgedEvents(ApplicationContext context, Tokens tokens, SpringSecurityBridge bridge) {
+        return new BridgedEvents(context, tokens, bridge);
     }
 
     @Bean
-    static TheirEvents.OneAuditEntry authzOneAuditEntry() {
-        return new TheirEvents.OneAuditEntry();
+    static BridgedEvents.OneAuditEntry authzOneAuditEntry() {
+        return new BridgedEvents.OneAuditEntry();
     }
 
-    @Bean(TheirRoles.OURS_FOR_THEM)
+    @Bean(BridgedRoles.LENT_HIERARCHY)
     @Fallback
     @ConditionalOnMissingBean
     @Conditional(HasOwnHierarchy.class)
     static org.springframework.security.access.hierarchicalroles.RoleHierarchy authzHierarchyForSpringSecurity(
             ObjectProvider<RoleHierarchy> ours) {
-        return new TheirRoles.OursForThem(SingletonSupplier.of(ours::getObject));
+        return new BridgedRoles.LentHierarchy(SingletonSupplier.of(ours::getObject));
     }
 
     static final class HasOwnHierarchy implements Condition {
@@ -110,8 +99,8 @@ public class SecurityConfiguration {
 
         @Bean
         static ChainJoiner authzChainJoiner(
-                ObjectProvider<FilterStages> stages, ObjectProvider<ExternalSecurity> security, Settings settings) {
-            return new ChainJoiner(stages, security, new CopyOnWriteArraySet<>(), settings.observing());
+                ObjectProvider<FilterStages> stages, ObjectProvider<Bridge> bridge, Settings settings) {
+            return new ChainJoiner(stages, bridge, new CopyOnWriteArraySet<>(), settings.observing());
         }
 
         @Bean
@@ -125,13 +114,13 @@ public class SecurityConfiguration {
         }
 
         @Bean
-        TheirRules authzTheirRules(
+        ChainForecast authzChainForecast(
                 ConfigurableListableBeanFactory beans,
                 MatcherAnalysis matchers,
                 Tokens tokens,
                 RoleHierarchy hierarchy,
                 Settings settings) {
-            return new TheirRules(beans, matchers, tokens, hierarchy, settings.observing());
+            return new ChainForecast(beans, matchers, tokens, hierarchy, settings.observing());
         }
 
         @Bean

@@ -1,9 +1,7 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.core.expression.internal.ForeignTypes;
 import dev.authz.core.identity.internal.AuthorityNames;
 import dev.authz.core.identity.internal.IdentityAccess;
-import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -22,7 +20,7 @@ import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
 
 /** Turns Spring Security's authentications into callers, and back. */
-public final class Tokens implements ForeignTypes {
+public final class Tokens {
     private final AuthenticationTrustResolver trust;
     private final TokenAuthorities authorities = new TokenAuthorities();
 
@@ -67,7 +65,6 @@ public final class Tokens implements ForeignTypes {
     }
 
     /** The real token, unless the caller has none or differs from it, as under run-as. Then it is a stand-in that agrees with them. */
-    @Override
     public Authentication tokenOf(dev.authz.core.identity.Authentication caller) {
         Authentication real = (Authentication) IdentityAccess.originOf(caller);
         if (real != null && standsFor(real, caller)) {
@@ -95,13 +92,8 @@ public final class Tokens implements ForeignTypes {
         return caller.equals(anew ? now.withPrincipal(caller.getPrincipal()) : now);
     }
 
-    @Override
-    public boolean takesCaller(Class<?> type) {
-        return Authentication.class.isAssignableFrom(type) || type == Principal.class;
-    }
-
-    @Override
-    public @Nullable Collection<?> authoritiesAs(
+    @Nullable
+    Collection<?> authoritiesAs(
             Class<?> type, Collection<?> names, Supplier<dev.authz.core.identity.Authentication> caller) {
         if (type != GrantedAuthority.class) {
             return null;

@@ -1,7 +1,7 @@
 package dev.authz.boot.test.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.CoveredRoute;
-import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.reach.internal.Check;
@@ -42,7 +42,7 @@ public final class EndpointAccess {
 
     private final PolicyInForce rules;
     private final RequestSimulator simulator;
-    private final ForeignRules foreign;
+    private final Bridge bridge;
     private final Reach reach;
     private final Engine engine;
     private final Engine plain;
@@ -50,7 +50,7 @@ public final class EndpointAccess {
     public EndpointAccess(ApplicationContext context) {
         this.rules = context.getBean(PolicyInForce.class);
         this.simulator = context.getBean(RequestSimulator.class);
-        this.foreign = context.getBeanProvider(ForeignRules.class).getIfAvailable(() -> ForeignRules.NONE);
+        this.bridge = context.getBean(Bridge.class);
         this.reach = new Reach(
                 (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(),
                 context.getBean(MvcRoutes.class));
@@ -165,9 +165,9 @@ public final class EndpointAccess {
     /** Says who passes the rule and the annotations. An annotation that only some requests reach is added to {@code further} instead. */
     private String whoPasses(Route route, @Nullable Requirement rule, String condition, Set<String> further) {
         List<Check> checks = reach.behind(route);
-        ForeignRules.Outlook theirs = foreign.of(route);
+        Bridge.Forecast theirs = bridge.forecast(route);
         try {
-            Audience audience = new Audience(foreign.anonymousAuthorities());
+            Audience audience = new Audience(bridge.anonymousAuthorities());
             if (rule != null) {
                 audience.require(engine, rule, route.pattern());
             }
@@ -192,7 +192,7 @@ public final class EndpointAccess {
                         || (!check.always()
                                 && (requirement == null
                                         || audience.mayFail(engineOf(check), requirement, route.pattern())))) {
-                    Audience own = new Audience(foreign.anonymousAuthorities());
+                    Audience own = new Audience(bridge.anonymousAuthorities());
                     require(own, check, route);
                     further.add(Audience.quoted(own.toString().replace('"', '\''), "\""));
                 }

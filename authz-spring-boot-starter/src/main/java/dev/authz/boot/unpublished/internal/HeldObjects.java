@@ -40,7 +40,7 @@ public final class HeldObjects {
     }
 
     /** The objects of a type that this one is or holds, within some steps through maps and Spring Security's own types. */
-    public static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
+    static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
         if (type.isInstance(holder)) {
             return Stream.of(type.cast(holder));
         }

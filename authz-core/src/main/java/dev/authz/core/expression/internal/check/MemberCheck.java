@@ -78,8 +78,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                 && caller >= 0
                 && found.stream()
                         .noneMatch(method -> MemberLookup.mayTake(method, caller, Authentication.class)
-                                || (environment.foreign() != null
-                                        && environment.foreign().takesCaller(method.getParameterTypes()[caller])))) {
+                                || environment.bridge().takesToken(method.getParameterTypes()[caller]))) {
             return check.problem(owner.getSimpleName() + "." + name + " cannot take authentication as argument "
                     + (caller + 1) + ". Declare that parameter as " + Authentication.class.getName() + ".");
         }

@@ -81,7 +81,7 @@ final class BuiltInTerms {
                     return true;
                 }
             }
-            return graph.foreign() != null && named.stream().anyMatch(name -> graph.isWorkedOutFor(caller, name));
+            return graph.borrowed() != null && named.stream().anyMatch(name -> graph.isWorkedOutFor(caller, name));
         }
 
         @Override

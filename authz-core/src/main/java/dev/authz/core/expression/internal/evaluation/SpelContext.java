@@ -95,9 +95,7 @@ record SpelContext(
     @Override
     public TypeConverter getTypeConverter() {
         TypeConverter conversions = sandboxed ? Conversions.SANDBOXED : Conversions.OPEN;
-        return environment.foreign() == null
-                ? conversions
-                : new ForeignConversions(environment.foreign(), root::getAuthentication, conversions);
+        return new BridgeConversions(environment.bridge(), root::getAuthentication, conversions);
     }
 
     @Override

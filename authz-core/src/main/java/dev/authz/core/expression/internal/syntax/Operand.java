@@ -34,6 +34,18 @@ public sealed interface Operand extends Node {
         return this instanceof Subject subject && subject.kind() == kind;
     }
 
+    /** The same value, with {@code principal} in place of a leading {@code authentication.principal}. */
+    default Operand shortened() {
+        if (!(this instanceof Path path
+                && path.start().is(Subject.Kind.AUTHENTICATION)
+                && path.steps().get(0).reads("principal"))) {
+            return this;
+        }
+        Operand principal = new Subject(Subject.Kind.PRINCIPAL, source());
+        List<Step> rest = path.steps().subList(1, path.steps().size());
+        return rest.isEmpty() ? principal : new Path(principal, rest, source());
+    }
+
     /** Whether this operand itself, leaving aside its parts, asks who the caller is. */
     default boolean readsCaller() {
         return is(Subject.Kind.AUTHENTICATION)
@@ -105,6 +117,11 @@ public sealed interface Operand extends Node {
     record Path(Operand start, List<Step> steps, Source source) implements Operand {
         public Step last() {
             return steps.get(steps.size() - 1);
+        }
+
+        /** The path with only its first steps. It keeps the source of the whole, so it is for reading and not for running. */
+        public Path upTo(int count) {
+            return new Path(start, steps.subList(0, count), source);
         }
 
         @Override

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.ChainRules;
-import dev.authz.boot.security.internal.TheirBeans;
+import dev.authz.boot.security.internal.SecurityBeans;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.boot.unpublished.internal.ExpressionHandlers;
 import dev.authz.boot.unpublished.internal.ExpressionHandlers.HandlerSettings;
@@ -58,7 +58,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     /** Throws {@link Untranslatable}, or InvalidConfigurationException for an expression that a rule cannot have. */
     Access translate(Object decider) {
         // A factory bean puts the factors that it requires before each manager that it makes. authz adds them to every rule.
-        List<AuthorizationManager<?>> factors = TheirBeans.namesOf(beans, FACTORY).stream()
+        List<AuthorizationManager<?>> factors = SecurityBeans.namesOf(beans, FACTORY).stream()
                 .flatMap(name -> ManagerFactories.read(beans.getBean(name)).additional().stream())
                 .toList();
         List<AuthorizationManager<?>> members =
@@ -165,7 +165,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                 != null;
         ExpressionSettings settings =
                 new ExpressionSettings(check.environment(), chain, handler, hierarchyBean(), resolvesBeans);
-        new SameMeaning(settings, tokens, call -> {
+        new SameMeaning(settings, call -> {
                     if (runnable) {
                         tryOnExamples(call.text(), written.with(call.text()), handler.hierarchies());
                     } else if (call.function().namesAuthorities() && !settings.hasSameHierarchy()) {

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.policy.internal.ObservedRules;
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
@@ -28,7 +28,7 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Spring Security's URL rules in our terms, read when they are first needed. */
-final class ChainImport implements ObservedRules {
+final class ChainImport implements ImportedRules {
     private final ListableBeanFactory beans;
     private final PolicyFactory rules;
     private final Engine engine;

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
 import dev.authz.boot.security.internal.MatchedRequests;
@@ -30,7 +30,7 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
         List<ImportedRule> rules = new ArrayList<>();
         try {
             List<SecurityFilterChain> chains = new Chains(beans).all().toList();
-            if (chains.isEmpty() && beans.containsBean(ExternalSecurity.FILTER_BEAN)) {
+            if (chains.isEmpty() && beans.containsBean(Bridge.FILTER_BEAN)) {
                 throw new IllegalStateException("Its filter shows no chains");
             }
             for (int i = 0; i < chains.size(); i++) {

@@ -33,14 +33,14 @@ record ExpressionSettings(
     /** Either neither has one, or both use the bean. Under a prefix of its own, authz has one for the anonymous role. */
     boolean hasSameHierarchy() {
         return ours().above().isEmpty()
-                && (ours().foreign() == null
+                && (ours().borrowed() == null
                         ? handler.hierarchies().isEmpty()
                         : hierarchyBean != null && handler.hierarchies().equals(List.of(hierarchyBean)));
     }
 
     /** Whether both answer {@code request.isUserInRole} alike. Spring Security's request knows no hierarchy. */
     boolean hasSameRequestRoles() {
-        return ours().foreign() == null
+        return ours().borrowed() == null
                 && ours().above().values().stream().flatMap(List::stream).allMatch("ROLE_ANONYMOUS"::equals)
                 && chain.requestRolePrefix()
                         .equals(Optional.of(environment.hierarchy().getRolePrefix()));

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.policy.internal.ObservedRules;
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.SourceRules;
 import dev.authz.boot.route.internal.MvcRoutes;
@@ -71,7 +71,7 @@ final class ImportDocument {
         }
     }
 
-    ObservedRules.Import write() {
+    ImportedRules.Import write() {
         lines.forEach(this::comment);
         dropUnreached();
         Set<String> beans = dropRefused();
@@ -81,7 +81,7 @@ final class ImportDocument {
         if (!beans.isEmpty()) {
             preface.add("As authz.source.file, this needs authz.source.allowed-beans: " + String.join(", ", beans));
         }
-        return new ObservedRules.Import(
+        return new ImportedRules.Import(
                 DocumentText.of(preface, entries()),
                 lines.stream()
                         .map(line -> line.rule)

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
+import dev.authz.boot.bridge.internal.ImportedRules;
 import dev.authz.boot.engine.internal.StartupStep;
-import dev.authz.boot.policy.internal.ObservedRules;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.security.internal.MatcherAnalysis;
 import dev.authz.boot.security.internal.Tokens;
@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Configuration;
 @ConditionalOnClass(name = "org.springframework.security.web.SecurityFilterChain")
 public class MoveConfiguration {
     @Bean
-    ObservedRules authzObservedRules(
+    ImportedRules authzImportedRules(
             ListableBeanFactory beans, PolicyFactory rules, Engine engine, MatcherAnalysis matchers, Tokens tokens) {
         return new ChainImport(beans, rules, engine, matchers, tokens);
     }

@@ -1,6 +1,5 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.security.internal.Tokens;
 import dev.authz.boot.security.internal.move.AccessReader.Untranslatable;
 import dev.authz.core.expression.internal.check.ExpressionCheck;
 import dev.authz.core.expression.internal.syntax.BuiltInFunction;
@@ -26,7 +25,7 @@ import org.springframework.util.ClassUtils;
  *
  * @param tryOnExamples throws if the two libraries answer a call such as {@code hasRole('A')} differently for some caller
  */
-record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.FunctionCall> tryOnExamples) {
+record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> tryOnExamples) {
     private static final Set<BuiltInFunction> COMPUTABLE = Set.of(
             BuiltInFunction.HAS_ROLE,
             BuiltInFunction.HAS_ANY_ROLE,
@@ -48,8 +47,14 @@ record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.
             value(contains.value(), false);
         } else if (condition instanceof Condition.Opaque opaque) {
             truthValue(opaque.value());
-        } else if (!(condition instanceof Condition.FromAddress)) {
-            condition.parts().forEach(part -> condition((Condition) part));
+        } else if (condition instanceof Condition.And and) {
+            and.parts().forEach(this::condition);
+        } else if (condition instanceof Condition.Or or) {
+            or.parts().forEach(this::condition);
+        } else if (condition instanceof Condition.Not not) {
+            condition(not.inner());
+        } else if (!(condition instanceof Condition.Constant || condition instanceof Condition.FromAddress)) {
+            throw new Untranslatable(condition.text() + " " + NOT_LISTED);
         }
     }
 
@@ -67,8 +72,8 @@ record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.
     }
 
     private void comparison(Condition.Compare compare) {
-        Operand left = shortened(compare.left());
-        Operand right = shortened(compare.right());
+        Operand left = compare.left().shortened();
+        Operand right = compare.right().shortened();
         if (left.isNull() || right.isNull()) {
             compare.parts().stream()
                     .filter(side -> !side.is(Subject.Kind.AUTHENTICATION))
@@ -100,7 +105,7 @@ record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.
      * @param forBean whether the value goes to a bean, which is copied with a comment that says that it was not checked
      */
     private void value(Operand written, boolean forBean) {
-        Operand operand = shortened(written);
+        Operand operand = written.shortened();
         if (operand instanceof Operand.Test test) {
             condition(test.condition());
         } else if (operand instanceof Operand.FunctionCall call) {
@@ -204,7 +209,7 @@ record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.
             value(argument, true);
         } else if (!parametersOf(bean, call, position)
                 .allMatch(type -> isCaller
-                        ? tokens.takesCaller(type.toClass())
+                        ? settings.environment().bridge().takesToken(type.toClass())
                         : type.asCollection().getGeneric().toClass() == GrantedAuthority.class)) {
             throw new Untranslatable(path.text() + " would get another object for " + argument.text()
                     + ". Declare that parameter as an Authentication or a Collection<? extends GrantedAuthority>");
@@ -226,7 +231,7 @@ record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.
     /** The type of what a step is called on. A list of string literals counts as text. */
     private Class<?> elementsBefore(Operand.Path path, int position) {
         if (position > 0) {
-            return typeOf(new Operand.Path(path.start(), path.steps().subList(0, position), path.source()));
+            return typeOf(path.upTo(position));
         }
         return path.start() instanceof Compound list
                         && list.kind() == Compound.Kind.LIST
@@ -243,23 +248,11 @@ record SameMeaning(ExpressionSettings settings, Tokens tokens, Consumer<Operand.
             return joinsText ? String.class : compound.kind() == Compound.Kind.MATCHES ? Boolean.class : Object.class;
         }
         return ExpressionCheck.typeInRule(
-                shortened(operand), settings.environment(), Map.of("principal", UserDetails.class));
+                operand.shortened(), settings.environment(), Map.of("principal", UserDetails.class));
     }
 
     private static Operand startOf(Operand operand) {
         return operand instanceof Operand.Path path ? path.start() : operand;
-    }
-
-    /** Reads {@code authentication.principal} as {@code principal}, which is the same object in both libraries. */
-    private static Operand shortened(Operand operand) {
-        if (!(operand instanceof Operand.Path path
-                && path.start().is(Subject.Kind.AUTHENTICATION)
-                && path.steps().get(0).reads("principal"))) {
-            return operand;
-        }
-        Operand principal = new Subject(Subject.Kind.PRINCIPAL, path.source());
-        List<Step> rest = path.steps().subList(1, path.steps().size());
-        return rest.isEmpty() ? principal : new Operand.Path(principal, rest, path.source());
     }
 
     private static void require(boolean same, Operand part, String otherwise) {

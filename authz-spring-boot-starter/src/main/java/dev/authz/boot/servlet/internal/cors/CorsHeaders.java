@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.cors;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.core.text.internal.Text;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -51,7 +51,7 @@ public final class CorsHeaders {
 
     /** A source that a filter or another bean applies holds only where they apply it, and they answer for it. */
     private static List<CorsConfigurationSource> sourcesThatNothingApplies(ConfigurableListableBeanFactory beans) {
-        boolean hasFilter = beans.containsBean(ExternalSecurity.FILTER_BEAN)
+        boolean hasFilter = beans.containsBean(Bridge.FILTER_BEAN)
                 || beans.getBeanNamesForType(CorsFilter.class).length > 0
                 || beans.getBeanProvider(FilterRegistrationBean.class).stream()
                         .anyMatch(registration -> registration.getFilter() instanceof CorsFilter);

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.decision;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.servlet.AccessDeniedHandler;
 import dev.authz.boot.servlet.AuthenticationEntryPoint;
 import dev.authz.boot.servlet.internal.cors.CorsHeaders;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns a denial, from a URL rule or from deep in the application, into the reply that its caller should get.
  *
- * @param external Spring Security, where its filter chain should answer in place of the built-in replies
+ * @param bridge hands a denial over to Spring Security's filter chain, if there is one, in place of the built-in replies
  */
 public record ExceptionTranslationFilter(
         @Nullable AuthenticationEntryPoint ownEntryPoint,
@@ -31,7 +31,7 @@ public record ExceptionTranslationFilter(
         LoginHooks signIn,
         Replies replies,
         CorsHeaders cors,
-        @Nullable ExternalSecurity external)
+        Bridge bridge)
         implements FilterStage {
 
     private static final Log log = LogFactory.getLog(ExceptionTranslationFilter.class);
@@ -55,20 +55,15 @@ public record ExceptionTranslationFilter(
                 // Handing this over too would forward to the same page again, without end.
                 log.warn("Spring Security's page for denials, " + Text.clipped(request.getRequestURI())
                         + ", is itself denied. Give it a permitAll rule.");
-            } else if (external != null
+            } else if (bridge.hasFilterChain()
                     && (anonymous ? ownEntryPoint : ownDeniedHandler) == null
-                    && agrees(external, anonymous)) {
+                    // Spring Security would ask for a sign-in from somebody whom only a resolver or a test signed in.
+                    && anonymous != bridge.isSignedIn(bridge.token())) {
                 request.setAttribute(HANDED_OVER, anonymous);
-                throw external.handOver(denial);
+                throw bridge.handOver(denial);
             }
             answer(request, response, denial, anonymous);
         }
-    }
-
-    /** It would ask somebody to sign in whom a resolver of the application's, or a test, has signed in already. */
-    private static boolean agrees(ExternalSecurity external, boolean anonymous) {
-        Object token = external.token();
-        return anonymous == (token == null || !external.isSignedIn(token));
     }
 
     /** The stage that stands before Spring Security, for a denial that was handed over and came out unanswered. */

@@ -1,7 +1,7 @@
 package dev.authz.boot.servlet.internal.decision;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.CoveredRoute;
-import dev.authz.boot.policy.internal.ForeignRules;
 import dev.authz.boot.servlet.Authz;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
@@ -12,7 +12,7 @@ import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 
 /** Says whether the current caller could follow a link. */
-public record LinkChecker(ObjectProvider<RequestSimulator> simulator, ObjectProvider<ForeignRules> foreign)
+public record LinkChecker(ObjectProvider<RequestSimulator> simulator, Bridge bridge)
         implements Authz {
     @Override
     public boolean can(String method, String path) {
@@ -21,7 +21,7 @@ public record LinkChecker(ObjectProvider<RequestSimulator> simulator, ObjectProv
         Decision decision = real.decideLink(method, path, caller);
         WebInvocation request = (WebInvocation) decision.getInvocation();
         if (!decision.isGranted()
-                || foreign.getIfAvailable(() -> ForeignRules.NONE)
+                || bridge
                                 .foresee(request.getMethod(), request.getPath(), caller)
                         == Truth.FALSE) {
             return false;

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.decision;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.ObservedMode;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.servlet.internal.reply.Causes;
@@ -30,7 +30,6 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.web.cors.CorsUtils;
 
 /**
@@ -42,7 +41,7 @@ public record ObservingFilter(
         Candidate candidate,
         RequestPaths paths,
         Replies replies,
-        ObjectProvider<ExternalSecurity> external)
+        Bridge bridge)
         implements FilterStage {
     private static final Log log = LogFactory.getLog("dev.authz.decisions");
     private static final String PROGRESS = ObservingFilter.class.getName();
@@ -96,8 +95,8 @@ public record ObservingFilter(
             if (denial == null || !Replies.canAnswer(request, response)) {
                 throw e;
             }
-            if (external.getObject().token() != null) {
-                throw external.getObject().handOver(denial);
+            if (bridge.token() != null) {
+                throw bridge.handOver(denial);
             }
             replies.unauthorized(request, response, denial);
         }

@@ -2,7 +2,7 @@ package dev.authz.boot.servlet.internal.decision;
 
 import dev.authz.boot.route.internal.RoutedRequest;
 import dev.authz.boot.servlet.FilterInvocation;
-import dev.authz.core.engine.internal.SignInCheck;
+import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.RequestView;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.Policy;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A servlet request and the path that is being decided for it. */
 public final class ServletInvocation
-        implements FilterInvocation, Policy.Respellable, RoutedRequest, RequestView.Source, SignInCheck.Repeatable {
+        implements FilterInvocation, Policy.Respellable, RoutedRequest, RequestView.Source, Engine.Repeatable {
     private final HttpServletRequest request;
     private final String method;
     private final String path;

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.filter;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.RequestState;
 import jakarta.servlet.Filter;
@@ -36,15 +36,15 @@ public final class AuthzFilter implements Filter {
     private record Done(List<Object> dispatch, BooleanSupplier changedSince) {}
 
     /** The same stages, to stand inside a chain of Spring Security's. The usual filter then lets that dispatch pass. */
-    public static Filter inChain(Supplier<List<FilterStage>> stages, Supplier<ExternalSecurity> security) {
+    public static Filter inChain(Supplier<List<FilterStage>> stages, Supplier<Bridge> bridge) {
 
         FilterStage mark = (request, response, next) -> {
-            Object token = security.get().token();
+            Object token = bridge.get().token();
             request.setAttribute(
                     DONE,
                     new Done(
                             dispatchOf(request),
-                            () -> !Objects.equals(token, security.get().token())));
+                            () -> !Objects.equals(token, bridge.get().token())));
             try {
                 next.proceed(request, response);
             } finally {

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.filter;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.ReplayableForm;
 import dev.authz.boot.settings.internal.Settings;
@@ -48,7 +48,7 @@ public final class FilterRegistrations {
                 "authzFrontFilter",
                 firstOrder(context),
                 () -> stages.getObject().front(context));
-        registration.setEnabled(context.containsBean(ExternalSecurity.FILTER_BEAN)
+        registration.setEnabled(context.containsBean(Bridge.FILTER_BEAN)
                 && !context.getBean(Settings.class).observing());
         return registration;
     }
@@ -79,7 +79,7 @@ public final class FilterRegistrations {
     /** The order of the first of our filters that runs. */
     static int firstOrder(ApplicationContext context) {
         Environment environment = context.getEnvironment();
-        return context.containsBean(ExternalSecurity.FILTER_BEAN)
+        return context.containsBean(Bridge.FILTER_BEAN)
                 ? Math.max(springSecurityOrder(environment), Integer.MIN_VALUE + 2) - 1
                 : order(environment);
     }

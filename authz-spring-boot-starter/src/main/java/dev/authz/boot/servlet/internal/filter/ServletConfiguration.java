@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.filter;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.engine.internal.Messages;
 import dev.authz.boot.method.internal.RegisteredObjects;
 import dev.authz.boot.policy.internal.PolicyInForce;
@@ -134,8 +134,8 @@ public class ServletConfiguration {
             Candidate candidate,
             RequestPaths paths,
             Replies replies,
-            ObjectProvider<ExternalSecurity> external) {
-        return new ObservingFilter(rules, candidate, paths, replies, external);
+            Bridge bridge) {
+        return new ObservingFilter(rules, candidate, paths, replies, bridge);
     }
 
     @Bean
@@ -144,14 +144,14 @@ public class ServletConfiguration {
             Engine engine,
             LoginHooks signIn,
             ObjectProvider<IdentityResolver> own,
-            ObjectProvider<ExternalSecurity> external,
+            Bridge bridge,
             ObjectProvider<AuthenticationManager> manager) {
         return new CallerResolvers(
                 settings,
                 engine,
                 own.orderedStream().toList(),
                 signIn,
-                external.getIfAvailable(),
+                bridge,
                 manager.getIfAvailable());
     }
 
@@ -169,11 +169,7 @@ public class ServletConfiguration {
             ObservingFilter observer,
             ObjectProvider<AuthenticationEntryPoint> entryPoint,
             ObjectProvider<AccessDeniedHandler> deniedHandler,
-            ObjectProvider<ExternalSecurity> external) {
-        ExternalSecurity chain = external.stream()
-                .filter(ExternalSecurity::hasFilterChain)
-                .findFirst()
-                .orElse(null);
+            Bridge bridge) {
         return new FilterStages(
                 policy.mode(),
                 new AmbiguousPathFilter(paths, replies),
@@ -181,7 +177,7 @@ public class ServletConfiguration {
                 new PreflightFilter(cors, replies),
                 new CallerFilter(identities, hierarchy),
                 new ExceptionTranslationFilter(
-                        entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, chain),
+                        entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, bridge),
                 login,
                 rules,
                 observer);

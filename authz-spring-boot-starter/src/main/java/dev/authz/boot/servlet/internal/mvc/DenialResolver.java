@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.mvc;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.servlet.internal.reply.Causes;
 import dev.authz.boot.servlet.internal.request.RequestState;
@@ -68,11 +68,11 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
     private final Supplier<Optional<NamingHandlers>> handlers;
 
     private final HandlerChecks checks;
-    private final @Nullable ExternalSecurity external;
+    private final Bridge bridge;
 
-    DenialResolver(ApplicationContext context, HandlerChecks checks, @Nullable ExternalSecurity external) {
+    DenialResolver(ApplicationContext context, HandlerChecks checks, Bridge bridge) {
         this.checks = checks;
-        this.external = external;
+        this.bridge = bridge;
         this.handlers =
                 SingletonSupplier.of(() -> context.getBeansOfType(HandlerExceptionResolver.class).values().stream()
                         .flatMap(resolver -> resolver instanceof HandlerExceptionResolverComposite all
@@ -113,10 +113,10 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
                     boolean byUrl = denial.getDecision()
                             .filter(decision -> decision.getInvocation() instanceof WebInvocation)
                             .isPresent();
-                    return answer != null || external == null || byUrl
+                    return answer != null || byUrl
                             ? answer
                             : naming.resolve(
-                                    request, response, controller, external.translate(denial), external.denialTypes());
+                                    request, response, controller, bridge.translate(denial), bridge.denialTypes());
                 })
                 .orElseThrow(() -> denial);
     }

@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.mvc;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.method.internal.HandlerChecks;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.route.internal.MvcRoutes;
@@ -137,8 +137,8 @@ public class MvcConfiguration {
 
     @Bean
     DenialResolver authzDenialResolver(
-            ApplicationContext context, ObjectProvider<ExternalSecurity> external, HandlerChecks checks) {
-        return new DenialResolver(context, checks, external.getIfAvailable());
+            ApplicationContext context, Bridge bridge, HandlerChecks checks) {
+        return new DenialResolver(context, checks, bridge);
     }
 
     @Bean

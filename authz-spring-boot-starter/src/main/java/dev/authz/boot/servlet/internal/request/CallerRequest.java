@@ -1,6 +1,8 @@
 package dev.authz.boot.servlet.internal.request;
 
 import dev.authz.boot.servlet.internal.reply.PrivateResponse;
+import dev.authz.boot.unpublished.internal.ChainRequests;
+import dev.authz.boot.unpublished.internal.MvcFrames;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.SecurityContextHolder;
@@ -23,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the servlet API's view of the caller agree with ours. */
 final class CallerRequest extends HttpServletRequestWrapper {
-    private static final int FRAMES_TO_SPRING_MVC = 12;
-    private static final String CHAIN_VIEWS = "org.springframework.security.web.servletapi.";
-
     private final PrivateResponse response;
     private final RequestState state;
     private final RoleHierarchy hierarchy;
@@ -46,7 +45,7 @@ final class CallerRequest extends HttpServletRequestWrapper {
     private static boolean isHiddenByChain(ServletRequest request) {
         return request instanceof ServletRequestWrapper wrapper
                 && !(request instanceof CallerRequest)
-                && (request.getClass().getName().startsWith(CHAIN_VIEWS) || isHiddenByChain(wrapper.getRequest()));
+                && (ChainRequests.isChainsView(request) || isHiddenByChain(wrapper.getRequest()));
     }
 
     @Override
@@ -57,7 +56,8 @@ final class CallerRequest extends HttpServletRequestWrapper {
 
     @Override
     public @Nullable Principal getUserPrincipal() {
-        if (state.caller().isResolving() || (!state.caller().isKnown() && isAskedForBookkeeping())) {
+        // Spring MVC asks after every request, for an event. That alone must not cost a password check.
+        if (state.caller().isResolving() || (!state.caller().isKnown() && MvcFrames.isAskedForBookkeeping())) {
             return super.getUserPrincipal();
         }
         // Controllers take Spring Security's Authentication as a parameter by way of this method.
@@ -74,13 +74,6 @@ final class CallerRequest extends HttpServletRequestWrapper {
                         && caller.getName().equals(own.getName())
                 ? own
                 : new NamedPrincipal(caller.getName());
-    }
-
-    /** Spring MVC asks after every request, for an event. That alone must not cost a password check. */
-    private static boolean isAskedForBookkeeping() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.limit(FRAMES_TO_SPRING_MVC)
-                        .anyMatch(frame -> frame.getMethodName().equals("getUsernameForRequest")));
     }
 
     @Override

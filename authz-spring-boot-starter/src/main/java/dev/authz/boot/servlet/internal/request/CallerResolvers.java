@@ -1,6 +1,6 @@
 package dev.authz.boot.servlet.internal.request;
 
-import dev.authz.boot.caller.internal.ExternalSecurity;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.servlet.IdentityResolver;
 import dev.authz.boot.settings.internal.Settings;
@@ -27,7 +27,7 @@ public final class CallerResolvers implements StartupStep {
     private final String hintForMissing;
     private final List<IdentityResolver> resolvers;
     private final ContainerResolver container;
-    private final @Nullable ExternalSecurity external;
+    private final Bridge bridge;
     private final @Nullable AuthenticationManager manager;
 
     public CallerResolvers(
@@ -35,10 +35,10 @@ public final class CallerResolvers implements StartupStep {
             Engine engine,
             List<IdentityResolver> own,
             LoginHooks signIn,
-            @Nullable ExternalSecurity external,
+            Bridge bridge,
             @Nullable AuthenticationManager ownManager) {
-        this.external = external;
-        this.besideChain = external != null && external.hasFilterChain();
+        this.bridge = bridge;
+        this.besideChain = bridge.hasFilterChain();
         this.hintForMissing = engine.environment().beans().hintForMissing();
         this.alwaysReauthenticate = settings.alwaysReauthenticate();
         this.manager = ownManager != null ? ownManager : signIn.authenticationManager();
@@ -71,16 +71,16 @@ public final class CallerResolvers implements StartupStep {
     /** The token in Spring Security's context on this thread. */
     @Nullable
     Object token() {
-        return external == null ? null : external.token();
+        return bridge.token();
     }
 
     BooleanSupplier watchContext() {
-        return Objects.requireNonNull(external).watchContext();
+        return bridge.watchContext();
     }
 
     /** What the token says at present. */
     Authentication callerOf(Object token) {
-        return Objects.requireNonNull(external).callerOf(token);
+        return bridge.callerOf(token);
     }
 
     /** Whether Spring Security has a chain, even if a resolver of the application's names the callers. */
@@ -89,7 +89,7 @@ public final class CallerResolvers implements StartupStep {
     }
 
     boolean isSignedIn(@Nullable Object token) {
-        return token != null && Objects.requireNonNull(external).isSignedIn(token);
+        return bridge.isSignedIn(token);
     }
 
     boolean isSameUser(@Nullable Object one, @Nullable Object other) {
@@ -121,9 +121,9 @@ public final class CallerResolvers implements StartupStep {
     /** A resolver may read Spring Security's context, so it must find the token in question there, on whichever thread. */
     @SuppressWarnings("ReferenceEquality") // Another token object means another caller.
     private Authentication askOwnResolvers(HttpServletRequest request, @Nullable Object token) {
-        return external == null || external.token() == token
+        return bridge.token() == token
                 ? firstAnswerOrAnonymous(request)
-                : external.as(token, () -> firstAnswerOrAnonymous(request));
+                : bridge.as(token, () -> firstAnswerOrAnonymous(request));
     }
 
     private Authentication firstAnswerOrAnonymous(HttpServletRequest request) {
@@ -153,7 +153,7 @@ public final class CallerResolvers implements StartupStep {
         // Spring Security replaces the container's principal with the token of whichever thread asks.
         return container
                 .resolve(request)
-                .filter(caller -> external == null || !besideChain || !external.isToken(caller.getPrincipal()))
+                .filter(caller -> !besideChain || !bridge.isToken(caller.getPrincipal()))
                 .orElse(Authentication.anonymous());
     }
 

@@ -37,7 +37,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
 
 /** The caller across threads, where Spring Security holds them. */
-class ForeignContextTest {
+class BridgedContextTest {
     static String who() {
         return dev.authz.core.identity.SecurityContextHolder.getAuthentication()
                 .map(Authentication::getName)
@@ -85,16 +85,16 @@ class ForeignContextTest {
                 assertThat(as(
                                 name,
                                 () -> context.getBean("pool", ThreadPoolTaskExecutor.class)
-                                        .submit(ForeignContextTest::who)
+                                        .submit(BridgedContextTest::who)
                                         .get()))
                         .isEqualTo(name);
                 assertThat(as(
                                 name,
                                 () -> context.getBean(ThreadPoolTaskScheduler.class)
-                                        .submit(ForeignContextTest::who)
+                                        .submit(BridgedContextTest::who)
                                         .get()))
                         .isEqualTo("nobody");
-                FutureTask<String> task = new FutureTask<>(ForeignContextTest::who);
+                FutureTask<String> task = new FutureTask<>(BridgedContextTest::who);
                 as(
                         name,
                         () -> plain.submit(dev.authz.core.identity.SecurityContextHolder.carry(task))
@@ -111,9 +111,9 @@ class ForeignContextTest {
             Callable<List<String>> task = () -> {
                 List<String> seen = new ArrayList<>(List.of(
                         who(),
-                        as("nobody", ForeignContextTest::who),
+                        as("nobody", BridgedContextTest::who),
                         who(),
-                        as("other", ForeignContextTest::who),
+                        as("other", BridgedContextTest::who),
                         who()));
                 seen.add(Mono.delay(Duration.ofMillis(1)).map(tick -> who()).block());
                 seen.add(who());
@@ -146,7 +146,7 @@ class ForeignContextTest {
                 .run(context -> assertThat(as(
                                 "admin",
                                 () -> context.getBean("traced", ThreadPoolTaskScheduler.class)
-                                        .submit(ForeignContextTest::who)
+                                        .submit(BridgedContextTest::who)
                                         .get()))
                         .isEqualTo("nobody"));
     }

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.unpublished.internal.RoleHierarchies;
-import dev.authz.core.identity.internal.ForeignRoles;
+import dev.authz.core.identity.internal.HierarchyGraph;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +14,7 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.core.authority.AuthorityUtils;
 
 /** Spring Security's role hierarchy, fetched when it is first asked. */
-public record TheirHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) implements ForeignRoles {
+record BridgedHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) implements HierarchyGraph.Borrowed {
     private static final ThreadLocal<Boolean> ASKING = ThreadLocal.withInitial(() -> false);
 
     @Override

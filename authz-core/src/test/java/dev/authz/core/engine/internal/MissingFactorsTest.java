@@ -18,25 +18,16 @@ import dev.authz.core.vote.Vote;
 import dev.authz.core.web.Rule;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SignInCheckTest {
+class MissingFactorsTest {
     private static final Authentication STRONG = LISI.withAuthorities(List.of("ROLE_r2", "factor"));
-    private static final SignInCheck FACTOR = new SignInCheck() {
-        @Override
-        public String whyNotEnough(Invocation invocation) {
-            return invocation.getCaller().holdsDirectly("factor") ? null : "a factor is missing";
-        }
-
-        @Override
-        public boolean asAnonymous(BooleanSupplier decision) {
-            return decision.getAsBoolean();
-        }
-    };
+    private static final Function<Invocation, String> FACTOR =
+            invocation -> invocation.getCaller().holdsDirectly("factor") ? null : "a factor is missing";
     private static final Engine ENGINE = new Engine(
             VotingSettings.DEFAULTS,
             Fixtures.engine(null).environment(),
@@ -45,7 +36,7 @@ class SignInCheckTest {
             attribute -> attribute.getAttribute().startsWith("RUN_AS"),
             FACTOR);
 
-    private record Call(Authentication getCaller) implements SignInCheck.Repeatable {
+    private record Call(Authentication getCaller) implements Engine.Repeatable {
         @Override
         public Invocation anonymously() {
             return new Call(ANONYMOUS);

@@ -9,7 +9,6 @@ import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.authorization.AuthorizationEventPublisher;
@@ -20,20 +19,20 @@ import org.springframework.util.function.SingletonSupplier;
  * Tells Spring Security's event publisher about our decisions, as its own checks would: all of them where the application
  * has such a bean, and otherwise the denials of URLs.
  */
-final class TheirEvents implements DecisionObserver {
+final class BridgedEvents implements DecisionObserver {
     private static final ThreadLocal<@Nullable Decision> PUBLISHING = new ThreadLocal<>();
 
     private final Supplier<Optional<AuthorizationEventPublisher>> own;
     private final AuthorizationEventPublisher standard;
     private final Tokens tokens;
-    private final ObjectProvider<Denials> denials;
+    private final SpringSecurityBridge bridge;
 
-    TheirEvents(ApplicationContext context, Tokens tokens, ObjectProvider<Denials> denials) {
+    BridgedEvents(ApplicationContext context, Tokens tokens, SpringSecurityBridge bridge) {
         this.own = SingletonSupplier.of(() -> Optional.ofNullable(
                 context.getBeanProvider(AuthorizationEventPublisher.class).getIfUnique()));
         this.standard = new SpringAuthorizationEventPublisher(context);
         this.tokens = tokens;
-        this.denials = denials;
+        this.bridge = bridge;
     }
 
     @Override
@@ -48,7 +47,7 @@ final class TheirEvents implements DecisionObserver {
                 publisher.publishAuthorizationEvent(
                         () -> tokens.tokenOf(invocation.getCaller()),
                         SecuredObjects.of(invocation),
-                        denials.getObject().resultOf(decision));
+                        bridge.denials().resultOf(decision));
             } finally {
                 PUBLISHING.remove();
             }

@@ -1,6 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.policy.internal.ForeignRules;
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.unpublished.internal.Descriptions;
 import dev.authz.boot.unpublished.internal.ManagerReading;
@@ -28,17 +28,16 @@ import org.springframework.security.web.authentication.AnonymousAuthenticationFi
  *
  * @param observed whether they are the policy in force, and so add nothing to it
  */
-record TheirRules(
+record ChainForecast(
         ConfigurableListableBeanFactory beans,
         MatcherAnalysis matchers,
         Tokens tokens,
         RoleHierarchy hierarchy,
         boolean observed)
-        implements ForeignRules {
+         {
     private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
 
-    @Override
-    public Outlook of(Route route) {
+    Bridge.Forecast of(Route route) {
         // Each is a manager that may be asked, or the answer where none is.
         Set<Object> managers = new HashSet<>();
         List<Object> sources = new ArrayList<>();
@@ -63,7 +62,7 @@ record TheirRules(
                         ? needed.names().stream()
                         : Stream.empty())
                 .collect(Collectors.toSet());
-        return new Outlook(
+        return new Bridge.Forecast(
                 caller -> managers.stream()
                         .map(manager -> answer(manager, caller))
                         .reduce(Truth::agreed)
@@ -83,8 +82,7 @@ record TheirRules(
                 : !name.startsWith("dev.authz.");
     }
 
-    @Override
-    public Set<String> anonymousAuthorities() {
+    Set<String> anonymousAuthorities() {
         return new Chains(beans)
                 .all()
                 .flatMap(chain -> chain.getFilters().stream())
@@ -126,7 +124,7 @@ record TheirRules(
     private static boolean asksOnlyTheCaller(Object manager) {
         ManagerReading reading = Managers.read(manager);
         if (reading instanceof ManagerReading.Authorities needed) {
-            return needed.hierarchy() instanceof TheirRoles.OursForThem
+            return needed.hierarchy() instanceof BridgedRoles.LentHierarchy
                     || needed.hierarchy().getClass().getName().startsWith("org.springframework.security.");
         }
         return reading instanceof ManagerReading.SignIn || manager instanceof SingleResultAuthorizationManager;
@@ -142,18 +140,16 @@ record TheirRules(
         return result == null ? Truth.UNKNOWN : Truth.of(result.isGranted());
     }
 
-    @Override
-    public boolean readsAnnotationsAlike() {
-        return TheirBeans.namesOf(
+    boolean readsAnnotationsAlike() {
+        return SecurityBeans.namesOf(
                                 beans,
                                 "org.springframework.security.access.expression.method.MethodSecurityExpressionHandler")
                         .isEmpty()
                 && RequiredFactors.factories(beans).isEmpty()
-                && new TheirRoles(beans).areTheSameAs(hierarchy);
+                && new BridgedRoles(beans).areTheSameAs(hierarchy);
     }
 
-    @Override
-    public boolean isCheck(Object advice) {
+    boolean isCheck(Object advice) {
         return advice.getClass()
                 .getName()
                 .matches(

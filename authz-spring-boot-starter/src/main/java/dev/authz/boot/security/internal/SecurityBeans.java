@@ -1,8 +1,6 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.unpublished.internal.HeldObjects;
 import java.util.List;
-import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -10,11 +8,11 @@ import org.springframework.core.type.MethodMetadata;
 import org.springframework.util.ClassUtils;
 
 /** Finds Spring Security's beans by the names of their types, which not every version or module has. */
-public final class TheirBeans {
-    private TheirBeans() {}
+public final class SecurityBeans {
+    private SecurityBeans() {}
 
     public static List<String> namesOf(ListableBeanFactory beans, String type) {
-        ClassLoader loader = TheirBeans.class.getClassLoader();
+        ClassLoader loader = SecurityBeans.class.getClassLoader();
         return ClassUtils.isPresent(type, loader)
                 ? List.of(beans.getBeanNamesForType(ClassUtils.resolveClassName(type, loader), true, false))
                 : List.of();
@@ -26,7 +24,7 @@ public final class TheirBeans {
                 ? Object.class
                 : beans.getMergedBeanDefinition(name)
                         .getResolvableType()
-                        .as(ClassUtils.resolveClassName(type, TheirBeans.class.getClassLoader()))
+                        .as(ClassUtils.resolveClassName(type, SecurityBeans.class.getClassLoader()))
                         .getGeneric(0)
                         .toClass();
     }
@@ -38,10 +36,5 @@ public final class TheirBeans {
                 ? annotated.getFactoryMethodMetadata()
                 : null;
         return factory == null ? "" : factory.getDeclaringClassName() + "." + factory.getMethodName();
-    }
-
-    /** The objects of a type that this one is or holds, within some steps through Spring Security's own objects. */
-    public static <T> Stream<T> within(Object holder, Class<T> type, int steps) {
-        return HeldObjects.within(holder, type, steps);
     }
 }

@@ -25,9 +25,9 @@ import org.springframework.security.core.authority.SimpleGrantedAuthority;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Spring Security's role hierarchy and prefix, wherever the application has given them to it. */
-record TheirRoles(ConfigurableListableBeanFactory beans) {
+record BridgedRoles(ConfigurableListableBeanFactory beans) {
     /** The bean through which our hierarchy serves its checks. */
-    static final String OURS_FOR_THEM = "authzHierarchyForSpringSecurity";
+    static final String LENT_HIERARCHY = "authzHierarchyForSpringSecurity";
 
     private static final String HANDLER = "org.springframework.security.access.expression.SecurityExpressionHandler";
     private static final String DEFAULTS = "org.springframework.security.config.core.GrantedAuthorityDefaults";
@@ -38,7 +38,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
     /** Those that serve URLs and methods alike. */
     private Stream<ManagerFactories.FactorySettings> factories() {
         return RequiredFactors.factories(beans).stream()
-                .filter(name -> TheirBeans.argumentOf(beans, name, RequiredFactors.FACTORY) == Object.class)
+                .filter(name -> SecurityBeans.argumentOf(beans, name, RequiredFactors.FACTORY) == Object.class)
                 .map(name -> ManagerFactories.read(beans.getBean(name)));
     }
 
@@ -50,22 +50,22 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
                 : RequiredFactors.factories(beans).contains(name)
                         ? ManagerFactories.read(bean).hierarchies()
                         : RoleHierarchies.ofHandler(bean);
-        return held.stream().filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof OursForThem));
+        return held.stream().filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof LentHierarchy));
     }
 
-    private Optional<TheirHierarchy> hierarchy() {
+    private Optional<BridgedHierarchy> hierarchy() {
         List<String> names = Stream.of(beans.getBeanNamesForType(THEIRS, true, false))
-                .filter(name -> !name.equals(OURS_FOR_THEM))
+                .filter(name -> !name.equals(LENT_HIERARCHY))
                 .toList();
         if (names.isEmpty()) {
             return factories()
                     .flatMap(factory -> factory.hierarchies().stream())
-                    .filter(found -> !(found instanceof OursForThem))
+                    .filter(found -> !(found instanceof LentHierarchy))
                     .findFirst()
-                    .map(found -> new TheirHierarchy(() -> found, () -> true));
+                    .map(found -> new BridgedHierarchy(() -> found, () -> true));
         }
         // Making it may take secured beans, and so the engine.
-        return Optional.of(new TheirHierarchy(
+        return Optional.of(new BridgedHierarchy(
                 SingletonSupplier.of(() -> names.size() == 1
                         ? beans.getBean(names.get(0), THEIRS)
                         : beans.getBeanProvider(THEIRS).getIfUnique(NullRoleHierarchy::new)),
@@ -74,7 +74,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
 
     private Optional<String> prefix() {
         return Stream.concat(
-                        TheirBeans.namesOf(beans, DEFAULTS).stream()
+                        SecurityBeans.namesOf(beans, DEFAULTS).stream()
                                 .map(name -> ((GrantedAuthorityDefaults) beans.getBean(name)).getRolePrefix()),
                         factories()
                                 .flatMap(factory -> factory.rolePrefix().stream())
@@ -112,7 +112,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
 
         Stream.of(
                         RequiredFactors.factories(beans),
-                        TheirBeans.namesOf(beans, HANDLER),
+                        SecurityBeans.namesOf(beans, HANDLER),
                         List.of(beans.getBeanNamesForType(THEIRS, true, false)))
                 .flatMap(List::stream)
                 .filter(name -> HookReport.isApplications(beans, name)
@@ -128,9 +128,9 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
         return findings;
     }
 
-    private static Optional<String> difference(TheirHierarchy theirs, RoleHierarchy ours) {
+    private static Optional<String> difference(BridgedHierarchy theirs, RoleHierarchy ours) {
         HierarchyGraph graph = IdentityAccess.graphOf(ours);
-        if (graph.foreign() != null) {
+        if (graph.borrowed() != null) {
             return Optional.empty();
         }
         Map<String, Collection<String>> listed = theirs.listed();
@@ -166,7 +166,7 @@ record TheirRoles(ConfigurableListableBeanFactory beans) {
     }
 
     /** Our hierarchy as one of its own. */
-    record OursForThem(Supplier<RoleHierarchy> ours)
+    record LentHierarchy(Supplier<RoleHierarchy> ours)
             implements org.springframework.security.access.hierarchicalroles.RoleHierarchy {
         @Override
         public Collection<? extends GrantedAuthority> getReachableGrantedAuthorities(

@@ -3,9 +3,9 @@ package dev.authz.core.expression.internal.evaluation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.core.Fixtures;
-import dev.authz.core.expression.internal.ForeignTypes;
 import dev.authz.core.expression.internal.sandbox.Conversions;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.internal.CoreBridge;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -14,15 +14,15 @@ import org.junit.jupiter.api.Test;
 import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.expression.TypeConverter;
 
-class ForeignConversionsTest {
+class BridgeConversionsTest {
     record Token(String name) {}
 
     record Authority(Object name) {}
 
-    private static final TypeConverter CONVERTER = new ForeignConversions(
-            new ForeignTypes() {
+    private static final TypeConverter CONVERTER = new BridgeConversions(
+            new CoreBridge() {
                 @Override
-                public boolean takesCaller(Class<?> type) {
+                public boolean takesToken(Class<?> type) {
                     return type == Token.class;
                 }
 
