@@ -38,7 +38,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     private final CallerResolvers resolvers;
     private final CacheMarking caching;
     private volatile @Nullable HttpServletRequest request;
-    private volatile @Nullable Thread dispatcher;
+    // A thread only asks whether this is itself, which it alone can have written. So the field need not be volatile.
+    private @Nullable Thread dispatcher;
 
     // An async handler asks from other threads, so the lock guards all that follows. A monitor would pin a virtual
     // thread.
@@ -46,6 +47,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     private @Nullable Object requestToken;
     private @Nullable Object tokenAtDispatch;
+    // Watches the SecurityContext that the dispatch began with.
     private @Nullable BooleanSupplier contextIsEmpty;
 
     private boolean filtersOverruled;
@@ -243,16 +245,16 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         lock.lock();
         try {
             noteSignOutByHandler();
-            Object left = resolvers.token();
-            if (isSwap(left) && outlastsDispatch(left)) {
-                requestToken = left;
+            Object onThread = resolvers.token();
+            if (isSwap(onThread) && outlastsDispatch(onThread)) {
+                requestToken = onThread;
                 if (resolvers.followTokens()) {
                     requestAnswer = null;
-                } else if (isAnswered(left)) {
+                } else if (isAnswered(onThread)) {
                     requestAnswer = swapAnswer;
                 }
             }
-            handedOverToken = left;
+            handedOverToken = onThread;
             contextIsEmpty = null;
             swapAnsweredInEarlierDispatch |= swapAnswer != null;
             swapAnswer = null;
@@ -264,7 +266,8 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     /**
      * A login's token becomes the request's only now, since the application may still replace it by a narrower one for the same
-     * user, as it does until a second factor is given. Setting the context of a request that has no caller is a sign-in too.
+     * user, as it does until a second factor is given. Setting the context of a request that has no caller is a sign-in too, though
+     * with an IdentityResolver only if that has named a caller for the token.
      */
     private boolean outlastsDispatch(@Nullable Object swapped) {
         if (!resolvers.isSignedIn(swapped)) {

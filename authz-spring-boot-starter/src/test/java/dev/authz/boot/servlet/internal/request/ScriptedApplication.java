@@ -20,7 +20,6 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -212,7 +211,7 @@ final class ScriptedApplication implements AutoCloseable {
         private final Iterator<Step> steps;
         private final List<Event> events = new ArrayList<>();
         private final Deque<SecurityContext> replaced = new ArrayDeque<>();
-        private final Map<Object, String> anonymousTokens = new IdentityHashMap<>();
+        private final IdentityHashMap<Object, String> anonymousTokens = new IdentityHashMap<>();
         private final Set<String> narrowed = new HashSet<>();
         private SecurityContext atDispatch;
         private Step step = Step.ARRIVE;
