@@ -201,7 +201,9 @@ public final class Engine {
     public Decision decide(Invocation invocation, Requirement requirement) {
         try {
             Decision decision = vote(invocation, requirement);
-            return missingFactors == null || !decision.isGranted() ? decision : confirmed(decision, requirement, missingFactors);
+            return missingFactors == null || !decision.isGranted()
+                    ? decision
+                    : confirmed(decision, requirement, missingFactors);
         } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             return failed(invocation, requirement, "The manager", e);
         }
@@ -214,7 +216,8 @@ public final class Engine {
     }
 
     /** A caller whose sign-in falls short gets only what an anonymous one would. */
-    private Decision confirmed(Decision granted, Requirement requirement, Function<Invocation, @Nullable String> missing) {
+    private Decision confirmed(
+            Decision granted, Requirement requirement, Function<Invocation, @Nullable String> missing) {
         Invocation invocation = granted.getInvocation();
         String lacking = isPermitAll(requirement.getAttributes())
                         || invocation.getCaller().isAnonymous()
@@ -225,7 +228,8 @@ public final class Engine {
         }
         Truth open = foreseeVotes(requirement, Authentication.anonymous());
         boolean openNow = open == Truth.UNKNOWN
-                && invocation instanceof Repeatable again && grantsAnonymously(again, requirement);
+                && invocation instanceof Repeatable again
+                && grantsAnonymously(again, requirement);
         return open == Truth.TRUE || openNow ? granted : Decision.denied(invocation, requirement, lacking);
     }
 
@@ -233,8 +237,8 @@ public final class Engine {
     private boolean grantsAnonymously(Repeatable invocation, Requirement requirement) {
         Authentication anonymous = Authentication.anonymous();
         CoreBridge bridge = environment.bridge();
-        Supplier<Boolean> granted =
-                () -> Rehearsal.of(() -> vote(invocation.anonymously(), requirement).isGranted());
+        Supplier<Boolean> granted = () ->
+                Rehearsal.of(() -> vote(invocation.anonymously(), requirement).isGranted());
         return bridge.as(bridge.tokenOf(anonymous), () -> SecurityContextHolder.callAs(anonymous, granted));
     }
 

@@ -30,7 +30,8 @@ final class DefaultRule {
         List<String> open = Stream.concat(
                         review.routes().endpoints().stream()
                                 .filter(route -> !EndpointAnalysis.isErrorPage(route)
-                                        && bridge.forecast(route).answer().apply(Authentication.anonymous()) == Truth.TRUE)
+                                        && bridge.forecast(route).answer().apply(Authentication.anonymous())
+                                                == Truth.TRUE)
                                 .map(route -> route.pattern().text()),
                         theirs.openPaths().stream())
                 .distinct()

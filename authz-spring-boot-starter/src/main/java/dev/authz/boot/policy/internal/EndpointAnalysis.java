@@ -40,8 +40,7 @@ record EndpointAnalysis(List<Route> endpoints, EndpointCoverage coverage, List<F
         return covered;
     }
 
-    void warnOfEndpointsWithoutRule(
-            List<CoveredRoute> covered, List<String> openPaths, boolean denied, Bridge bridge) {
+    void warnOfEndpointsWithoutRule(List<CoveredRoute> covered, List<String> openPaths, boolean denied, Bridge bridge) {
         for (CoveredRoute endpoint : covered) {
             Route route = endpoint.route();
             boolean needsRule =

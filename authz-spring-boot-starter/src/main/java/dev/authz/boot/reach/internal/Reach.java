@@ -78,10 +78,7 @@ public final class Reach {
                 routes.stream()
                         .flatMap(route -> Stream.ofNullable(MvcControllerMethod.handlerOf(route)))
                         .map(HandlerMethod::getBeanType));
-        Guards guards = new Guards(
-                secured,
-                beans.getBean(Engine.class),
-                beans.getBean(Bridge.class));
+        Guards guards = new Guards(secured, beans.getBean(Engine.class), beans.getBean(Bridge.class));
         Entries entries = new Entries(program, guards);
         AtomicLong budget = new AtomicLong(MOST_METHODS);
         Walk around = new Walk(program, guards, entries);

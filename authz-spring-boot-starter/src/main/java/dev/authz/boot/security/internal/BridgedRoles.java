@@ -50,7 +50,8 @@ record BridgedRoles(ConfigurableListableBeanFactory beans) {
                 : RequiredFactors.factories(beans).contains(name)
                         ? ManagerFactories.read(bean).hierarchies()
                         : RoleHierarchies.ofHandler(bean);
-        return held.stream().filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof LentHierarchy));
+        return held.stream()
+                .filter(found -> !(found instanceof NullRoleHierarchy) && !(found instanceof LentHierarchy));
     }
 
     private Optional<BridgedHierarchy> hierarchy() {

@@ -33,8 +33,7 @@ record ChainForecast(
         MatcherAnalysis matchers,
         Tokens tokens,
         RoleHierarchy hierarchy,
-        boolean observed)
-         {
+        boolean observed) {
     private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
 
     Bridge.Forecast of(Route route) {

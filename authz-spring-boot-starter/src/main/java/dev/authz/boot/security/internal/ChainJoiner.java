@@ -32,10 +32,7 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** Has the rules decided in each of Spring Security's chains, where its AuthorizationFilter stands or would stand. */
 record ChainJoiner(
-        ObjectProvider<FilterStages> stages,
-        ObjectProvider<Bridge> bridge,
-        Set<Finding> doubts,
-        boolean observing)
+        ObjectProvider<FilterStages> stages, ObjectProvider<Bridge> bridge, Set<Finding> doubts, boolean observing)
         implements BeanPostProcessor {
     private static final String THEIRS = "org.springframework.security.";
 

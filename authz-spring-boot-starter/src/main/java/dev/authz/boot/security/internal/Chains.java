@@ -11,9 +11,7 @@ import org.springframework.security.web.debug.DebugFilter;
 public record Chains(ListableBeanFactory beans) {
     Stream<FilterChainProxy> proxies() {
         Stream<Object> filters = Stream.concat(
-                beans.containsBean(Bridge.FILTER_BEAN)
-                        ? Stream.of(beans.getBean(Bridge.FILTER_BEAN))
-                        : Stream.empty(),
+                beans.containsBean(Bridge.FILTER_BEAN) ? Stream.of(beans.getBean(Bridge.FILTER_BEAN)) : Stream.empty(),
                 beans.getBeanProvider(FilterChainProxy.class).stream());
         return filters.map(filter -> filter instanceof DebugFilter debug ? debug.getFilterChainProxy() : filter)
                 .filter(FilterChainProxy.class::isInstance)

@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.Profiles;
-import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.expression.spel.support.SimpleEvaluationContext;
 import org.springframework.util.StringUtils;
@@ -49,9 +48,11 @@ record RuleSwitches(Environment environment) {
             cause = slipIn(expression);
             Object value = cause != null
                     ? null
-                    : new SpelExpressionParser().parseRaw(when.text()).getValue(SimpleEvaluationContext.forReadOnlyDataBinding()
-                            .withInstanceMethods()
-                            .build());
+                    : new SpelExpressionParser()
+                            .parseRaw(when.text())
+                            .getValue(SimpleEvaluationContext.forReadOnlyDataBinding()
+                                    .withInstanceMethods()
+                                    .build());
             if (value instanceof Boolean holds) {
                 return !holds;
             }
@@ -77,7 +78,9 @@ record RuleSwitches(Environment environment) {
                 .anyMatch(compare -> compare.isEquality()
                         && compare.parts().stream().allMatch(Operand.Literal.class::isInstance)
                         && Operand.textsAmong(compare.parts()).size() == 1);
-        return halfQuoted ? "One side of the comparison is in quotes and the other is not, so they are never equal." : null;
+        return halfQuoted
+                ? "One side of the comparison is in quotes and the other is not, so they are never equal."
+                : null;
     }
 
     private boolean isActive(Located profile, Section rule) {

@@ -122,7 +122,8 @@ final class AccessCheck {
     }
 
     /** Callers who hold none, all, all but one, and just one of the authorities that could matter to either library. */
-    private List<Authentication> examples(Condition tree, RuleEntry ours, List<RoleHierarchy> theirs, ChainRules chain) {
+    private List<Authentication> examples(
+            Condition tree, RuleEntry ours, List<RoleHierarchy> theirs, ChainRules chain) {
         List<String> named = votes.authoritiesIn(ours.getAttributes());
         Set<List<String>> holdings = new LinkedHashSet<>(List.of(List.of(), named));
         for (String name : named) {
@@ -134,7 +135,10 @@ final class AccessCheck {
         for (String text : Operand.textsAmong(tree.find(Operand.Literal.class).toList())) {
             holdings.addAll(List.of(List.of(text), List.of("ROLE_" + text)));
         }
-        theirs.stream().flatMap(each -> RoleHierarchies.higherRolesOf(each).stream()).sorted().forEach(higher -> holdings.add(List.of(higher)));
+        theirs.stream()
+                .flatMap(each -> RoleHierarchies.higherRolesOf(each).stream())
+                .sorted()
+                .forEach(higher -> holdings.add(List.of(higher)));
 
         List<Authentication> callers = new ArrayList<>();
         chain.anonymous().ifPresent(filter -> callers.add(anonymousIn(chain)));
@@ -144,5 +148,4 @@ final class AccessCheck {
         }
         return callers;
     }
-
 }

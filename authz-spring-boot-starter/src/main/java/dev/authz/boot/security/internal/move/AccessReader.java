@@ -57,7 +57,8 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
 
     /** Throws {@link Untranslatable}, or InvalidConfigurationException for an expression that a rule cannot have. */
     Access translate(Object decider) {
-        // A factory bean puts the factors that it requires before each manager that it makes. authz adds them to every rule.
+        // A factory bean puts the factors that it requires before each manager that it makes. authz adds them to every
+        // rule.
         List<AuthorizationManager<?>> factors = SecurityBeans.namesOf(beans, FACTORY).stream()
                 .flatMap(name -> ManagerFactories.read(beans.getBean(name)).additional().stream())
                 .toList();
@@ -156,7 +157,8 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         String text = written.expression().getExpressionString().strip();
         HandlerSettings handler = ExpressionHandlers.read(written.handler())
                 .filter(settings -> settings.additional().isEmpty())
-                .orElseThrow(() -> new Untranslatable(text + " has an expression handler or factory of the application's"));
+                .orElseThrow(
+                        () -> new Untranslatable(text + " has an expression handler or factory of the application's"));
         Condition tree = check.treeOf(text);
         boolean runnable = !needsApplicationsCode(text, tree, handler.hierarchies(), handler.trustResolvers());
         Authentication somebody = Authentication.of("somebody");

@@ -130,8 +130,7 @@ final class ChainImport implements ImportedRules {
 
     @Override
     public List<String> differences() {
-        return DeliberateDifferences.of(
-                imported.get(), routes().ignoresTrailingSlash());
+        return DeliberateDifferences.of(imported.get(), routes().ignoresTrailingSlash());
     }
 
     @Override

@@ -39,7 +39,10 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
     void condition(Condition condition) {
         if (condition instanceof Condition.SignIn || condition instanceof Condition.HoldsAny) {
             Operand.FunctionCall call = ((Condition.BuiltIn) condition).call();
-            require(!call.function().takesRoles() || settings.hasSamePrefix(), call, "would follow authz's role prefix");
+            require(
+                    !call.function().takesRoles() || settings.hasSamePrefix(),
+                    call,
+                    "would follow authz's role prefix");
             tryOnExamples.accept(call);
         } else if (condition instanceof Condition.Compare compare) {
             comparison(compare);
@@ -186,7 +189,10 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
         } else if (step instanceof Step.Call call) {
             call.arguments().forEach(argument -> value(argument, forBean));
             if (call.compares() && call.arguments().size() == 1) {
-                requireAlike(path, elementsBefore(path, position), typeOf(call.arguments().get(0)));
+                requireAlike(
+                        path,
+                        elementsBefore(path, position),
+                        typeOf(call.arguments().get(0)));
             }
         } else if (step instanceof Step.Index index) {
             if (!index.bareWord()) {
@@ -219,7 +225,8 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
     /** The parameter at this position in each overload. The rule has compiled, so the bean exists. */
     private Stream<ResolvableType> parametersOf(Operand.Bean bean, Step.Call call, int position) {
         Class<?> type = Objects.requireNonNull(settings.environment().beans().typeOf(bean.name()));
-        List<ResolvableType> parameters = Stream.of(ClassUtils.getUserClass(type).getMethods())
+        List<ResolvableType> parameters = Stream.of(
+                        ClassUtils.getUserClass(type).getMethods())
                 .filter(method -> method.getName().equals(call.name()) && !method.isBridge())
                 .map(method -> position < method.getParameterCount()
                         ? ResolvableType.forMethodParameter(method, position)
@@ -235,7 +242,8 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
         }
         return path.start() instanceof Compound list
                         && list.kind() == Compound.Kind.LIST
-                        && Operand.textsAmong(list.parts()).size() == list.parts().size()
+                        && Operand.textsAmong(list.parts()).size()
+                                == list.parts().size()
                 ? String.class
                 : typeOf(path.start());
     }
@@ -257,7 +265,8 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
 
     private static void require(boolean same, Operand part, String otherwise) {
         if (!same) {
-            throw new Untranslatable(part.text() + " " + otherwise + ". If that is right, copy the expression as it is");
+            throw new Untranslatable(
+                    part.text() + " " + otherwise + ". If that is right, copy the expression as it is");
         }
     }
 }

@@ -12,18 +12,14 @@ import java.util.List;
 import org.springframework.beans.factory.ObjectProvider;
 
 /** Says whether the current caller could follow a link. */
-public record LinkChecker(ObjectProvider<RequestSimulator> simulator, Bridge bridge)
-        implements Authz {
+public record LinkChecker(ObjectProvider<RequestSimulator> simulator, Bridge bridge) implements Authz {
     @Override
     public boolean can(String method, String path) {
         Authentication caller = SecurityContextHolder.getAuthentication().orElseGet(Authentication::anonymous);
         RequestSimulator real = simulator.getObject();
         Decision decision = real.decideLink(method, path, caller);
         WebInvocation request = (WebInvocation) decision.getInvocation();
-        if (!decision.isGranted()
-                || bridge
-                                .foresee(request.getMethod(), request.getPath(), caller)
-                        == Truth.FALSE) {
+        if (!decision.isGranted() || bridge.foresee(request.getMethod(), request.getPath(), caller) == Truth.FALSE) {
             return false;
         }
         List<CoveredRoute> handlers = real.rules().reviewed().handlersOf(request.getMethod(), request.getPath());

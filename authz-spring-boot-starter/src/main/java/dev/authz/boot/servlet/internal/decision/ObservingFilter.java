@@ -37,11 +37,7 @@ import org.springframework.web.cors.CorsUtils;
  * with the candidate's. A denial by an annotation of authz is handed to Spring Security, which writes the reply.
  */
 public record ObservingFilter(
-        PolicyInForce rules,
-        Candidate candidate,
-        RequestPaths paths,
-        Replies replies,
-        Bridge bridge)
+        PolicyInForce rules, Candidate candidate, RequestPaths paths, Replies replies, Bridge bridge)
         implements FilterStage {
     private static final Log log = LogFactory.getLog("dev.authz.decisions");
     private static final String PROGRESS = ObservingFilter.class.getName();

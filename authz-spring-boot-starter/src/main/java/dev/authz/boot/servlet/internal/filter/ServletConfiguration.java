@@ -130,11 +130,7 @@ public class ServletConfiguration {
 
     @Bean
     ObservingFilter authzObserver(
-            PolicyInForce rules,
-            Candidate candidate,
-            RequestPaths paths,
-            Replies replies,
-            Bridge bridge) {
+            PolicyInForce rules, Candidate candidate, RequestPaths paths, Replies replies, Bridge bridge) {
         return new ObservingFilter(rules, candidate, paths, replies, bridge);
     }
 
@@ -147,12 +143,7 @@ public class ServletConfiguration {
             Bridge bridge,
             ObjectProvider<AuthenticationManager> manager) {
         return new CallerResolvers(
-                settings,
-                engine,
-                own.orderedStream().toList(),
-                signIn,
-                bridge,
-                manager.getIfAvailable());
+                settings, engine, own.orderedStream().toList(), signIn, bridge, manager.getIfAvailable());
     }
 
     @Bean

@@ -136,8 +136,7 @@ public class MvcConfiguration {
     }
 
     @Bean
-    DenialResolver authzDenialResolver(
-            ApplicationContext context, Bridge bridge, HandlerChecks checks) {
+    DenialResolver authzDenialResolver(ApplicationContext context, Bridge bridge, HandlerChecks checks) {
         return new DenialResolver(context, checks, bridge);
     }
 
