@@ -18,6 +18,11 @@ public final class SecurityBeans {
                 : List.of();
     }
 
+    /** Whether the object's class is Spring Security's, so that calling it runs none of the application's code. */
+    public static boolean isSpringSecuritys(Object part) {
+        return part.getClass().getName().startsWith("org.springframework.security.");
+    }
+
     /** The type argument that the bean is declared with for a generic type of its own. Object if it has none. */
     static Class<?> argumentOf(ConfigurableListableBeanFactory beans, String name, String type) {
         return !beans.containsBeanDefinition(name)

@@ -52,7 +52,7 @@ public final class HeldObjects {
     }
 
     /** Whether the object's class is Spring Security's, so that calling it runs no code of the application's. */
-    public static boolean isSpringSecuritys(Object part) {
+    static boolean isSpringSecuritys(Object part) {
         return part.getClass().getName().startsWith(SECURITY);
     }
 }

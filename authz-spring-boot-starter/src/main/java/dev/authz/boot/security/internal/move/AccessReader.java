@@ -5,7 +5,6 @@ import dev.authz.boot.security.internal.SecurityBeans;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.boot.unpublished.internal.ExpressionHandlers;
 import dev.authz.boot.unpublished.internal.ExpressionHandlers.HandlerSettings;
-import dev.authz.boot.unpublished.internal.HeldObjects;
 import dev.authz.boot.unpublished.internal.ManagerFactories;
 import dev.authz.boot.unpublished.internal.ManagerReading;
 import dev.authz.boot.unpublished.internal.Managers;
@@ -200,7 +199,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         boolean byRoles = tree.find(Operand.FunctionCall.class)
                 .anyMatch(call -> call.function().namesAuthorities());
         List<Object> own = Stream.<Object>concat(byRoles ? hierarchies.stream() : Stream.empty(), trust.stream())
-                .filter(part -> !HeldObjects.isSpringSecuritys(part))
+                .filter(part -> !SecurityBeans.isSpringSecuritys(part))
                 .toList();
         boolean oursRuns = byRoles
                 && IdentityAccess.graphOf(check.environment().hierarchy()).isOpaque();
