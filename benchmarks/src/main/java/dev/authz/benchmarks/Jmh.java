@@ -22,7 +22,7 @@ import org.openjdk.jmh.util.ListStatistics;
 
 /** Runs benchmarks with one set of options. */
 final class Jmh {
-    /** The contender that runs on another build of core, and the property that names its jar. */
+    /** The contender that runs on another build of authz, and the property that names its jars. */
     static final String EARLIER = "earlier";
 
     private static final String CLASS_PATH = "java.class.path";

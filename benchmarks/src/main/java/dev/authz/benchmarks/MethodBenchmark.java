@@ -149,7 +149,7 @@ public class MethodBenchmark {
         AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
         context.registerBean("perms", Permissions.class);
         context.register(
-                contender.equals("authz")
+                !contender.equals("spring-security")
                         ? new Class<?>[] {AuthzAutoConfiguration.class, Ours.class}
                         : new Class<?>[] {TheirConfiguration.class, Theirs.class});
         context.refresh();

@@ -3,6 +3,8 @@ package dev.authz.benchmarks;
 import dev.authz.benchmarks.Jmh.Case;
 import java.io.File;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.text.NumberFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +13,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.jar.JarFile;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -105,20 +106,36 @@ public final class Report {
     }
 
     private void earlier() throws IOException {
-        File jar = new File(System.getProperty(Jmh.EARLIER, ""));
-        try (JarFile build = jar.isFile() ? new JarFile(jar) : null) {
-            if (build == null || build.getEntry("dev/authz/core/Authorizer.class") == null) {
-                throw new IllegalArgumentException(
-                        "-Dearlier must be the absolute path of a jar of authz-core, and is: " + jar);
+        String jars = System.getProperty(Jmh.EARLIER, "");
+        try (URLClassLoader build = new URLClassLoader(urlsOf(jars), null)) {
+            if (build.findResource("dev/authz/core/Authorizer.class") == null
+                    || build.findResource("dev/authz/boot/AuthzAutoConfiguration.class") == null) {
+                throw new IllegalArgumentException("-Dearlier must be the absolute paths of a jar of core and one of the"
+                        + " starter, joined by " + File.pathSeparator + ", and is: " + jars);
             }
         }
-        for (String workload : List.of("100", "1000", "mixed")) {
-            double[] nanos = decisions(workload, List.of("authz", Jmh.EARLIER));
-            row(
-                    "Time of a decision over that of " + jar.getName() + ", " + workload + " rules",
-                    format("%.0f ns and %.0f", nanos[0], nanos[1]),
-                    nanos[0] / nanos[1]);
+        List<String> builds = List.of("authz", Jmh.EARLIER);
+        for (String workload : List.of("100", "1000", "mixed", "variable", "bean")) {
+            overEarlier("a decision, workload " + workload, decisions(workload, builds));
         }
+        for (int check = 0; check < MethodBenchmark.CHECKS.size(); check++) {
+            overEarlier("a call with `" + MethodBenchmark.CHECKS.get(check) + "`", calls(check, "5", builds));
+        }
+    }
+
+    private static URL[] urlsOf(String classPath) throws IOException {
+        List<URL> urls = new ArrayList<>();
+        for (String jar : classPath.split(File.pathSeparator, -1)) {
+            urls.add(new File(jar).toURI().toURL());
+        }
+        return urls.toArray(URL[]::new);
+    }
+
+    private void overEarlier(String what, double[] nanos) {
+        row(
+                "Time over the earlier build's, for " + what,
+                format("%.0f ns and %.0f", nanos[0], nanos[1]),
+                nanos[0] / nanos[1]);
     }
 
     private void scaling() {
@@ -147,16 +164,19 @@ public final class Report {
     private void methods() {
         for (int check = 0; check < MethodBenchmark.CHECKS.size(); check++) {
             for (String held : List.of("5", "300")) {
-                String position = String.valueOf(check);
                 faster(
                         "method security, `" + MethodBenchmark.CHECKS.get(check) + "`, " + held + " authorities",
-                        Jmh.inTurns(Stream.of("authz", "spring-security")
-                                .map(contender -> new Case(
-                                        "MethodBenchmark.call",
-                                        1,
-                                        Map.of("contender", contender, "check", position, "authorities", held)))));
+                        calls(check, held, List.of("authz", "spring-security")));
             }
         }
+    }
+
+    private static double[] calls(int check, String held, List<String> contenders) {
+        return Jmh.inTurns(contenders.stream()
+                .map(contender -> new Case(
+                        "MethodBenchmark.call",
+                        1,
+                        Map.of("contender", contender, "check", String.valueOf(check), "authorities", held))));
     }
 
     private void refusing() {
