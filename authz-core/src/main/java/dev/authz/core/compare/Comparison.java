@@ -67,12 +67,9 @@ public record Comparison(Verdict verdict, List<Change> changes, List<String> dou
             String ruleAfter) {
         @Override
         public String toString() {
-            String who = caller.isAnonymous()
-                    ? "an anonymous caller"
-                    : (caller.isRememberMe() ? "a remembered caller" : "a signed-in caller") + " who holds "
-                            + (caller.getAuthorities().isEmpty()
-                                    ? "nothing"
-                                    : Text.clipped(String.join(", ", caller.getAuthorities())));
+            String held = caller.getAuthorities().isEmpty() ? "nothing" : String.join(", ", caller.getAuthorities());
+            String kind = caller.isRememberMe() ? "a remembered caller" : "a signed-in caller";
+            String who = caller.isAnonymous() ? "an anonymous caller" : kind + " who holds " + Text.clipped(held);
             return (gain ? "gains " : "loses ") + method + " " + Text.clipped(path) + ": " + who
                     + (address == null ? "" : ", from " + address) + "; was " + before + " by " + ruleBefore + "; now "
                     + after + " by " + ruleAfter;

@@ -2,6 +2,7 @@ package dev.authz.core.identity;
 
 import dev.authz.core.identity.internal.AuthorityNames;
 import dev.authz.core.identity.internal.IdentityAccess;
+import dev.authz.core.identity.internal.IdentityAccess.Origin;
 import dev.authz.core.identity.internal.NamedPrincipal;
 import java.security.Principal;
 import java.util.Collection;
@@ -22,42 +23,21 @@ public final class Authentication {
     static {
         IdentityAccess.install(new IdentityAccess.Origins() {
             @Override
-            public @Nullable Object of(Authentication caller) {
-                return caller.origin == null ? null : caller.origin.token();
+            public @Nullable Origin of(Authentication caller) {
+                return caller.origin;
             }
 
             @Override
-            @SuppressWarnings("ReferenceEquality")
-            public boolean hasItsPrincipal(Authentication caller) {
-                return caller.origin != null && caller.origin.principal() == caller.principal;
+            public Authentication with(Authentication caller, @Nullable Origin origin) {
+                return new Authentication(caller.name, caller.principal, caller.authorities, caller.level, origin);
             }
 
             @Override
-            public Authentication with(Authentication caller, Object token) {
-                return new Authentication(
-                        caller.name,
-                        caller.principal,
-                        caller.authorities,
-                        caller.level,
-                        new Origin(token, caller.principal));
-            }
-
-            @Override
-            public Authentication like(Authentication caller, Authentication other) {
-                return new Authentication(
-                        caller.name, caller.principal, caller.authorities, caller.level, other.origin);
-            }
-
-            @Override
-            public Authentication of(String name, @Nullable Object principal, AuthorityNames held, Object token) {
-                Object shown = principal != null ? principal : new NamedPrincipal(name);
-                return new Authentication(name, shown, held, Level.FULL, new Origin(token, shown));
+            public Authentication signedIn(String name, AuthorityNames held, Origin origin) {
+                return new Authentication(name, origin.principal(), held, Level.FULL, origin);
             }
         });
     }
-
-    /** A token, and the principal that was read from it. */
-    private record Origin(Object token, Object principal) {}
 
     private enum Level {
         ANONYMOUS,

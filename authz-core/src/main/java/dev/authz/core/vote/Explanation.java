@@ -126,7 +126,7 @@ record Explanation(Decision decision, Requirement requirement) {
             Verdict verdict = decision.verdicts[i];
             if (verdict != null) {
                 for (String wanted : verdict.wanted(shown(voters, i))) {
-                    misses.addAll(NearMisses.between(caller, wanted, voters.rolePrefix()));
+                    addMisspellings(caller, wanted, voters.rolePrefix(), misses);
                 }
             }
         }
@@ -134,6 +134,25 @@ record Explanation(Decision decision, Requirement requirement) {
             listed.nearMiss(decision.getInvocation()).ifPresent(misses::add);
         }
         return misses;
+    }
+
+    /** Spots an authority that the caller holds in all but spelling. */
+    private static void addMisspellings(Authentication caller, String wanted, String rolePrefix, Set<String> misses) {
+        if (caller.holdsDirectly(wanted)) {
+            return;
+        }
+        for (String held : caller.getAuthorities()) {
+            if (held.strip().equalsIgnoreCase(wanted)) {
+                misses.add(
+                        "holds \"" + held + "\" where \"" + wanted + "\" is asked for; letter case and spaces matter");
+            } else if (held.equalsIgnoreCase(rolePrefix + wanted)) {
+                misses.add("holds the role " + held + " where the authority " + wanted + " is asked for; hasRole('"
+                        + held.substring(rolePrefix.length()) + "') would ask for the role");
+            } else if (wanted.equalsIgnoreCase(rolePrefix + held)) {
+                misses.add("holds the authority " + held + " where the role " + wanted + " is asked for; hasAuthority('"
+                        + held + "') would ask for the authority");
+            }
+        }
     }
 
     /** A decision may have been denied just because the caller could not be identified. */

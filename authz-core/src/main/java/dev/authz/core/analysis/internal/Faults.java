@@ -81,9 +81,10 @@ public final class Faults {
     /** Faults are found kind by kind, but are easier to mend file by file from the top. */
     private List<Finding> inReadingOrder() {
         Map<String, List<Finding>> byFile = new LinkedHashMap<>();
-        found.forEach(
-                fault -> byFile.computeIfAbsent(LINE.matcher(fault.place()).replaceFirst(""), file -> new ArrayList<>())
-                        .add(fault));
+        for (Finding fault : found) {
+            String file = LINE.matcher(fault.place()).replaceFirst("");
+            byFile.computeIfAbsent(file, unused -> new ArrayList<>()).add(fault);
+        }
         return byFile.values().stream()
                 .flatMap(faults -> faults.stream().sorted(Comparator.comparingInt(Faults::lineOf)))
                 .toList();

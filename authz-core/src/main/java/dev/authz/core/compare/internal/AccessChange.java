@@ -4,7 +4,6 @@ import dev.authz.core.compare.Comparison;
 import dev.authz.core.identity.Authentication;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -48,18 +47,21 @@ record AccessChange(
         int chosen = firstOf(sure, telling, possible, changed);
         BitSet example = diagram.example(
                 firstOf(diagram.without(chosen, facts.signedIn), diagram.without(chosen, facts.remembered), chosen));
-        IntFunction<Comparison.Outcome> outcome =
-                granted -> diagram.holds(diagram.always(granted, notTheCaller), example)
-                        ? Comparison.Outcome.GRANTED
-                        : diagram.holds(diagram.always(diagram.not(granted), notTheCaller), example)
-                                ? Comparison.Outcome.DENIED
-                                : Comparison.Outcome.DEPENDS;
+
         return new AccessChange(
                 sure != Diagram.NO ? Strength.SURE : possible != Diagram.NO ? Strength.POSSIBLE : Strength.BY_FAILURE,
                 facts.callerOf(example),
                 anywhere != Diagram.NO ? null : facts.addressOf(example),
-                outcome.apply(passing),
-                outcome.apply(failing));
+                outcome(passing, example, diagram, notTheCaller),
+                outcome(failing, example, diagram, notTheCaller));
+    }
+
+    private static Comparison.Outcome outcome(int granted, BitSet example, Diagram diagram, IntPredicate unknowns) {
+        if (diagram.holds(diagram.always(granted, unknowns), example)) {
+            return Comparison.Outcome.GRANTED;
+        }
+        boolean denied = diagram.holds(diagram.always(diagram.not(granted), unknowns), example);
+        return denied ? Comparison.Outcome.DENIED : Comparison.Outcome.DEPENDS;
     }
 
     private static int firstOf(int... functions) {

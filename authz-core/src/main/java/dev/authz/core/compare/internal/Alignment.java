@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,11 +90,12 @@ final class Alignment {
     }
 
     private ByteBuffer keyOf(int number) {
-        return isNoRule(number)
-                ? ByteBuffer.allocate(0)
-                : number < second
-                        ? before.fingerprints().of(number)
-                        : after.fingerprints().of(number - second);
+        if (isNoRule(number)) {
+            return ByteBuffer.allocate(0);
+        }
+        return number < second
+                ? before.fingerprints().of(number)
+                : after.fingerprints().of(number - second);
     }
 
     /** Null for no rule. */
@@ -116,14 +118,14 @@ final class Alignment {
                 || Arrays.stream(changed).anyMatch(at -> !(segmentsOf(at).get(0) instanceof Segment.Fixed))) {
             return IntStream.range(0, size + rivals.size());
         }
-        return Arrays.stream(changed)
-                .flatMap(at -> IntStream.concat(
-                        IntStream.of(at, second - 1, size - 1),
-                        IntStream.concat(
-                                before.candidates(segmentsOf(at), HttpMethods.ALL, work).stream()
-                                        .mapToInt(RuleEntry::position),
-                                after.candidates(segmentsOf(at), HttpMethods.ALL, work).stream()
-                                        .mapToInt(entry -> second + entry.position()))));
+        IntStream.Builder relevant = IntStream.builder();
+        for (int number : changed) {
+            relevant.add(number).add(second - 1).add(size - 1);
+            List<Segment> path = segmentsOf(number);
+            before.candidates(path, HttpMethods.ALL, work).forEach(entry -> relevant.add(entry.position()));
+            after.candidates(path, HttpMethods.ALL, work).forEach(entry -> relevant.add(second + entry.position()));
+        }
+        return relevant.build();
     }
 
     boolean isChanged(int number) {
@@ -133,11 +135,9 @@ final class Alignment {
     /** Whether the pattern takes a request that it matches, as do these others. */
     Truth takes(int number, int[] matching) {
         RuleEntry entry = entry(number);
-        return entry == null
-                ? Truth.TRUE
-                : entry.takes(rival -> Arrays.stream(matching)
-                        .anyMatch(other ->
-                                other >= size && rivals.get(other - size).equals(rival)));
+        Predicate<Shorthand.Rival> matchesToo = rival -> Arrays.stream(matching)
+                .anyMatch(other -> other >= size && rivals.get(other - size).equals(rival));
+        return entry == null ? Truth.TRUE : entry.takes(matchesToo);
     }
 
     boolean hasRivals(int number) {

@@ -7,15 +7,16 @@ import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Requirement;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Who passes some checks, in words that hang on the meaning alone: every least set of conditions that is enough, in order. Any
@@ -48,13 +49,11 @@ public final class Audience {
     /** A rule's variables get the endpoint's names, and an annotation's say whose arguments they are. */
     private int meaningOf(Engine engine, Requirement requirement, UrlPattern endpoint) {
         String method = requirement.getName().substring(requirement.getName().indexOf(' ') + 1);
-        Unknowns unknowns = requirement instanceof RuleEntry entry
-                ? new Unknowns(facts, 0, entry.pattern(), text -> Unknowns.named(text, endpoint))
-                : new Unknowns(
-                        facts,
-                        0,
-                        null,
-                        text -> text.contains("#") || text.contains("returnObject") ? text + " in " + method : text);
+        UrlPattern pattern = requirement instanceof RuleEntry entry ? entry.pattern() : null;
+        UnaryOperator<String> wording = pattern != null
+                ? text -> Unknowns.named(text, endpoint)
+                : text -> text.contains("#") || text.contains("returnObject") ? text + " in " + method : text;
+        Unknowns unknowns = new Unknowns(facts, 0, pattern, wording);
         return new Meaning(engine, anonymousMayHold, unknowns, true).of(requirement);
     }
 
@@ -73,27 +72,17 @@ public final class Audience {
 
     private int tryEach(Function<Authentication, Truth> check, List<String> open, List<String> held, String condition) {
         if (open.isEmpty()) {
-            ToIntFunction<Authentication> answer = caller -> switch (check.apply(caller)) {
+            return facts.bySignIn(held, caller -> switch (check.apply(caller)) {
                 case TRUE -> Diagram.YES;
                 case FALSE -> Diagram.NO;
                 case UNKNOWN -> facts.of(Facts.Kind.UNKNOWN, condition);
-            };
-            Authentication caller = Authentication.of("somebody", held);
-            return diagram.choose(
-                    facts.remembered,
-                    answer.applyAsInt(caller.remembered()),
-                    diagram.choose(
-                            facts.signedIn, answer.applyAsInt(caller), answer.applyAsInt(Authentication.anonymous())));
+            });
         }
         List<String> rest = open.subList(1, open.size());
+        List<String> more = new ArrayList<>(held);
+        more.add(open.get(0));
         return diagram.choose(
-                facts.holds(open.get(0)),
-                tryEach(
-                        check,
-                        rest,
-                        Stream.concat(held.stream(), Stream.of(open.get(0))).toList(),
-                        condition),
-                tryEach(check, rest, held, condition));
+                facts.holds(open.get(0)), tryEach(check, rest, more, condition), tryEach(check, rest, held, condition));
     }
 
     /** Whether a requirement could keep any of them out. */
@@ -175,10 +164,8 @@ public final class Audience {
     }
 
     private String wordsOf(Set<Integer> conditions) {
-        boolean holder = conditions.stream()
-                .anyMatch(each -> each >= 0
-                        && facts.among(Facts.Kind.AUTHORITY, Facts.Kind.REMEMBERED)
-                                .test(each));
+        IntPredicate impliesSignIn = facts.among(Facts.Kind.AUTHORITY, Facts.Kind.REMEMBERED);
+        boolean holder = conditions.stream().anyMatch(each -> each >= 0 && impliesSignIn.test(each));
         return conditions.stream()
                 .filter(each -> !holder || each < 0 || facts.get(each).kind() != Facts.Kind.SIGNED_IN)
                 .sorted(Comparator.<Integer, Facts.Kind>comparing(

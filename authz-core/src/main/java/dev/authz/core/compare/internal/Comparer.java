@@ -52,8 +52,8 @@ public final class Comparer {
         boolean conceivable;
     }
 
-    private final Policy old;
-    private final Policy now;
+    private final Policy oldPolicy;
+    private final Policy newPolicy;
     private final Engine before;
     private final Engine after;
     private final Set<String> anonymousMayHold;
@@ -66,8 +66,8 @@ public final class Comparer {
     private final Set<String> doubts = new LinkedHashSet<>();
 
     private Comparer(Policy old, Policy now, Set<String> anonymousMayHold) {
-        this.old = old;
-        this.now = now;
+        this.oldPolicy = old;
+        this.newPolicy = now;
         this.before = old.engine();
         this.after = now.engine();
         this.anonymousMayHold = anonymousMayHold;
@@ -142,24 +142,22 @@ public final class Comparer {
             doubts.add(
                     "A voter of the application's is shown every attribute and expression, and might grant by those that have changed.");
         }
-        count(true, difference.gain(), old, now, method, unlessHidden(this.now, difference.gain(), method, path));
-        count(false, difference.loss(), old, now, method, unlessHidden(this.old, difference.loss(), method, path));
+        if (difference.gain() != null) {
+            count(true, difference.gain(), old, now, method, unlessHidden(newPolicy, difference.gain(), method, path));
+        }
+        if (difference.loss() != null) {
+            count(false, difference.loss(), old, now, method, unlessHidden(oldPolicy, difference.loss(), method, path));
+        }
     }
 
     /** A path is no example if its other reading may deny the caller who is meant to pass. */
     private static @Nullable String unlessHidden(
-            Policy passing, @Nullable AccessChange change, String method, @Nullable String path) {
+            Policy passing, AccessChange change, String method, @Nullable String path) {
         String other = path == null ? null : passing.otherReading(URLDecoder.decode(path, StandardCharsets.UTF_8));
-        return other == null || change == null || passing.foresee(method, other, change.caller()) == Truth.TRUE
-                ? path
-                : null;
+        return other == null || passing.foresee(method, other, change.caller()) == Truth.TRUE ? path : null;
     }
 
-    private void count(
-            boolean gain, @Nullable AccessChange change, int old, int now, String method, @Nullable String path) {
-        if (change == null) {
-            return;
-        }
+    private void count(boolean gain, AccessChange change, int old, int now, String method, @Nullable String path) {
         Tally tally = gain ? gains : losses;
         List<Integer> pair = List.of(old, now);
         tally.likely = true;
@@ -170,30 +168,22 @@ public final class Comparer {
             return;
         }
         if (path != null && tally.examples.size() < MOST_EXAMPLES) {
-            tally.examples.put(
-                    pair,
-                    new Comparison.Change(
-                            gain,
-                            method,
-                            path,
-                            change.caller(),
-                            change.address(),
-                            gain ? change.failing() : change.passing(),
-                            gain ? change.passing() : change.failing(),
-                            describe(old),
-                            describe(now)));
+            Comparison.Outcome was = gain ? change.failing() : change.passing();
+            Comparison.Outcome is = gain ? change.passing() : change.failing();
+            Comparison.Change example = new Comparison.Change(
+                    gain, method, path, change.caller(), change.address(), was, is, describe(old), describe(now));
+            tally.examples.put(pair, example);
         } else if (path != null) {
             doubts.add(
                     "Only the first " + Limits.number(MOST_EXAMPLES) + (gain ? " gains" : " losses") + " are listed.");
         }
         if ((path == null || change.strength() != AccessChange.Strength.SURE) && doubts.size() < MOST_DOUBTS) {
+            String unknown = change.strength() == AccessChange.Strength.POSSIBLE
+                    ? "a bean, a voter or the request."
+                    : "whether a bean, a voter or a property throws.";
             doubts.add("Somebody may " + (gain ? "gain" : "lose") + " where " + describe(now) + " takes over from "
                     + describe(old) + ". That hangs on "
-                    + (path == null
-                            ? "what a regex matches, or on how the request is routed."
-                            : change.strength() == AccessChange.Strength.POSSIBLE
-                                    ? "a bean, a voter or the request."
-                                    : "whether a bean, a voter or a property throws."));
+                    + (path == null ? "what a regex matches, or on how the request is routed." : unknown));
         }
     }
 

@@ -40,11 +40,7 @@ record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anony
             return holdsAny(holds.authorities(hierarchy));
         }
         if (condition instanceof Condition.FromAddress from) {
-            return sure(
-                    unknowns.inWords()
-                            ? unknowns.value(from.text(), "")
-                            : facts.fromAddress(
-                                    from.range().network(), from.range().bits()));
+            return sure(unknowns.inWords() ? unknowns.value(from.text(), "") : facts.fromAddress(from.range()));
         }
         if (condition instanceof Condition.Not not) {
             return not(of(not.inner(), !negated));
@@ -59,7 +55,7 @@ record ExpressionMeaning(Facts facts, RoleHierarchy hierarchy, Set<String> anony
     }
 
     Value signIn(Predicate<Authentication> test) {
-        return sure(facts.signIn(test));
+        return sure(facts.bySignIn(List.of(), caller -> Diagram.of(test.test(caller))));
     }
 
     Value holdsAny(List<String> authorities) {

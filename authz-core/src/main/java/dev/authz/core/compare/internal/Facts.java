@@ -1,5 +1,6 @@
 package dev.authz.core.compare.internal;
 
+import dev.authz.core.expression.internal.syntax.IpRange;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.text.internal.WorkBudget;
 import java.util.ArrayList;
@@ -11,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -71,21 +72,22 @@ final class Facts {
         return diagram.and(signedIn, of(Kind.AUTHORITY, authority));
     }
 
-    int signIn(Predicate<Authentication> test) {
-        Authentication somebody = Authentication.of("somebody");
+    /** Joins the answers for a caller who holds these authorities, for that caller remembered, and for an anonymous one. */
+    int bySignIn(List<String> held, ToIntFunction<Authentication> answer) {
+        Authentication caller = Authentication.of("somebody", held);
         return diagram.choose(
                 remembered,
-                Diagram.of(test.test(somebody.remembered())),
-                diagram.choose(
-                        signedIn, Diagram.of(test.test(somebody)), Diagram.of(test.test(Authentication.anonymous()))));
+                answer.applyAsInt(caller.remembered()),
+                diagram.choose(signedIn, answer.applyAsInt(caller), answer.applyAsInt(Authentication.anonymous())));
     }
 
-    int fromAddress(byte[] network, int bits) {
+    int fromAddress(IpRange range) {
+        byte[] network = range.network();
         int within = Diagram.YES;
         // The first bits stand highest, which keeps a list of ranges small.
         for (int bit = ADDRESS_BITS - 1; bit >= VERSION_6; bit--) {
             int set = of(Kind.ADDRESS, bit);
-            if (bit < bits) {
+            if (bit < range.bits()) {
                 boolean wanted = bit == VERSION_6 ? network.length > 4 : (network[bit / 8] & (0x80 >> (bit % 8))) != 0;
                 within = diagram.and(wanted ? set : diagram.not(set), within);
             }

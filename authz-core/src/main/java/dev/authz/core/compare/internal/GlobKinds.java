@@ -42,10 +42,11 @@ final class GlobKinds {
     /** Takes the globs' shapes. No example is empty, a dot segment or among the taken texts. */
     static Collection<String> examples(Collection<String> globs, Set<String> taken, IntConsumer work) {
         if (globs.stream().allMatch("*"::equals)) {
-            return List.of(Stream.iterate("x", text -> text + "x")
-                    .filter(text -> !taken.contains(text))
-                    .findFirst()
-                    .orElseThrow());
+            String text = "x";
+            while (taken.contains(text)) {
+                text += "x";
+            }
+            return List.of(text);
         }
         GlobKinds search = new GlobKinds(globs, work);
         while (true) {
@@ -100,11 +101,8 @@ final class GlobKinds {
         IntStream wide = IntStream.iterate(WIDE_IDEOGRAPHS, c -> c + 1)
                 .filter(c -> !named.contains(c))
                 .limit(named.contains((int) '?') ? 1 : 0);
-        return IntStream.concat(
-                        IntStream.concat(
-                                narrow, named.stream().mapToInt(c -> c).filter(c -> c >= 0 && c != '*' && c != '?')),
-                        wide)
-                .toArray();
+        IntStream awaited = named.stream().mapToInt(c -> c).filter(c -> c >= 0 && c != '*' && c != '?');
+        return IntStream.concat(IntStream.concat(narrow, awaited), wide).toArray();
     }
 
     private int symbolAt(int shape, int step) {

@@ -19,8 +19,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -42,24 +40,16 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
         }
         AccessDecisionManager own = engine.ownManagerFor(requirement).orElse(null);
         if (own != null) {
-            return unknowns.value(
-                    "the manager grants " + textOf(attributes),
-                    List.of(
-                            own,
-                            requirement instanceof RuleEntry entry
-                                    ? Objects.toString(entry.rule().draft().name(), "")
-                                    : ""));
+            String name = requirement instanceof RuleEntry entry
+                    ? entry.rule().draft().name()
+                    : null;
+            return unknowns.value("the manager grants " + textOf(attributes), List.of(own, Objects.toString(name, "")));
         }
         int idle = Diagram.of(voting.allowIfAllAbstain());
         return switch (requirement.getStrategy().orElse(voting.strategy())) {
             case AFFIRMATIVE -> affirmative(votesOn(attributes), idle);
             case CONSENSUS -> consensus(votesOn(attributes), idle, Diagram.of(voting.allowIfTied()));
-            case UNANIMOUS ->
-                unanimous(
-                        attributes.stream()
-                                .flatMap(one -> votesOn(List.of(one)).stream())
-                                .toList(),
-                        idle);
+            case UNANIMOUS -> unanimous(attributes, idle);
         };
     }
 
@@ -74,19 +64,17 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
     private int affirmative(List<Votes> votes, int idle) {
         int granted = diagram().without(idle, any(votes, Votes::denies));
         for (int i = votes.size() - 1; i >= 0; i--) {
-            granted = diagram()
-                    .or(
-                            votes.get(i).grants(),
-                            diagram().without(granted, votes.get(i).fails()));
+            Votes voter = votes.get(i);
+            granted = diagram().or(voter.grants(), diagram().without(granted, voter.fails()));
         }
         return granted;
     }
 
-    private int unanimous(List<Votes> votes, int idle) {
-        return diagram()
-                .without(
-                        diagram().or(idle, any(votes, Votes::grants)),
-                        diagram().or(any(votes, Votes::denies), any(votes, Votes::fails)));
+    private int unanimous(List<ConfigAttribute> attributes, int idle) {
+        List<Votes> votes = new ArrayList<>();
+        attributes.forEach(attribute -> votes.addAll(votesOn(List.of(attribute))));
+        int granted = diagram().or(idle, any(votes, Votes::grants));
+        return diagram().without(granted, diagram().or(any(votes, Votes::denies), any(votes, Votes::fails)));
     }
 
     private int consensus(List<Votes> votes, int idle, int tied) {
@@ -97,13 +85,11 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
         outcomes[count] = diagram().choose(any(votes, Votes::grants), tied, idle);
         for (Votes voter : votes) {
             int[] later = outcomes;
-            outcomes = IntStream.range(1, later.length - 1)
-                    .map(lead -> diagram()
-                            .choose(
-                                    voter.grants(),
-                                    later[lead + 1],
-                                    diagram().choose(voter.denies(), later[lead - 1], later[lead])))
-                    .toArray();
+            outcomes = new int[later.length - 2];
+            for (int lead = 1; lead < later.length - 1; lead++) {
+                int unlessGranting = diagram().choose(voter.denies(), later[lead - 1], later[lead]);
+                outcomes[lead - 1] = diagram().choose(voter.grants(), later[lead + 1], unlessGranting);
+            }
         }
         return diagram().without(outcomes[0], any(votes, Votes::fails));
     }
@@ -112,11 +98,12 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
         ExpressionMeaning meaning =
                 new ExpressionMeaning(unknowns.facts(), engine.environment().hierarchy(), anonymousMayHold, unknowns);
         List<ExpressionMeaning.Value> builtIn = new ArrayList<>();
-        shown.stream()
-                .flatMap(attribute ->
-                        attribute instanceof ExpressionAttribute written ? Stream.of(written) : Stream.empty())
-                .limit(1)
-                .forEach(written -> builtIn.add(meaning.of(written.expression().folded())));
+        for (ConfigAttribute attribute : shown) {
+            if (attribute instanceof ExpressionAttribute first) {
+                builtIn.add(meaning.of(first.expression().folded()));
+                break;
+            }
+        }
         List<String> roles = shown.stream()
                 .filter(engine::isRole)
                 .map(ConfigAttribute::getAttribute)
@@ -129,12 +116,11 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
             builtIn.add(meaning.signIn(
                     caller -> signIn.vote(caller, new PlainRequest("GET", "/", caller, null), shown) == Vote.GRANT));
         }
-        return Stream.concat(
-                        builtIn.stream()
-                                .map(value -> new Votes(
-                                        value.holds(), meaning.not(value).holds(), value.fails())),
-                        engine.ownVoters().stream().map(voter -> votesOf(voter, shown)))
-                .toList();
+        List<Votes> votes = new ArrayList<>();
+        builtIn.forEach(
+                value -> votes.add(new Votes(value.holds(), meaning.not(value).holds(), value.fails())));
+        engine.ownVoters().forEach(voter -> votes.add(votesOf(voter, shown)));
+        return votes;
     }
 
     private Votes votesOf(AccessDecisionVoter voter, List<ConfigAttribute> shown) {
@@ -148,16 +134,11 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
         String on = heeded.isEmpty() ? "" : " " + textOf(heeded);
         int fails = unknowns.failure(on, voter);
         int grants = diagram().without(unknowns.value(name + " grants" + on, voter), fails);
-        return new Votes(
-                grants,
-                diagram()
-                        .without(
-                                unknowns.value(name + " denies" + on, voter),
-                                diagram().or(grants, fails)),
-                fails);
+        int denies = unknowns.value(name + " denies" + on, voter);
+        return new Votes(grants, diagram().without(denies, diagram().or(grants, fails)), fails);
     }
 
-    /** One that claims nothing must have other reasons to vote. */
+    /** A voter that claims no attribute must have other reasons to vote. */
     private static boolean claimsAny(AccessDecisionVoter voter) {
         return ClassUtils.getMethod(ClassUtils.getUserClass(voter), "supports", ConfigAttribute.class)
                         .getDeclaringClass()

@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +53,7 @@ final class RequestSearch {
     /** All real paths come first. */
     void run() {
         IntStream.Builder start = IntStream.builder();
-        lists.relevant(work).forEach(pattern -> enter(pattern, 0, start));
+        lists.relevant(work).forEach(pattern -> enter(Positions.at(pattern, 0), start));
         expand(new Prefix(undominated(Positions.of(start)), ""));
         while (!open.isEmpty() || !openSupposed.isEmpty()) {
             if (open.isEmpty()) {
@@ -106,11 +105,8 @@ final class RequestSearch {
             return;
         }
         IntStream.Builder all = IntStream.builder();
-        Stream.concat(named.stream(), wild.stream().filter(at -> kind.matches(segmentAt(at), work)))
-                .forEach(at -> enter(
-                        Positions.ownerOf(at),
-                        Positions.stepOf(at) + (segmentAt(at) instanceof Segment.Many ? 0 : 1),
-                        all));
+        named.forEach(at -> advance(at, all));
+        wild.stream().filter(at -> kind.matches(segmentAt(at), work)).forEach(at -> advance(at, all));
         Positions next = undominated(Positions.of(all));
         if (next.stream().noneMatch(this::isChanged)) {
             return;
@@ -208,8 +204,13 @@ final class RequestSearch {
         });
     }
 
-    private void enter(int pattern, int step, IntStream.Builder positions) {
-        for (int at = Positions.at(pattern, step); ; at++) {
+    /** Moves past a segment that has matched. A {@code **} stays, since it may take more. */
+    private void advance(int position, IntStream.Builder positions) {
+        enter(segmentAt(position) instanceof Segment.Many ? position : position + 1, positions);
+    }
+
+    private void enter(int position, IntStream.Builder positions) {
+        for (int at = position; ; at++) {
             work.accept(1);
             positions.add(at);
             if (isAtEnd(at) || !(segmentAt(at) instanceof Segment.Many)) {

@@ -36,32 +36,33 @@ record Unknowns(
 
     /** A voter's failure is not put into words. */
     int failure(String text, Object more) {
-        if (wording != null && more instanceof AccessDecisionVoter) {
-            return Diagram.NO;
+        if (wording == null) {
+            return facts.of(Facts.Kind.FAILURE, List.of(world, text, more));
         }
-        return wording != null
-                ? facts.of(Facts.Kind.UNKNOWN, wording.apply(text) + " throws")
-                : facts.of(Facts.Kind.FAILURE, List.of(world, text, more));
+        return more instanceof AccessDecisionVoter
+                ? Diagram.NO
+                : facts.of(Facts.Kind.UNKNOWN, wording.apply(text) + " throws");
     }
 
     /** The reverse of {@link #bound}, with the names that another pattern gives to the same parts. */
     static String named(String bound, UrlPattern pattern) {
-        return pattern.variables().stream()
-                .reduce(
-                        bound,
-                        (text, variable) -> text.replace("#(" + partOf(variable, pattern) + ")", "#" + variable));
+        String text = bound;
+        for (String variable : pattern.variables()) {
+            text = text.replace("#(" + partOf(variable, pattern) + ")", "#" + variable);
+        }
+        return text;
     }
 
     /** The text with each path variable replaced by the part of the path that it stands for. */
     String bound(String text) {
-        return pattern == null
-                ? text
-                : LITERAL_OR_VARIABLE
-                        .matcher(text)
-                        .replaceAll(found -> Matcher.quoteReplacement(
-                                found.group(1) != null && pattern.variables().contains(found.group(1))
-                                        ? "#(" + partOf(found.group(1), pattern) + ")"
-                                        : found.group()));
+        if (pattern == null) {
+            return text;
+        }
+        return LITERAL_OR_VARIABLE.matcher(text).replaceAll(found -> {
+            String name = found.group(1);
+            boolean declared = name != null && pattern.variables().contains(name);
+            return Matcher.quoteReplacement(declared ? "#(" + partOf(name, pattern) + ")" : found.group());
+        });
     }
 
     /** Whether the variable has no segment of its own at a fixed place. Access files name a failure for comparing it. */

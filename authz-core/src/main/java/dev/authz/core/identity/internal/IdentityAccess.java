@@ -7,18 +7,17 @@ import org.jspecify.annotations.Nullable;
 /** What authz itself needs of the public identity types, and users do not. Each type installs its part as it is loaded. */
 @SuppressWarnings("NullAway.Init")
 public final class IdentityAccess {
-    /** The other library's token from which a caller, or the caller that it is a changed copy of, was made. */
+    /** The other library's token from which a caller was made, and the principal that was read from it. Copies of the caller keep it. */
+    public record Origin(Object token, Object principal) {}
+
+    /** Reads and sets a caller's origin. */
     public interface Origins {
         @Nullable
-        Object of(Authentication caller);
+        Origin of(Authentication caller);
 
-        boolean hasItsPrincipal(Authentication caller);
+        Authentication with(Authentication caller, @Nullable Origin origin);
 
-        Authentication with(Authentication caller, Object token);
-
-        Authentication like(Authentication caller, Authentication other);
-
-        Authentication of(String name, @Nullable Object principal, AuthorityNames held, Object token);
+        Authentication signedIn(String name, AuthorityNames held, Origin origin);
     }
 
     /** The graph behind a hierarchy. */
@@ -42,27 +41,31 @@ public final class IdentityAccess {
     }
 
     public static @Nullable Object originOf(Authentication caller) {
-        return origins.of(caller);
+        Origin origin = origins.of(caller);
+        return origin == null ? null : origin.token();
     }
 
     /** Whether the caller still has the very principal that was read from their token. */
+    @SuppressWarnings("ReferenceEquality")
     public static boolean hasOriginsPrincipal(Authentication caller) {
-        return origins.hasItsPrincipal(caller);
+        Origin origin = origins.of(caller);
+        return origin != null && origin.principal() == caller.getPrincipal();
     }
 
     public static Authentication withOriginOf(Authentication caller, Authentication other) {
-        return origins.like(caller, other);
+        return origins.with(caller, origins.of(other));
     }
 
     public static Authentication withOrigin(Authentication caller, Object token) {
-        return origins.with(caller, token);
+        return origins.with(caller, new Origin(token, caller.getPrincipal()));
     }
 
     /** A fully signed-in caller who shares these authorities, and does not copy them. */
     public static Authentication signedIn(String name, @Nullable Object principal, AuthorityNames held, Object token) {
         // Its class installs the origins as it is loaded.
         Authentication.anonymous();
-        return origins.of(name, principal, held, token);
+        return origins.signedIn(
+                name, held, new Origin(token, principal != null ? principal : new NamedPrincipal(name)));
     }
 
     public static HierarchyGraph graphOf(RoleHierarchy hierarchy) {

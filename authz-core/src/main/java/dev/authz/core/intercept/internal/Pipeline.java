@@ -4,6 +4,7 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
+import dev.authz.core.intercept.AfterInvocationProvider;
 import dev.authz.core.intercept.AuthorizationEvent;
 import dev.authz.core.intercept.RunAsManager;
 import dev.authz.core.vote.ConfigAttribute;
@@ -75,7 +76,11 @@ public record Pipeline(
     public @Nullable Object afterInvocation(
             Invocation invocation, Requirement requirement, List<ConfigAttribute> attributes, @Nullable Object result) {
         try {
-            return afterInvocation.decide(invocation, attributes, result);
+            Object passed = result;
+            for (AfterInvocationProvider provider : afterInvocation.providers()) {
+                passed = provider.decide(invocation.getCaller(), invocation, attributes, passed);
+            }
+            return passed;
         } catch (AccessDeniedException veto) {
             String reason = "An AfterInvocationProvider vetoed the result: " + veto.getMessage();
             throw denial(new AuthorizationEvent.Failure(Decision.denied(invocation, requirement, reason)));

@@ -35,25 +35,22 @@ final class Automaton {
 
     private final List<List<Edge>> states = new ArrayList<>();
     private final List<RegexSegment> tokens;
-    private final List<String> literals;
+    private final Set<String> literals = new LinkedHashSet<>();
     private final boolean severalRequired;
     private final WorkBudget budget;
 
     Automaton(List<UrlPattern> required, WorkBudget budget) {
-        List<Segment> segments = required.stream()
-                .flatMap(pattern -> pattern.segments().stream())
-                .toList();
         Map<String, RegexSegment> regexes = new LinkedHashMap<>();
-        Set<String> texts = new LinkedHashSet<>();
-        for (Segment segment : segments) {
-            if (segment instanceof RegexSegment regex) {
-                regexes.putIfAbsent(regex.shape(), regex);
-            } else if (segment instanceof Segment.Fixed fixed) {
-                texts.add(fixed.text());
+        for (UrlPattern pattern : required) {
+            for (Segment segment : pattern.segments()) {
+                if (segment instanceof RegexSegment regex) {
+                    regexes.putIfAbsent(regex.shape(), regex);
+                } else if (segment instanceof Segment.Fixed fixed) {
+                    literals.add(fixed.text());
+                }
             }
         }
         this.tokens = List.copyOf(regexes.values());
-        this.literals = List.copyOf(texts);
         this.severalRequired = required.size() > 1;
         this.budget = budget;
     }

@@ -10,12 +10,14 @@ import dev.authz.core.text.internal.Text;
 import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.Strategy;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -23,19 +25,20 @@ import java.util.stream.IntStream;
 /** Finds the patterns that earlier ones cover for all their methods, alone or together. */
 record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
 
-    /** Takes the entries of one rule. A shorthand is dead only if all that it stands for is. */
+    private static final String NOT_ANALYSED =
+            "Not analysed: the analysis ran out of budget before it could tell whether earlier rules cover this pattern. Check that yourself, or use fewer wildcards.";
+
+    /** Checks the entries of one rule. A shorthand is dead only if all its patterns are. */
     List<Finding> check(List<RuleEntry> ofRule) {
         List<RuleEntry> entries =
                 ofRule.stream().filter(entry -> entry.methods() != 0).toList();
         List<Finding> found =
                 entries.stream().flatMap(entry -> check(entry).stream()).toList();
-        return ofRule.get(0).rule().draft().shorthand() == null
-                ? found
-                : found.stream()
-                        .filter(any -> found.size() == entries.size())
-                        .min(Comparator.comparing(Finding::severity))
-                        .stream()
-                        .toList();
+        if (ofRule.get(0).rule().draft().shorthand() == null) {
+            return found;
+        }
+        boolean allDead = !found.isEmpty() && found.size() == entries.size();
+        return allDead ? List.of(Collections.min(found, Comparator.comparing(Finding::severity))) : List.of();
     }
 
     private Optional<Finding> check(RuleEntry entry) {
@@ -55,36 +58,26 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
                 return Optional.of(redundant(entry, cover, ". Remove the pattern."));
             }
             List<PatternCover.FirstMatch> repeated = cover(entry, alike);
-            return Optional.of(
-                    repeated.isEmpty()
-                            ? overruled(entry, cover, differing)
-                            : redundant(
-                                    entry,
-                                    repeated,
-                                    ".\nBut " + differing.entry().describe() + " comes earlier still, "
-                                            + consequence(entry, differing) + ".\nIf that is not meant: "
-                                            + remedy(entry, differing.entry())));
+            if (repeated.isEmpty()) {
+                return Optional.of(overruled(entry, cover, differing));
+            }
+            String ending = ".\nBut " + differing.entry().describe() + " comes earlier still, "
+                    + consequence(entry, differing) + ".\nIf that is not meant: " + remedy(entry, differing.entry());
+            return Optional.of(redundant(entry, repeated, ending));
         } catch (WorkBudget.Exhausted e) {
-            return Optional.of(
-                    entry.finding(
-                            Finding.Severity.WARNING,
-                            "Not analysed: the analysis ran out of budget before it could tell whether earlier rules cover this pattern. Check that yourself, or use fewer wildcards."));
+            return Optional.of(entry.finding(Finding.Severity.WARNING, NOT_ANALYSED));
         }
     }
 
     /** The earlier entries that cover this one between them; none if a request can reach it. */
     private List<PatternCover.FirstMatch> cover(RuleEntry entry, Predicate<RuleEntry> eligible) {
         List<PatternCover.FirstMatch> cover = new ArrayList<>();
+        Predicate<RuleEntry> mayCover = earlier ->
+                earlier.position() < entry.position() && earlier.rivals().isEmpty() && eligible.test(earlier);
         int open = entry.methods();
         while (open != 0) {
-            PatternCover claims = PatternCover.on(
-                    List.of(entry.pattern()),
-                    HttpMethods.bit(HttpMethods.example(open)),
-                    rules,
-                    earlier -> earlier.position() < entry.position()
-                            && earlier.rivals().isEmpty()
-                            && eligible.test(earlier),
-                    budget);
+            int method = HttpMethods.bit(HttpMethods.example(open));
+            PatternCover claims = PatternCover.on(List.of(entry.pattern()), method, rules, mayCover, budget);
             if (claims.unclaimed() != null) {
                 return List.of();
             }
@@ -100,14 +93,11 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
         List<String> segments = PatternParser.splitOutsideBraces(entry.pattern().text(), '/');
         Map<String, List<Integer>> bound = new HashMap<>();
         for (String variable : expression == null ? Set.<String>of() : expression.variables()) {
-            Predicate<String> declares = Pattern.compile("\\{\\*?" + Pattern.quote(variable) + "[:}]")
-                    .asPredicate();
+            Pattern declaration = Pattern.compile("\\{\\*?" + Pattern.quote(variable) + "[:}]");
+            IntPredicate declares = i -> declaration.matcher(segments.get(i)).find();
             bound.put(
                     variable,
-                    IntStream.range(0, segments.size())
-                            .filter(i -> declares.test(segments.get(i)))
-                            .boxed()
-                            .toList());
+                    IntStream.range(0, segments.size()).filter(declares).boxed().toList());
         }
         return List.of(entry.rule().requirementKey(strategy), bound);
     }
@@ -118,10 +108,7 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
     }
 
     private Finding overruled(RuleEntry entry, List<PatternCover.FirstMatch> cover, PatternCover.FirstMatch example) {
-        RuleEntry first = cover.stream()
-                .map(PatternCover.FirstMatch::entry)
-                .min(Comparator.comparingInt(RuleEntry::position))
-                .orElseThrow();
+        RuleEntry first = inOrder(cover).get(0);
         return entry.finding(
                 Finding.Severity.ERROR,
                 neverReached(entry, cover) + ",\n" + consequence(entry, example) + ".\n" + remedy(entry, first));
@@ -147,13 +134,16 @@ record DeadPatterns(RuleSet rules, Strategy strategy, WorkBudget budget) {
                 + (withStrategy ? " (" + entry.getStrategy().orElse(strategy) + ")" : "");
     }
 
-    private static String neverReached(RuleEntry entry, List<PatternCover.FirstMatch> cover) {
-        List<String> earlier = cover.stream()
+    private static List<RuleEntry> inOrder(List<PatternCover.FirstMatch> cover) {
+        return cover.stream()
                 .map(PatternCover.FirstMatch::entry)
                 .distinct()
                 .sorted(Comparator.comparingInt(RuleEntry::position))
-                .map(RuleEntry::describe)
                 .toList();
+    }
+
+    private static String neverReached(RuleEntry entry, List<PatternCover.FirstMatch> cover) {
+        List<String> earlier = inOrder(cover).stream().map(RuleEntry::describe).toList();
         return "Never reached in rule " + entry.rule().number() + ": " + String.join(" and ", earlier)
                 + (earlier.size() == 1 ? " matches first" : " together match first");
     }

@@ -53,13 +53,12 @@ public record ExamplePath(List<Segment> segments) {
 
     /** The path as text. A regex for which no value can be guessed is shown as written. */
     public String path() {
-        return segments.stream()
-                .map(segment -> segment instanceof RegexSegment regex
-                        ? GUESSES.stream()
-                                .filter(regex::surelyMatches)
-                                .findFirst()
-                                .orElse(regex.text())
-                        : ((Segment.Fixed) segment).text())
-                .collect(Collectors.joining("/", "/", ""));
+        return segments.stream().map(ExamplePath::textOf).collect(Collectors.joining("/", "/", ""));
+    }
+
+    private static String textOf(Segment segment) {
+        return segment instanceof RegexSegment regex
+                ? GUESSES.stream().filter(regex::surelyMatches).findFirst().orElse(regex.text())
+                : ((Segment.Fixed) segment).text();
     }
 }

@@ -40,18 +40,8 @@ public final class PathSearch {
 
     private record State(BitSet active, Phase phase) {}
 
-    /** A class and not a record, whose equals and hashCode would walk the whole trail. */
-    private static final class Trail {
-        final State state;
-        final int symbol;
-        final @Nullable Trail before;
-
-        Trail(State state, int symbol, @Nullable Trail before) {
-            this.state = state;
-            this.symbol = symbol;
-            this.before = before;
-        }
-    }
+    /** How a state was reached. Only states are hashed and compared, since doing so to a trail would walk all of it. */
+    private record Trail(State state, int symbol, @Nullable Trail before) {}
 
     private final List<UrlPattern> required;
     private final List<UrlPattern> excluded = new ArrayList<>();
@@ -66,7 +56,7 @@ public final class PathSearch {
         excluded.add(pattern);
     }
 
-    /** Whether excluding this pattern would rule the witness out. */
+    /** Whether excluding this pattern would rule the example out. */
     boolean surelyMatches(UrlPattern pattern, ExamplePath example) {
         return matches(pattern, false, example);
     }
@@ -125,10 +115,9 @@ public final class PathSearch {
                 required.stream().map(pattern -> automaton.add(pattern, true)).toList();
         List<Automaton.Part> unwanted =
                 excluded.stream().map(pattern -> automaton.add(pattern, false)).toList();
-        State start = new State(
-                automaton.start(
-                        Stream.concat(wanted.stream(), unwanted.stream()).toList()),
-                Phase.BEFORE_PATH);
+        BitSet starts = automaton.start(wanted);
+        starts.or(automaton.start(unwanted));
+        State start = new State(starts, Phase.BEFORE_PATH);
         Set<State> seen = new HashSet<>(Set.of(start));
         Deque<Trail> open = new ArrayDeque<>(List.of(new Trail(start, 0, null)));
         while (!open.isEmpty()) {

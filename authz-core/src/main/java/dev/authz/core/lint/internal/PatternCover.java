@@ -27,14 +27,14 @@ public record PatternCover(@Nullable ExamplePath unclaimed, List<FirstMatch> cla
         List<FirstMatch> claimants = new ArrayList<>();
         while (true) {
             ExamplePath example = search.find();
-            RuleEntry first = example == null
-                    ? null
-                    : rules.candidates(example.segments(), method, budget).stream()
-                            .filter(entry -> eligible.test(entry) && search.surelyMatches(entry.pattern(), example))
-                            .findFirst()
-                            .orElse(null);
-            if (example == null
-                    || first == null
+            if (example == null) {
+                return new PatternCover(null, claimants);
+            }
+            RuleEntry first = rules.candidates(example.segments(), method, budget).stream()
+                    .filter(entry -> eligible.test(entry) && search.surelyMatches(entry.pattern(), example))
+                    .findFirst()
+                    .orElse(null);
+            if (first == null
                     || claimants.stream().anyMatch(claim -> claim.entry().equals(first))) {
                 return new PatternCover(example, claimants);
             }

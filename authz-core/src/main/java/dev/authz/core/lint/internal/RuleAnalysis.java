@@ -14,8 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 
 /** All that can be found from the rules alone. */
 public final class RuleAnalysis {
@@ -29,57 +27,54 @@ public final class RuleAnalysis {
         int previousRule = 0;
         for (RuleEntry entry : rules.entries()) {
             CompiledRule rule = entry.rule();
-            if (rule.number() != previousRule) {
-                findings.addAll(dead.check(rules.entries()
-                        .subList(
-                                entry.position(),
-                                entry.position() + rule.patterns().size())));
-            }
-            joinedStars(entry).ifPresent(findings::add);
-            if (!Normalizer.isNormalized(entry.pattern().text(), Normalizer.Form.NFC)) {
-                findings.add(entry.finding(
-                        Finding.Severity.WARNING,
-                        "This is in decomposed Unicode, as macOS pastes file names, so it never matches the composed form that browsers send. Write "
-                                + Text.clipped(
-                                        Normalizer.normalize(entry.pattern().text(), Normalizer.Form.NFC))
-                                + ", or list both."));
-            }
-            if (rule.number() != previousRule
-                    && unmeetable.computeIfAbsent(
-                            List.of(rule.attributes(), entry.getStrategy()),
-                            unused -> Satisfiability.isUnmeetable(entry, engine))) {
-                Located access = rule.draft().access();
-                findings.add(new Finding(
-                        Finding.Severity.WARNING,
-                        (access != null ? access : rule.draft().attributes().get(0)).place(),
-                        (access != null ? "access: " : "attributes: ") + rule.requirementText(),
-                        Satisfiability.MESSAGE));
-            }
-            if (rule.number() != previousRule && rule.expression() != null) {
-                Located access = Objects.requireNonNull(rule.draft().access());
-                rule.expression()
-                        .warnings()
-                        .forEach(message -> findings.add(new Finding(
-                                Finding.Severity.WARNING, access.place(), "access: " + access.text(), message)));
-            }
+            boolean firstOfRule = rule.number() != previousRule;
             previousRule = rule.number();
+            if (firstOfRule) {
+                int end = entry.position() + rule.patterns().size();
+                findings.addAll(dead.check(rules.entries().subList(entry.position(), end)));
+            }
+            checkSpelling(entry, findings);
+            if (firstOfRule) {
+                List<Object> key = List.of(rule.attributes(), entry.getStrategy());
+                checkRequirement(
+                        rule,
+                        unmeetable.computeIfAbsent(key, unused -> Satisfiability.isUnmeetable(entry, engine)),
+                        findings);
+            }
         }
         return findings;
     }
 
-    private static Optional<Finding> joinedStars(RuleEntry entry) {
-        String text = entry.pattern().text();
-        if (!text.contains("**")) {
-            return Optional.empty();
+    private static void checkRequirement(CompiledRule rule, boolean unmeetable, List<Finding> findings) {
+        Located access = rule.draft().access();
+        if (unmeetable) {
+            String place = (access != null ? access : rule.draft().attributes().get(0)).place();
+            String text = (access != null ? "access: " : "attributes: ") + rule.requirementText();
+            findings.add(new Finding(Finding.Severity.WARNING, place, text, Satisfiability.MESSAGE));
         }
-        return PatternParser.splitOutsideBraces(text, '/').stream()
-                .filter(segment -> !segment.equals("**")
-                        && segment.replaceAll("\\{.*\\}", "{}").contains("**"))
-                .findFirst()
-                .map(
-                        segment -> entry.finding(
-                                Finding.Severity.WARNING,
-                                "Joined to text, ** is only a *, so " + Text.clipped(segment)
-                                        + " does not reach sub-paths. To reach them, give ** a segment of its own, as in /files/** or /**/*.js; otherwise write *."));
+        if (access != null && rule.expression() != null) {
+            for (String message : rule.expression().warnings()) {
+                findings.add(
+                        new Finding(Finding.Severity.WARNING, access.place(), "access: " + access.text(), message));
+            }
+        }
+    }
+
+    private static void checkSpelling(RuleEntry entry, List<Finding> findings) {
+        String text = entry.pattern().text();
+        for (String segment : text.contains("**") ? PatternParser.splitOutsideBraces(text, '/') : List.<String>of()) {
+            if (!segment.equals("**") && segment.replaceAll("\\{.*\\}", "{}").contains("**")) {
+                String message = "Joined to text, ** is only a *, so " + Text.clipped(segment)
+                        + " does not reach sub-paths. To reach them, give ** a segment of its own, as in /files/** or /**/*.js; otherwise write *.";
+                findings.add(entry.finding(Finding.Severity.WARNING, message));
+                break;
+            }
+        }
+        if (!Normalizer.isNormalized(text, Normalizer.Form.NFC)) {
+            String message =
+                    "This is in decomposed Unicode, as macOS pastes file names, so it never matches the composed form that browsers send. Write "
+                            + Text.clipped(Normalizer.normalize(text, Normalizer.Form.NFC)) + ", or list both.";
+            findings.add(entry.finding(Finding.Severity.WARNING, message));
+        }
     }
 }

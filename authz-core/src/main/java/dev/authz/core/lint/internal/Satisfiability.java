@@ -2,7 +2,6 @@ package dev.authz.core.lint.internal;
 
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
-import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
@@ -22,17 +21,15 @@ public final class Satisfiability {
 
     /** False also where that cannot be told, and for a denial that was plainly meant. */
     public static boolean isUnmeetable(Requirement requirement, Engine engine) {
-        List<String> authorities = engine.authoritiesIn(requirement.getAttributes());
-        if (!engine.ownVoters().isEmpty()
-                && requirement.getAttributes().stream().noneMatch(ConfigAttribute::isExpression)
-                && authorities.isEmpty()) {
+        List<ConfigAttribute> attributes = requirement.getAttributes();
+        List<String> authorities = engine.authoritiesIn(attributes);
+        boolean hasExpression = attributes.stream().anyMatch(ConfigAttribute::isExpression);
+        if (!engine.ownVoters().isEmpty() && !hasExpression && authorities.isEmpty()) {
             // Nothing built in has an opinion, so this is left to a voter of the application's.
             return false;
         }
         if (authorities.size() > MOST_AUTHORITIES
-                || requirement.getAttributes().stream()
-                        .anyMatch(attribute -> attribute instanceof ExpressionAttribute written
-                                && written.expression().isDenyAll())) {
+                || attributes.stream().map(List::of).anyMatch(Engine::isDenyAll)) {
             return false;
         }
         return kindsOfCaller(authorities).allMatch(caller -> engine.foresee(requirement, caller) == Truth.FALSE);
@@ -40,15 +37,9 @@ public final class Satisfiability {
 
     /** Whether all who may pass the given requirements surely pass the other. False also where that cannot be told. */
     public static boolean implies(List<Requirement> given, Requirement other, Engine engine) {
-        List<String> same = other.getAttributes().stream()
-                .map(ConfigAttribute::getAttribute)
-                .toList();
-        if (same.stream().noneMatch(text -> text.contains("#") || text.contains("returnObject"))
-                && given.stream()
-                        .anyMatch(one -> one.getAttributes().stream()
-                                .map(ConfigAttribute::getAttribute)
-                                .toList()
-                                .equals(same))) {
+        List<String> texts = textsOf(other);
+        if (texts.stream().noneMatch(text -> text.contains("#") || text.contains("returnObject"))
+                && given.stream().map(Satisfiability::textsOf).anyMatch(texts::equals)) {
             return true;
         }
         List<String> authorities = Stream.concat(given.stream(), Stream.of(other))
@@ -61,14 +52,18 @@ public final class Satisfiability {
                                 || given.stream().anyMatch(one -> engine.foresee(one, caller) == Truth.FALSE));
     }
 
+    private static List<String> textsOf(Requirement requirement) {
+        return requirement.getAttributes().stream()
+                .map(ConfigAttribute::getAttribute)
+                .toList();
+    }
+
     private static Stream<Authentication> kindsOfCaller(List<String> authorities) {
         int all = (1 << authorities.size()) - 1;
         Stream<Authentication> signedIn = IntStream.rangeClosed(0, all)
-                .mapToObj(missing -> Authentication.of(
-                        "somebody",
-                        BitSet.valueOf(new long[] {all - missing}).stream()
-                                .mapToObj(authorities::get)
-                                .toList()))
+                .mapToObj(missing -> BitSet.valueOf(new long[] {all - missing}))
+                .map(held -> Authentication.of(
+                        "somebody", held.stream().mapToObj(authorities::get).toList()))
                 .flatMap(caller -> Stream.of(caller, caller.remembered()));
         return Stream.concat(signedIn, Stream.of(Authentication.anonymous()));
     }

@@ -2,10 +2,10 @@ package dev.authz.core.method.internal;
 
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.engine.internal.Engine;
-import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.check.CheckResult;
 import dev.authz.core.expression.internal.check.ExpressionCheck;
 import dev.authz.core.expression.internal.syntax.Condition;
+import dev.authz.core.expression.internal.syntax.Node;
 import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.lint.internal.Satisfiability;
 import dev.authz.core.vote.Requirement;
@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
@@ -33,15 +32,14 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
 
     List<Finding> findings(SharedWork shared) {
         List<Finding> findings = new ArrayList<>();
-        boolean after = declaration.family() == AnnotationFamily.POST;
+
         Map<String, Class<?>> declared = new HashMap<>();
         if (requirement.getAttributes().stream().anyMatch(Engine::readsVariables)) {
-            new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method)
-                    .positions()
-                    .forEach((name, position) ->
-                            declared.put("#" + name, boxed(ResolvableType.forMethodParameter(method, position, type))));
+            Map<String, Integer> positions = new CallBindings(declaration, method).positions();
+            positions.forEach(
+                    (name, at) -> declared.put("#" + name, boxed(ResolvableType.forMethodParameter(method, at, type))));
         }
-        if (after) {
+        if (declaration.family() == AnnotationFamily.POST) {
             timing().check(Declaration.placeOf(type, method), declaration.text())
                     .ifPresent(findings::add);
             if (findings.stream().noneMatch(finding -> finding.severity() == Finding.Severity.ERROR)) {
@@ -51,7 +49,7 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
         List<Object> key = List.of(declaration.name(), declaration.values(), declared);
         List<Finding> ofText = shared.findings.get(key);
         if (ofText == null) {
-            ofText = ofText(declared, after);
+            ofText = ofText(declared);
             shared.findings.put(key, ofText);
         }
         ofText.forEach(found -> findings.add(finding(found.severity(), found.message())));
@@ -59,32 +57,28 @@ record AnnotationReview(Declaration declaration, Requirement requirement, Class<
     }
 
     /** What hangs only on the text and on the types that it reads. */
-    private List<Finding> ofText(Map<String, Class<?>> declared, boolean after) {
+    private List<Finding> ofText(Map<String, Class<?>> declared) {
         List<Finding> findings = new ArrayList<>();
         if (Satisfiability.isUnmeetable(requirement, engine)) {
             findings.add(finding(Finding.Severity.WARNING, Satisfiability.MESSAGE));
         }
-        if (!after && declaration.family() != AnnotationFamily.PRE) {
+        if (declaration.family() != AnnotationFamily.PRE && declaration.family() != AnnotationFamily.POST) {
             return findings;
         }
         Condition expression = expression();
         // Without a negation, sides that are never equal keep people out and let nobody in.
-        boolean negates = expression.has(Condition.Not.class)
-                || expression
-                        .find(Condition.Compare.class)
-                        .anyMatch(compare -> compare.relation() == Condition.Relation.NOT_EQUAL)
-                || expression
-                        .find(Operand.Compound.class)
-                        .anyMatch(compound -> compound.kind() == Operand.Compound.Kind.CHOICE);
-        CheckResult check = ExpressionCheck.of(
-                expression,
-                after ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL,
-                engine.environment(),
-                declared);
+        boolean negates = expression.find(Node.class).anyMatch(AnnotationReview::mayNegate);
+        CheckResult check = ExpressionCheck.of(expression, declaration.use(), engine.environment(), declared);
         check.neverEqual.forEach(
                 message -> findings.add(finding(negates ? Finding.Severity.ERROR : Finding.Severity.WARNING, message)));
         check.alwaysFailing.forEach(message -> findings.add(finding(Finding.Severity.WARNING, message)));
         return findings;
+    }
+
+    private static boolean mayNegate(Node node) {
+        return node instanceof Condition.Not
+                || (node instanceof Condition.Compare compare && compare.relation() == Condition.Relation.NOT_EQUAL)
+                || (node instanceof Operand.Compound compound && compound.kind() == Operand.Compound.Kind.CHOICE);
     }
 
     private static Class<?> boxed(ResolvableType type) {

@@ -27,7 +27,8 @@ final class CallBindings implements Bindings {
     private final boolean namesMissing;
 
     /** Names are those of the annotated declaration, or of the one that runs if the first has none. */
-    CallBindings(Method annotated, Method implementation) {
+    CallBindings(Declaration declaration, Method implementation) {
+        Method annotated = Objects.requireNonNullElse(declaration.method(), implementation);
         @Nullable String[] names = NAMES.getParameterNames(annotated);
         names = names != null ? names : NAMES.getParameterNames(implementation);
         this.owner = ClassUtils.getShortName(implementation.getDeclaringClass()) + "." + implementation.getName();

@@ -1,9 +1,10 @@
 package dev.authz.core.method.internal;
 
+import dev.authz.core.expression.internal.ExpressionUse;
 import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,13 +22,11 @@ record Declaration(
         @Nullable Method method,
         @Nullable String placeholder) {
     static String placeOf(Class<?> owner, @Nullable Method method) {
-        return owner.getName()
-                + (method == null
-                        ? ""
-                        : "." + method.getName()
-                                + Arrays.stream(method.getParameterTypes())
-                                        .map(Class::getSimpleName)
-                                        .collect(Collectors.joining(", ", "(", ")")));
+        if (method == null) {
+            return owner.getName();
+        }
+        Stream<String> parameters = Stream.of(method.getParameterTypes()).map(Class::getSimpleName);
+        return owner.getName() + "." + method.getName() + parameters.collect(Collectors.joining(", ", "(", ")"));
     }
 
     String place() {
@@ -35,8 +34,12 @@ record Declaration(
     }
 
     String text() {
-        return "@" + name
-                + (values.isEmpty() ? "" : values.stream().collect(Collectors.joining("\", \"", "(\"", "\")")));
+        return "@" + name + (values.isEmpty() ? "" : "(\"" + String.join("\", \"", values) + "\")");
+    }
+
+    /** What an expression in this annotation may use. */
+    ExpressionUse use() {
+        return family == AnnotationFamily.POST ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL;
     }
 
     boolean permitsAll() {

@@ -3,13 +3,13 @@ package dev.authz.core.method.internal;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.ResolvableType;
 
@@ -28,22 +28,20 @@ final class Overrides {
     /** Takes the types from most to least specific, classes before interfaces, and the roots that bind their generics. */
     Overrides(Collection<Class<?>> types, List<Class<?>> roots) {
         List<Method> methods = types.stream()
-                .flatMap(
-                        type -> Arrays.stream(type.getDeclaredMethods()).sorted(Comparator.comparing(Method::toString)))
-                .filter(method ->
-                        !Modifier.isPrivate(method.getModifiers()) && !Modifier.isStatic(method.getModifiers()))
+                .flatMap(type -> Stream.of(type.getDeclaredMethods()).sorted(Comparator.comparing(Method::toString)))
+                .filter(method -> (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0)
                 .toList();
         for (Method method : methods) {
-            join(
-                    Signature.erased(method),
-                    method.isBridge()
-                            ? Signature.erased(BridgeMethodResolver.findBridgedMethod(method))
-                            : resolved(method, roots));
+            Signature meant = method.isBridge()
+                    ? Signature.erased(BridgeMethodResolver.findBridgedMethod(method))
+                    : resolved(method, roots);
+            join(Signature.erased(method), meant);
         }
-        methods.stream()
-                .filter(method -> !method.isSynthetic())
-                .forEach(method -> groups.computeIfAbsent(keyOf(method), key -> new ArrayList<>())
-                        .add(method));
+        for (Method method : methods) {
+            if (!method.isSynthetic()) {
+                groups.computeIfAbsent(keyOf(method), key -> new ArrayList<>()).add(method);
+            }
+        }
     }
 
     private static Signature resolved(Method method, List<Class<?>> roots) {

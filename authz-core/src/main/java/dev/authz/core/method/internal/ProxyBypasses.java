@@ -6,11 +6,9 @@ import dev.authz.core.text.internal.PackageRoots;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.security.CodeSource;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Finds the secured methods that a framework calls in a way that no proxy sees. */
@@ -22,45 +20,21 @@ final class ProxyBypasses {
 
     private ProxyBypasses() {}
 
-    static List<Finding> find(
-            Set<Class<?>> types,
-            Collection<List<Method>> groups,
-            Collection<SecuredMethod> secured,
-            List<Declaration> onTypes) {
-        List<Finding> findings = new ArrayList<>();
-        for (SecuredMethod method : secured) {
-            groups.stream()
-                    .filter(group -> method.isAnnotatedItself() && group.get(0).equals(method.method()))
-                    .flatMap(List::stream)
-                    .filter(base -> isHook(base, method.method()) || isCalledByDefault(base, method.method()))
-                    .findFirst()
-                    .ifPresent(
-                            base -> findings.add(
-                                    new Finding(
-                                            Finding.Severity.ERROR,
-                                            method.place(),
-                                            method.annotations(),
-                                            base.getDeclaringClass().getSimpleName() + " calls " + base.getName()
-                                                    + " on itself, past the proxy, so this would do nothing. Move the work to a secured method of another bean, or write a URL rule.")));
-        }
-        for (Class<?> owner : types) {
-            for (Method method : owner.getDeclaredMethods()) {
-                if ((Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers()))
-                        && !method.isSynthetic()
-                        && Annotated.with(method, HANDLER)) {
-                    onTypes.stream()
-                            .filter(Declaration::restricts)
-                            .forEach(
-                                    declaration -> findings.add(
-                                            new Finding(
-                                                    Finding.Severity.ERROR,
-                                                    Declaration.placeOf(owner, method),
-                                                    declaration.text(),
-                                                    "This handler is private or static and cannot be intercepted, so its class's annotation would do nothing here. Make it a public instance method.")));
-                }
+    /** Says so if a library's base type calls the method on itself. The group is the method with all that it overrides. */
+    static Optional<Finding> calledByBaseType(SecuredMethod method, List<Method> group) {
+        for (Method base : method.isAnnotatedItself() ? group : List.<Method>of()) {
+            if (isHook(base, method.method()) || isCalledByDefault(base, method.method())) {
+                String message = base.getDeclaringClass().getSimpleName() + " calls " + base.getName()
+                        + " on itself, past the proxy, so this would do nothing. Move the work to a secured method of another bean, or write a URL rule.";
+                return Optional.of(new Finding(Finding.Severity.ERROR, method.place(), method.annotations(), message));
             }
         }
-        return findings;
+        return Optional.empty();
+    }
+
+    /** Whether a framework other than Spring MVC calls the method by reflection, even if it is private or static. */
+    static boolean isHandler(Method method) {
+        return Annotated.with(method, HANDLER);
     }
 
     /** Whether a library's class leaves this method for its subclasses to fill in, as HttpServlet does doGet. */

@@ -86,13 +86,9 @@ public final class ResultTiming {
         if (Supertypes.include(type, "org.springframework.http.HttpEntity")
                 && ResultKind.of(body) != ResultKind.PLAIN
                 && ResultUse.takesBodyForValue(expression, body)) {
-            return Optional.of(
-                    new Finding(
-                            Finding.Severity.WARNING,
-                            place,
-                            text,
-                            "returnObject.body is the " + body.getSimpleName()
-                                    + " itself, and not its value. Return the entity inside a CompletableFuture or Mono, or check the value in the method."));
+            String message = "returnObject.body is the " + body.getSimpleName()
+                    + " itself, and not its value. Return the entity inside a CompletableFuture or Mono, or check the value in the method.";
+            return Optional.of(new Finding(Finding.Severity.WARNING, place, text, message));
         }
         if (ResultKind.of(type) == ResultKind.PLAIN
                 || ResultKind.of(type).canStandInFor(type)

@@ -7,13 +7,13 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.ExpressionUse;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
+import dev.authz.core.expression.internal.syntax.BuiltInFunction;
 import dev.authz.core.lint.internal.Satisfiability;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -103,31 +103,26 @@ public final class SecuredMethod {
             Consumer<String> report = problem -> faults.add(declaration.place(), declaration.text(), problem);
             AnnotationRequirement requirement =
                     new AnnotationRequirement(declaration, attributes(declaration, engine, shared, report));
-            AnnotationReview review =
-                    faults.count() > 0 ? null : new AnnotationReview(declaration, requirement, type, method, engine);
-            if (review != null) {
+            if (faults.count() == 0) {
+                AnnotationReview review = new AnnotationReview(declaration, requirement, type, method, engine);
                 findings.addAll(review.findings(shared));
+                timing = declaration.family() == AnnotationFamily.POST ? review.timing() : timing;
             }
             engine.noteAuthorities(requirement.getAttributes());
             all.add(requirement);
             if (declaration.family() == AnnotationFamily.POST) {
                 after = requirement;
-                timing = review == null ? null : review.timing();
+
             } else {
                 before.add(requirement);
             }
         }
         faults.throwIfAny();
+        List<ConfigAttribute> attributes =
+                all.stream().flatMap(each -> each.getAttributes().stream()).toList();
+        boolean open = all.stream().allMatch(each -> Engine.isPermitAll(each.getAttributes()));
         return new Checks(
-                List.copyOf(before),
-                after,
-                List.copyOf(all),
-                all.stream()
-                        .flatMap(requirement -> requirement.getAttributes().stream())
-                        .toList(),
-                all.stream().allMatch(requirement -> Engine.isPermitAll(requirement.getAttributes())),
-                timing,
-                List.copyOf(findings));
+                List.copyOf(before), after, List.copyOf(all), attributes, open, timing, List.copyOf(findings));
     }
 
     private List<ConfigAttribute> attributes(
@@ -156,14 +151,10 @@ public final class SecuredMethod {
         String text = switch (declaration.name()) {
             case "PermitAll" -> "permitAll";
             case "DenyAll" -> "denyAll";
-            case "RolesAllowed" ->
-                values.stream()
-                        .map(role -> "'" + role.replace("'", "''") + "'")
-                        .collect(Collectors.joining(", ", "hasAnyRole(", ")"));
+            case "RolesAllowed" -> BuiltInFunction.HAS_ANY_ROLE.spelledWith(values);
             default -> values.get(0);
         };
-        ExpressionUse use =
-                declaration.family() == AnnotationFamily.POST ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL;
+        ExpressionUse use = declaration.use();
         // Not computeIfAbsent: compiling may create beans, which may be secured themselves.
         Expression expression = shared.expressions.get(List.of(text, use));
         expression = expression != null ? expression : Expression.compile(text, use, engine.environment(), report);
@@ -171,7 +162,7 @@ public final class SecuredMethod {
             return List.of();
         }
         shared.expressions.put(List.of(text, use), expression);
-        CallBindings bindings = new CallBindings(Objects.requireNonNullElse(declaration.method(), method), method);
+        CallBindings bindings = new CallBindings(declaration, method);
         bindings.check(expression).forEach(report);
         return List.of(new ExpressionAttribute(expression, bindings));
     }

@@ -12,8 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
@@ -21,6 +21,10 @@ import org.springframework.util.ReflectionUtils;
 public final class SecuredType {
     private static final String HANDLER = "org.springframework.web.bind.annotation.RequestMapping";
     private static final String EXCEPTION_HANDLER = "org.springframework.web.bind.annotation.ExceptionHandler";
+    private static final String UNSUPPORTED =
+            "authz cannot honour this annotation of Spring Security's. Filter in the method or in an AfterInvocationProvider, or turn on @EnableMethodSecurity; in a test slice, @Import the class that does.";
+    private static final String HIDDEN_HANDLER =
+            "This handler is private or static and cannot be intercepted, so its class's annotation would do nothing here. Make it a public instance method.";
 
     private final AnnotationReader reader;
     private final Class<?> type;
@@ -41,8 +45,11 @@ public final class SecuredType {
                 methods.put(key, new SecuredMethod(type, group.get(0), governing));
             }
         });
+        methods.forEach((key, method) -> {
+            List<Method> group = Objects.requireNonNull(overrides.groups().get(key));
+            ProxyBypasses.calledByBaseType(method, group).ifPresent(findings::add);
+        });
         types.forEach(each -> refuseHiddenMethods(each, onTypes));
-        findings.addAll(ProxyBypasses.find(types, overrides.groups().values(), methods.values(), onTypes));
     }
 
     /**
@@ -88,23 +95,9 @@ public final class SecuredType {
                 found = owning.isEmpty() ? found : owning;
             }
             if (family == AnnotationFamily.UNSUPPORTED) {
-                found.forEach(
-                        declaration -> faults.add(
-                                declaration.place(),
-                                declaration.text(),
-                                "authz cannot honour this annotation of Spring Security's. Filter in the method or in an AfterInvocationProvider, or turn on @EnableMethodSecurity; in a test slice, @Import the class that does."));
+                found.forEach(declaration -> faults.add(declaration.place(), declaration.text(), UNSUPPORTED));
             } else if (family == AnnotationFamily.DENIAL_HANDLER) {
-                found.stream()
-                        .filter(handler -> governing.stream().anyMatch(declaration -> !declaration.permitsAll()))
-                        .forEach(
-                                handler -> findings.add(
-                                        new Finding(
-                                                Finding.Severity.ERROR,
-                                                Declaration.placeOf(type, group.get(0)),
-                                                handler.text(),
-                                                "Only Spring Security's method security runs this handler, and authz enforces "
-                                                        + governing.get(0).text()
-                                                        + " here. Use its @PreAuthorize or @PostAuthorize and turn on @EnableMethodSecurity, or remove this.")));
+                found.forEach(handler -> refuseDenialHandler(handler, group.get(0), governing));
             } else if (!found.isEmpty()) {
                 refuseConflict(group.get(0), found);
                 governing.add(unlessOpenedFromAfar(found.get(0), group.get(0), onTypes));
@@ -143,35 +136,55 @@ public final class SecuredType {
                 .toList();
     }
 
+    private void refuseDenialHandler(Declaration handler, Method method, List<Declaration> governing) {
+        if (!governing.stream().allMatch(Declaration::permitsAll)) {
+            String message = "Only Spring Security's method security runs this handler, and authz enforces "
+                    + governing.get(0).text()
+                    + " here. Use its @PreAuthorize or @PostAuthorize and turn on @EnableMethodSecurity, or remove this.";
+            findings.add(
+                    new Finding(Finding.Severity.ERROR, Declaration.placeOf(type, method), handler.text(), message));
+        }
+    }
+
     private void refuseConflict(Method method, List<Declaration> found) {
         Declaration first = found.get(0);
-        found.stream()
-                .filter(other -> !other.text().equals(first.text()))
-                .findFirst()
-                .ifPresent(other -> faults.add(
-                        Declaration.placeOf(type, method),
-                        first.text(),
-                        "This, on " + first.place() + ", conflicts with " + other.text() + " on " + other.place()
-                                + ". Keep one, or put the one that should hold on the method that runs."));
+        for (Declaration other : found) {
+            if (!other.text().equals(first.text())) {
+                String message = "This, on " + first.place() + ", conflicts with " + other.text() + " on "
+                        + other.place() + ". Keep one, or put the one that should hold on the method that runs.";
+                faults.add(Declaration.placeOf(type, method), first.text(), message);
+                return;
+            }
+        }
     }
 
     private void refuseHiddenMethods(Class<?> owner, List<Declaration> onTypes) {
         for (Method method : owner.getDeclaredMethods()) {
             boolean isPrivate = Modifier.isPrivate(method.getModifiers());
-            if (!method.isSynthetic() && (isPrivate || Modifier.isStatic(method.getModifiers()))) {
-                // Spring MVC calls a handler by reflection, so the type's annotation would be meant for it too.
-                Stream.concat(
-                                reader.read(owner, method).stream(),
-                                AnnotationReader.has(method, HANDLER) ? onTypes.stream() : Stream.empty())
-                        .filter(Declaration::restricts)
-                        .forEach(declaration -> faults.add(
-                                Declaration.placeOf(owner, method),
-                                declaration.text(),
-                                "A " + (isPrivate ? "private" : "static")
-                                        + " method cannot be intercepted, so this would do nothing."
-                                        + " Make it a public instance method and call it through the bean."));
+            if (method.isSynthetic() || !(isPrivate || Modifier.isStatic(method.getModifiers()))) {
+                continue;
+            }
+            String message = "A " + (isPrivate ? "private" : "static")
+                    + " method cannot be intercepted, so this would do nothing. Make it a public instance method and call it through the bean.";
+            // Spring MVC calls a handler by reflection, so the type's annotation would be meant for it too.
+            List<Declaration> inherited = AnnotationReader.has(method, HANDLER) ? onTypes : List.of();
+            faults.addAll(bypassed(reader.read(owner, method), method, message));
+            faults.addAll(bypassed(inherited, method, message));
+            if (ProxyBypasses.isHandler(method)) {
+                findings.addAll(bypassed(onTypes, method, HIDDEN_HANDLER));
             }
         }
+    }
+
+    private static List<Finding> bypassed(List<Declaration> declarations, Method hidden, String message) {
+        return declarations.stream()
+                .filter(Declaration::restricts)
+                .map(each -> new Finding(
+                        Finding.Severity.ERROR,
+                        Declaration.placeOf(hidden.getDeclaringClass(), hidden),
+                        each.text(),
+                        message))
+                .toList();
     }
 
     public Class<?> type() {

@@ -54,13 +54,11 @@ public final class EndpointCoverage {
             String name = HttpMethods.example(open);
             int method = HttpMethods.bit(name);
             PatternCover whole = PatternCover.on(List.of(endpoint), method, rules, claims, budget);
-            whole.claimants()
-                    .forEach(claim -> shares.putIfAbsent(
-                            claim.entry().position(), new Share(claim.entry(), name, claim.example())));
-            int last = whole.claimants().stream()
-                    .mapToInt(claim -> claim.entry().position())
-                    .max()
-                    .orElse(0);
+            int last = 0;
+            for (PatternCover.FirstMatch claim : whole.claimants()) {
+                shares.putIfAbsent(claim.entry().position(), new Share(claim.entry(), name, claim.example()));
+                last = Math.max(last, claim.entry().position());
+            }
             if (whole.unclaimed() != null) {
                 shares.putIfAbsent(Integer.MAX_VALUE, new Share(null, name, whole.unclaimed()));
                 last = Integer.MAX_VALUE;
@@ -73,12 +71,9 @@ public final class EndpointCoverage {
                         && entry.position() < last
                         && !shares.containsKey(entry.position())
                         && takes.apply(entry) != Truth.FALSE) {
-                    ExamplePath example = PatternCover.on(
-                                    List.of(endpoint, entry.pattern()),
-                                    method,
-                                    rules,
-                                    earlier -> earlier.position() < entry.position() && claims.test(earlier),
-                                    budget)
+                    List<UrlPattern> both = List.of(endpoint, entry.pattern());
+                    Predicate<RuleEntry> earlier = other -> other.position() < entry.position() && claims.test(other);
+                    ExamplePath example = PatternCover.on(both, method, rules, earlier, budget)
                             .unclaimed();
                     if (example != null) {
                         shares.put(entry.position(), new Share(entry, name, example));
@@ -91,17 +86,17 @@ public final class EndpointCoverage {
     }
 
     /** Whether some path may match both. */
-    public boolean overlap(UrlPattern one, UrlPattern other) {
-        budget.startQuestion();
-        return new PathSearch(List.of(one, other), budget).find() != null;
-    }
+public boolean overlap(UrlPattern one, UrlPattern other) {
+budget.startQuestion();
+return new PathSearch(List.of(one, other), budget).find() != null;
+}
 
-    /** The same without rules, and true where that cannot be worked out. */
-    public static boolean mayOverlap(UrlPattern one, UrlPattern other) {
-        WorkBudget budget = new WorkBudget(1);
-        budget.startQuestion();
-        try {
-            return new PathSearch(List.of(one, other), budget).find() != null;
+/** The same without rules, and true where that cannot be worked out. */
+public static boolean mayOverlap(UrlPattern one, UrlPattern other) {
+WorkBudget budget = new WorkBudget(1);
+budget.startQuestion();
+try {
+return new PathSearch(List.of(one, other), budget).find() != null;
         } catch (WorkBudget.Exhausted e) {
             return true;
         }

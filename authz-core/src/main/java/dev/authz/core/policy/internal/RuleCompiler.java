@@ -78,10 +78,8 @@ public final class RuleCompiler {
             own.add(draft.place(), "rule " + number, "The rule has no path. Add one, such as \"path: /admin/**\".");
         }
         if (!draft.incomplete() && draft.access() == null && draft.attributes().isEmpty()) {
-            own.add(
-                    draft.place(),
-                    "rule " + number,
-                    "The rule requires nothing. Add \"access\", such as \"access: authenticated\", or \"attributes\".");
+            String remedy = "Add \"access\", such as \"access: authenticated\", or \"attributes\".";
+            own.add(draft.place(), "rule " + number, "The rule requires nothing. " + remedy);
         }
         List<UrlPattern> patterns = patterns(draft, own);
         draft.methods().stream().takeWhile(unused -> !own.isFull()).forEach(method -> checkMethod(method, own));
@@ -96,10 +94,8 @@ public final class RuleCompiler {
         if (own.count() > 0 || draft.incomplete()) {
             return null;
         }
-        int methods = HttpMethods.governedBy(
-                draft.methods().stream().map(Located::text).toList());
-        List<ConfigAttribute> attributes = attributes(
-                expression, draft.attributes().stream().map(Located::text).toList());
+        int methods = HttpMethods.governedBy(Located.texts(draft.methods()));
+        List<ConfigAttribute> attributes = attributes(expression, Located.texts(draft.attributes()));
         return new CompiledRule(number, draft, patterns, methods, expression, attributes);
     }
 
@@ -126,13 +122,10 @@ public final class RuleCompiler {
     private static void checkMethod(Located method, Faults own) {
         if (HttpMethods.bit(method.text()) == HttpMethods.OTHER) {
             String nearest = Spelling.didYouMean(method.text(), HttpMethods.NAMES);
-            own.add(
-                    "method",
-                    method,
-                    "There is no HTTP method " + Text.clipped(method.text()) + "."
-                            + (nearest.isEmpty()
-                                    ? " Name one such as GET or POST, or leave \"method\" out to govern all."
-                                    : nearest));
+            String remedy = nearest.isEmpty()
+                    ? " Name one such as GET or POST, or leave \"method\" out to govern all."
+                    : nearest;
+            own.add("method", method, "There is no HTTP method " + Text.clipped(method.text()) + "." + remedy);
         }
     }
 
@@ -148,10 +141,8 @@ public final class RuleCompiler {
                             .forEach(report));
         }
         if (expression == null && !patterns.isEmpty()) {
-            Expression.checkVariables(
-                            access.text(),
-                            patterns.get(0).variables(),
-                            patterns.get(0).text())
+            UrlPattern first = patterns.get(0);
+            Expression.checkVariables(access.text(), first.variables(), first.text())
                     .forEach(report);
         }
         return expression;

@@ -58,18 +58,17 @@ public record CompiledRule(
     public List<Object> requirementKey(Strategy applicationStrategy) {
         return List.of(
                 expression == null ? "" : expression.canonical(),
-                draft.attributes().stream().map(Located::text).collect(Collectors.toSet()),
+                Set.copyOf(Located.texts(draft.attributes())),
                 draft.strategy() == null ? applicationStrategy : draft.strategy());
     }
 
     /** All of its requirement that a voter or manager can see, as it was typed. */
     List<String> asWritten() {
-        return Stream.concat(
-                        Stream.of(
-                                String.valueOf(draft.strategy()),
-                                String.valueOf(expression != null),
-                                Objects.toString(draft.name(), "")),
-                        attributes.stream().map(ConfigAttribute::getAttribute))
+        Stream<String> settings = Stream.of(
+                String.valueOf(draft.strategy()),
+                String.valueOf(expression != null),
+                Objects.toString(draft.name(), ""));
+        return Stream.concat(settings, attributes.stream().map(ConfigAttribute::getAttribute))
                 .toList();
     }
 
@@ -77,7 +76,7 @@ public record CompiledRule(
         return expression != null && expression.mayKeepValuesOut();
     }
 
-    private boolean readsVariables() {
+    boolean readsVariables() {
         return expression != null && !expression.variables().isEmpty();
     }
 

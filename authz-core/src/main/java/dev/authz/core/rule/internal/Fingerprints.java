@@ -4,7 +4,6 @@ import dev.authz.core.text.internal.Text;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
 
 /** A digest of each pattern with its methods and requirement, side by side, so that two long lists are told apart without visiting their rules. */
 public final class Fingerprints {
@@ -16,30 +15,25 @@ public final class Fingerprints {
         this.digests = new byte[BYTES * entries.size()];
 
         String ofRule = "";
+        int previousRule = -1;
         for (RuleEntry entry : entries) {
-            if (entry.position() == 0
-                    || entries.get(entry.position() - 1).rule().number()
-                            != entry.rule().number()) {
-                CompiledRule rule = entry.rule();
-                StringBuilder text = new StringBuilder(
-                        rule.condition() == null
-                                ? ""
-                                : Objects.requireNonNull(rule.draft().shorthand())
-                                        .text());
-                rule.asWritten()
-                        .forEach(part -> text.append(' ')
-                                .append(part.length())
-                                .append(' ')
-                                .append(part));
-                ofRule = HexFormat.of().formatHex(digestOf(text.toString()));
+            if (entry.rule().number() != previousRule) {
+                previousRule = entry.rule().number();
+                ofRule = digestOf(entry.rule());
             }
-            System.arraycopy(
-                    digestOf(ofRule + entry.methods() + entry.pattern().text()),
-                    0,
-                    digests,
-                    BYTES * entry.position(),
-                    BYTES);
+            byte[] digest = digestOf(ofRule + entry.methods() + entry.pattern().text());
+            System.arraycopy(digest, 0, digests, BYTES * entry.position(), BYTES);
         }
+    }
+
+    private static String digestOf(CompiledRule rule) {
+        Shorthand shorthand = rule.draft().shorthand();
+        StringBuilder text =
+                new StringBuilder(shorthand == null || shorthand.condition() == null ? "" : shorthand.text());
+        for (String part : rule.asWritten()) {
+            text.append(' ').append(part.length()).append(' ').append(part);
+        }
+        return HexFormat.of().formatHex(digestOf(text.toString()));
     }
 
     /** Of its chars, since an encoding would merge those that it cannot write. */

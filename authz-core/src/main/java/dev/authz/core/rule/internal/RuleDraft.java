@@ -44,17 +44,10 @@ public record RuleDraft(
     public static RuleDraft of(
             String place, List<String> paths, List<String> methods, String access, @Nullable Shorthand shorthand) {
         Function<String, Located> locate = text -> new Located(text, place);
-        RuleDraft draft = new RuleDraft(
-                place,
-                paths.stream().map(locate).toList(),
-                methods.stream().map(locate).toList(),
-                locate.apply(access),
-                List.of(),
-                null,
-                null,
-                false,
-                null,
-                null);
+        List<Located> patterns = paths.stream().map(locate).toList();
+        List<Located> names = methods.stream().map(locate).toList();
+        RuleDraft draft =
+                new RuleDraft(place, patterns, names, locate.apply(access), List.of(), null, null, false, null, null);
         return shorthand == null ? draft : draft.expanded(shorthand);
     }
 

@@ -1,7 +1,6 @@
 package dev.authz.core.rule.internal;
 
 import dev.authz.core.analysis.Finding;
-import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.evaluation.Expression;
 import dev.authz.core.expression.internal.evaluation.ExpressionAttribute;
@@ -41,10 +40,7 @@ public final class RuleEntry implements Requirement, RuleListMember {
             this.attributes = rule.attributes();
         } else {
             List<ConfigAttribute> bound = new ArrayList<>(rule.attributes());
-            bound.set(
-                    0,
-                    new ExpressionAttribute(
-                            expression, new WebBindings(rule.patterns().get(patternNumber))));
+            bound.set(0, new ExpressionAttribute(expression, new WebBindings(pattern())));
             this.attributes = List.copyOf(bound);
         }
     }
@@ -98,11 +94,7 @@ public final class RuleEntry implements Requirement, RuleListMember {
     public List<Object> requirementKey() {
         List<Object> key = requirementKey;
         if (key == null) {
-            key = List.of(
-                    rule.asWritten(),
-                    attributes.stream().anyMatch(Engine::readsVariables)
-                            ? pattern().text()
-                            : "");
+            key = List.of(rule.asWritten(), rule.readsVariables() ? pattern().text() : "");
             requirementKey = key;
         }
         return key;

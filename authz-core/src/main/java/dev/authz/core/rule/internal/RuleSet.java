@@ -87,8 +87,7 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
                 int first = rule.first().position();
                 int part = rule.condition()
                         .partFor(request, own == RuleIndex.NONE ? Shorthand.Condition.NONE : own - first, foreseen);
-                if (part == Shorthand.Condition.UNLISTED
-                        && rule.first().getAttributes().stream().anyMatch(Engine::readsVariables)) {
+                if (part == Shorthand.Condition.UNLISTED && rule.first().rule().readsVariables()) {
                     throw new IllegalStateException(rule.first().getName()
                             + " reads a variable, and this mapping was not there when it was loaded");
                 }
@@ -172,17 +171,16 @@ public final class RuleSet implements Function<WebInvocation, Requirement> {
     }
 
     private Optional<String> ruleThatIsOff(int before, WebInvocation request) {
-        return listed.size() == rules.size()
-                ? Optional.empty()
-                : listed.stream()
-                        .filter(rule -> rule.draft().off() != null
-                                && rule.number() < before
-                                && (rule.methods() & HttpMethods.bit(request.getMethod())) != 0
-                                && rule.patterns().stream().anyMatch(pattern -> pattern.matches(request.getPath())))
-                        .findFirst()
-                        .map(rule ->
-                                "rule " + rule.number() + " (" + rule.draft().place() + ") matches, but is off: "
-                                        + rule.draft().off());
+        if (listed.size() == rules.size()) {
+            return Optional.empty();
+        }
+        int method = HttpMethods.bit(request.getMethod());
+        return listed.stream()
+                .filter(rule -> rule.draft().off() != null && rule.number() < before && (rule.methods() & method) != 0)
+                .filter(rule -> rule.patterns().stream().anyMatch(pattern -> pattern.matches(request.getPath())))
+                .findFirst()
+                .map(rule -> "rule " + rule.number() + " (" + rule.draft().place() + ") matches, but is off: "
+                        + rule.draft().off());
     }
 
     private final class Unmatched extends NoRule implements RuleListMember {

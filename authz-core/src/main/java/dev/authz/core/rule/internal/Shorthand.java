@@ -5,7 +5,6 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.web.WebInvocation;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +47,6 @@ public record Shorthand(
     }
 
     public String text() {
-        return key + ": " + names.stream().map(Located::text).collect(Collectors.joining(", "));
+        return key + ": " + String.join(", ", Located.texts(names));
     }
 }

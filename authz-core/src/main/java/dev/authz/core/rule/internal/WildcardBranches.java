@@ -25,12 +25,13 @@ final class WildcardBranches {
 
     IndexNode child(Segment segment, int number) {
         String shape = segment instanceof Glob glob ? glob.shape() : ((RegexSegment) segment).shape();
-        return byShape.computeIfAbsent(shape, unused -> {
-                    Branch branch = new Branch(segment, new IndexNode(number));
-                    (segment instanceof Glob ? listFor(shape) : regexes).add(branch);
-                    return branch;
-                })
-                .node();
+        Branch branch = byShape.get(shape);
+        if (branch == null) {
+            branch = new Branch(segment, new IndexNode(number));
+            byShape.put(shape, branch);
+            (segment instanceof Glob ? listFor(shape) : regexes).add(branch);
+        }
+        return branch.node();
     }
 
     private List<Branch> listFor(String shape) {

@@ -6,21 +6,24 @@ import java.util.List;
 import java.util.Objects;
 
 /** A vote that can later say why. The built-in voters keep theirs ready-made, so that voting allocates nothing. */
-public abstract class Verdict {
+public class Verdict {
     public static final Verdict ABSTAINED = of(Vote.ABSTAIN, "");
     private static final Verdict GRANTED = of(Vote.GRANT, "");
     private static final Verdict DENIED = of(Vote.DENY, "");
 
     private final Vote vote;
     private final boolean failed;
+    private final String reason;
 
+    /** For a subclass that words its reason only when asked. */
     protected Verdict(Vote vote) {
-        this(vote, false);
+        this(vote, false, "");
     }
 
-    private Verdict(Vote vote, boolean failed) {
+    private Verdict(Vote vote, boolean failed, String reason) {
         this.vote = vote;
         this.failed = failed;
+        this.reason = reason;
     }
 
     public static Verdict of(Vote vote) {
@@ -32,21 +35,12 @@ public abstract class Verdict {
     }
 
     public static Verdict of(Vote vote, String reason) {
-        return worded(vote, false, reason);
+        return new Verdict(vote, false, reason);
     }
 
     /** The verdict of a voter that threw, which denies whatever the others say. */
     public static Verdict failure(String cause) {
-        return worded(Vote.DENY, true, "it threw " + cause);
-    }
-
-    private static Verdict worded(Vote vote, boolean failed, String reason) {
-        return new Verdict(vote, failed) {
-            @Override
-            public String reason(List<ConfigAttribute> shown) {
-                return reason;
-            }
-        };
+        return new Verdict(Vote.DENY, true, "it threw " + cause);
     }
 
     public final Vote vote() {
@@ -57,7 +51,9 @@ public abstract class Verdict {
         return failed;
     }
 
-    public abstract String reason(List<ConfigAttribute> shown);
+    public String reason(List<ConfigAttribute> shown) {
+        return reason;
+    }
 
     /** The authorities whose absence led to this verdict. */
     public List<String> wanted(List<ConfigAttribute> shown) {

@@ -64,15 +64,15 @@ final class EnvironmentTree {
             Matcher ours = OURS.matcher(name);
             if (ours.matches()) {
                 String key = Objects.requireNonNullElse(ours.group(1), Objects.requireNonNullElse(ours.group(2), ""));
-                if (source instanceof SystemEnvironmentPropertySource) {
+                boolean variable = source instanceof SystemEnvironmentPropertySource;
+                if (variable) {
                     key = key.toLowerCase(Locale.ROOT).replaceAll("_+", ".").replaceFirst("\\.$", "");
-                    if (!MAY_HOLD_LIST.matcher(key).matches()) {
-                        // A number in somebody else's variable is no index.
-                        tree.put(key, () -> values.read(source, name));
-                        continue;
-                    }
                 }
-                tree.put(DOTTED_INDEX.matcher(key).replaceAll("[$1]"), () -> values.read(source, name));
+                // A number in somebody else's variable is no index.
+                if (!variable || MAY_HOLD_LIST.matcher(key).matches()) {
+                    key = DOTTED_INDEX.matcher(key).replaceAll("[$1]");
+                }
+                tree.put(key, () -> values.read(source, name));
             } else if (name.contains("a\0u\0t\0h\0z\0")) {
                 faults.add(
                         source.getName(),

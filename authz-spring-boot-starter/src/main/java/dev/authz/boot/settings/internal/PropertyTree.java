@@ -76,11 +76,9 @@ final class PropertyTree {
             readings.add(value.get());
         }
         if (readings.size() > 1) {
-            faults.add(
-                    readings.get(1).place(),
-                    key,
-                    "The key is given in two forms, here and at "
-                            + readings.get(0).place() + ". Keep one.");
+            String message = "The key is given in two forms, here and at "
+                    + readings.get(0).place() + ". Keep one.";
+            faults.add(readings.get(1).place(), key, message);
         }
         return readings.get(0);
     }

@@ -95,49 +95,32 @@ public final class RuleReader {
                     key, "Ask for roles and authorities in the expression, as in \"access: hasAnyRole('A', 'B')\".");
         }
         rule.refuseOtherKeys();
+        String label = name == null ? null : name.text();
         return new RuleDraft(
-                mapping.place(),
-                paths,
-                methods,
-                access,
-                attributes,
-                strategy,
-                name == null ? null : name.text(),
-                rule.isFaulty(),
-                shorthand,
-                off);
+                mapping.place(), paths, methods, access, attributes, strategy, label, rule.isFaulty(), shorthand, off);
     }
 
     private static @Nullable Shorthand shorthand(Section rule, Node.Fields mapping, boolean hasPath) {
-        List<Shorthand> written = Stream.of(
-                        new Shorthand("actuator", rule.nonEmptyList("actuator", MOST_VALUES), List.of(), null),
-                        new Shorthand(
-                                "annotated",
-                                Stream.ofNullable(rule.required("annotated")).toList(),
-                                List.of(),
-                                null),
-                        new Shorthand(
-                                Shorthand.INCLUDE,
-                                Stream.ofNullable(rule.required(Shorthand.INCLUDE))
-                                        .toList(),
-                                List.of(),
-                                null))
-                .filter(each -> !each.names().isEmpty())
-                .toList();
+        List<Shorthand> written = new ArrayList<>();
+        for (String key : List.of("actuator", "annotated", Shorthand.INCLUDE)) {
+            List<Located> names = key.equals("actuator")
+                    ? rule.nonEmptyList(key, MOST_VALUES)
+                    : Stream.ofNullable(rule.required(key)).toList();
+            if (!names.isEmpty()) {
+                written.add(new Shorthand(key, names, List.of(), null));
+            }
+        }
         if (written.isEmpty()) {
             return null;
         }
         Shorthand last = written.get(written.size() - 1);
         if (last.key().equals(Shorthand.INCLUDE) && mapping.fields().size() > 1) {
-            rule.fault(
-                    last.place(),
-                    last.text(),
-                    "This is the only key of its entry. Remove the others, or give them an entry of their own.");
+            String message =
+                    "This is the only key of its entry. Remove the others, or give them an entry of their own.";
+            rule.fault(last.place(), last.text(), message);
         } else if (hasPath || written.size() > 1) {
-            rule.fault(
-                    last.place(),
-                    last.text(),
-                    "A rule has only one of path, actuator and annotated. Write a rule for each.");
+            String message = "A rule has only one of path, actuator and annotated. Write a rule for each.";
+            rule.fault(last.place(), last.text(), message);
         }
         return last;
     }

@@ -5,11 +5,10 @@ import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.expression.internal.syntax.Operand;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.Profiles;
-import org.springframework.expression.spel.ast.Literal;
+import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.expression.spel.support.SimpleEvaluationContext;
 import org.springframework.util.StringUtils;
@@ -24,18 +23,16 @@ record RuleSwitches(Environment environment) {
         Located when = rule.expression("when", "${docs.public}");
         boolean unmet = when != null && isFalse(when, rule);
         List<Located> profiles = rule.expressions("profile");
-        boolean inactive = !profiles.isEmpty()
-                && profiles.stream()
-                        .filter(profile -> isActive(profile, rule))
-                        .toList()
-                        .isEmpty();
-        // The expression is not shown, since a placeholder may have put a secret in it.
-        return unmet
-                ? "its \"when\" is false"
-                : inactive
-                        ? "it is for the profile "
-                                + profiles.stream().map(Located::text).collect(Collectors.joining(", "))
-                        : null;
+        boolean active = profiles.isEmpty();
+        for (Located profile : profiles) {
+            // No early exit, so that each malformed profile is reported.
+            active |= isActive(profile, rule);
+        }
+        if (unmet) {
+            // The expression is not shown, since a placeholder may have put a secret in it.
+            return "its \"when\" is false";
+        }
+        return active ? null : "it is for the profile " + String.join(", ", Located.texts(profiles));
     }
 
     private static boolean isFalse(Located when, Section rule) {
@@ -45,25 +42,22 @@ record RuleSwitches(Environment environment) {
         }
         String cause;
         try {
-            Operand expression = Operand.parse(when.text());
-            cause = slipIn(expression);
-            Object value = cause != null
-                    ? null
-                    : new SpelExpressionParser().parseRaw(when.text()).getValue(SimpleEvaluationContext.forReadOnlyDataBinding()
-                            .withInstanceMethods()
-                            .build());
-            if (value instanceof Boolean holds) {
-                return !holds;
+            cause = slipIn(Operand.parse(when.text()));
+            if (cause == null) {
+                EvaluationContext constants = SimpleEvaluationContext.forReadOnlyDataBinding()
+                        .withInstanceMethods()
+                        .build();
+                if (new SpelExpressionParser().parseRaw(when.text()).getValue(constants) instanceof Boolean holds) {
+                    return !holds;
+                }
+                cause = "With its placeholders filled in, this is neither true nor false.";
             }
-            cause = cause != null ? cause : "With its placeholders filled in, this is neither true nor false.";
         } catch (RuntimeException e) {
             cause = "With its placeholders filled in, this is not an expression of constants.";
         }
-        rule.fault(
-                when.place(),
-                "when",
-                cause
-                        + " Write \"${docs.public}\" for a property that is true or false, and put text in quotes: \"'${auth.type}' == 'none'\".");
+        String remedy =
+                " Write \"${docs.public}\" for a property that is true or false, and put text in quotes: \"'${auth.type}' == 'none'\".";
+        rule.fault(when.place(), "when", cause + remedy);
         return false;
     }
 
@@ -77,7 +71,9 @@ record RuleSwitches(Environment environment) {
                 .anyMatch(compare -> compare.isEquality()
                         && compare.parts().stream().allMatch(Operand.Literal.class::isInstance)
                         && Operand.textsAmong(compare.parts()).size() == 1);
-        return halfQuoted ? "One side of the comparison is in quotes and the other is not, so they are never equal." : null;
+        return halfQuoted
+                ? "One side of the comparison is in quotes and the other is not, so they are never equal."
+                : null;
     }
 
     private boolean isActive(Located profile, Section rule) {

@@ -79,7 +79,10 @@ public final class Section {
     /** The value without surrounding spaces; null if it is absent or empty. */
     @Nullable
     Located text(String key) {
-        Node.Scalar scalar = scalar(key);
+        return stripped(scalar(key));
+    }
+
+    private static @Nullable Located stripped(Node.@Nullable Scalar scalar) {
         return scalar == null || scalar.text().isBlank()
                 ? null
                 : new Located(scalar.text().strip(), scalar.place());
@@ -94,15 +97,12 @@ public final class Section {
         if (value == null) {
             return otherwise;
         }
-        String word = value.text().toLowerCase(Locale.ROOT);
-        if (isTrue(word)) {
-            return true;
+        boolean isTrue = isTrue(value.text());
+        if (isTrue || List.of("false", "no", "off", "0").contains(value.text().toLowerCase(Locale.ROOT))) {
+            return isTrue;
         }
-        if (!List.of("false", "no", "off", "0").contains(word)) {
-            fault(key, value, "Write true or false.");
-            return otherwise;
-        }
-        return false;
+        fault(key, value, "Write true or false.");
+        return otherwise;
     }
 
     /** One of some words, in lower case; null if absent or faulty. */
@@ -119,10 +119,8 @@ public final class Section {
                 return word;
             }
         }
-        fault(
-                key,
-                value,
-                "The choices are " + String.join(", ", words) + "." + Spelling.didYouMean(value.text(), words));
+        String nearest = Spelling.didYouMean(value.text(), words);
+        fault(key, value, "The choices are " + String.join(", ", words) + "." + nearest);
         return null;
     }
 
@@ -140,9 +138,8 @@ public final class Section {
         Node.Scalar scalar = scalar(key);
         if (scalar != null && scalar.text().isBlank()) {
             empty(key, scalar);
-            return null;
         }
-        return scalar == null ? null : new Located(scalar.text().strip(), scalar.place());
+        return stripped(scalar);
     }
 
     /** An expression; null if it is absent or faulty. */
@@ -153,27 +150,20 @@ public final class Section {
             return null;
         }
         if (scalar.text().isBlank()) {
-            fault(
-                    scalar.place(),
-                    key + ":",
-                    "The expression is empty. Write one, such as " + example
-                            + "; in YAML, quote one that starts with # or !.");
-            return null;
+            String remedy = "Write one, such as " + example + "; in YAML, quote one that starts with # or !.";
+            fault(scalar.place(), key + ":", "The expression is empty. " + remedy);
         }
-        return new Located(scalar.text().strip(), scalar.place());
+        return stripped(scalar);
     }
 
     /** One expression or a list of them. */
     List<Located> expressions(String key) {
         Field field = unread.get(key);
-        (field == null
-                        ? List.<Node>of()
-                        : field.node() instanceof Node.Items list ? list.items() : List.of(field.node()))
-                .forEach(item -> {
-                    if (item instanceof Node.Scalar scalar) {
-                        YamlSlips.report(key, scalar, this);
-                    }
-                });
+        for (Node item : itemsOf(field == null ? null : field.node())) {
+            if (item instanceof Node.Scalar scalar) {
+                YamlSlips.report(key, scalar, this);
+            }
+        }
         return nonEmptyList(key, Integer.MAX_VALUE);
     }
 
@@ -196,10 +186,14 @@ public final class Section {
         return values;
     }
 
+    /** The items of a list. Any other node counts as its own only item. */
+    private static List<Node> itemsOf(@Nullable Node node) {
+        return node == null ? List.of() : node instanceof Node.Items list ? list.items() : List.of(node);
+    }
+
     private List<Located> list(String key, @Nullable Node node, int limit) {
         List<Located> values = new ArrayList<>();
-        List<Node> items = node == null ? List.of() : node instanceof Node.Items list ? list.items() : List.of(node);
-        for (Node item : items) {
+        for (Node item : itemsOf(node)) {
             if (values.size() > limit) {
                 break;
             }
@@ -234,7 +228,7 @@ public final class Section {
             return List.of();
         }
         List<Node.Fields> mappings = new ArrayList<>();
-        for (Node item : node instanceof Node.Items list ? list.items() : List.of(node)) {
+        for (Node item : itemsOf(node)) {
             if (node instanceof Node.Items && item instanceof Node.Fields mapping) {
                 mappings.add(mapping);
             } else {
@@ -268,13 +262,11 @@ public final class Section {
             // A slip of punctuation turns a password into a key.
             boolean secret = known.contains("password")
                     && (nearest.isEmpty() || !field.written().matches("[A-Za-z-]+"));
-            fault(
-                    field.node().place(),
-                    secret ? "users" : field.written(),
-                    (secret
-                                    ? "There is an unknown key, which is not shown since it may be part of a password."
-                                    : "There is no key " + Text.clipped(field.written()) + ".")
-                            + (nearest.isEmpty() ? " The keys here are " + String.join(", ", known) + "." : nearest));
+            String cause = secret
+                    ? "There is an unknown key, which is not shown since it may be part of a password."
+                    : "There is no key " + Text.clipped(field.written()) + ".";
+            String remedy = nearest.isEmpty() ? " The keys here are " + String.join(", ", known) + "." : nearest;
+            fault(field.node().place(), secret ? "users" : field.written(), cause + remedy);
         }
     }
 

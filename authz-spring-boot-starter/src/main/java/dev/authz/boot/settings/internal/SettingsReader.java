@@ -12,6 +12,7 @@ import dev.authz.core.text.internal.Text;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -81,14 +82,15 @@ public final class SettingsReader {
 
     private Map<String, String> fingerprints() {
         Map<String, String> spellings = keys().stream().collect(Collectors.toMap(Section::canonical, key -> key));
-        return tree.fields().entrySet().stream()
-                .filter(field -> spellings.containsKey(Section.canonical(field.getKey())))
-                .collect(Collectors.toMap(
-                        field -> spellings.get(Section.canonical(field.getKey())),
-                        field -> HexFormat.of()
-                                .formatHex(
-                                        Text.sha256(contentOf(field.getValue()).getBytes(StandardCharsets.UTF_8))),
-                        (first, second) -> first));
+        Map<String, String> fingerprints = new HashMap<>();
+        tree.fields().forEach((written, node) -> {
+            String key = spellings.get(Section.canonical(written));
+            if (key != null) {
+                byte[] digest = Text.sha256(contentOf(node).getBytes(StandardCharsets.UTF_8));
+                fingerprints.putIfAbsent(key, HexFormat.of().formatHex(digest));
+            }
+        });
+        return fingerprints;
     }
 
     /** Without places, since a line that moves is no change. */
@@ -96,14 +98,12 @@ public final class SettingsReader {
         if (node instanceof Node.Scalar scalar) {
             return scalar.text().length() + ":" + scalar.text();
         }
-        return node instanceof Node.Items list
-                ? list.items().stream().map(SettingsReader::contentOf).toList().toString()
-                : ((Node.Fields) node)
-                        .fields().entrySet().stream()
-                                .map(field -> field.getKey() + contentOf(field.getValue()))
-                                .sorted()
-                                .toList()
-                                .toString();
+        if (node instanceof Node.Items list) {
+            return list.items().stream().map(SettingsReader::contentOf).toList().toString();
+        }
+        List<String> fields = new ArrayList<>();
+        ((Node.Fields) node).fields().forEach((key, value) -> fields.add(key + contentOf(value)));
+        return fields.stream().sorted().toList().toString();
     }
 
     private Settings.Roles roles() {
@@ -113,7 +113,8 @@ public final class SettingsReader {
         List<Located> lines = authz.list("role-hierarchy");
         int before = faults.count();
         HierarchyGraph.read(prefix, lines, faults);
-        return new Settings.Roles(written == null ? null : prefix, faults.count() > before ? List.of() : texts(lines));
+        return new Settings.Roles(
+                written == null ? null : prefix, faults.count() > before ? List.of() : Located.texts(lines));
     }
 
     private Settings.Web web() {
@@ -132,25 +133,22 @@ public final class SettingsReader {
             Section user = new Section(mapping, faults);
             Located name = user.text("name");
             Node.Scalar password = user.scalar("password");
-            List<String> authorities = texts(user.list("authorities"));
-            List<String> roles = texts(user.list("roles"));
+            List<String> authorities = Located.texts(user.list("authorities"));
+            List<String> roles = Located.texts(user.list("roles"));
             user.refuseOtherKeys();
             if (user.isFaulty()) {
                 continue;
             }
             if (name == null || password == null || password.text().isEmpty()) {
-                faults.add(
-                        mapping.place(),
-                        name == null ? "users" : "name: " + name.text(),
-                        "A user needs a name and a password. In YAML, quote the password.");
+                String text = name == null ? "users" : "name: " + name.text();
+                faults.add(mapping.place(), text, "A user needs a name and a password. In YAML, quote the password.");
             } else if (name.text().contains(":")) {
                 faults.add("name", name, "HTTP Basic cannot carry a name with a colon. Choose another.");
-            } else if (users.putIfAbsent(
-                            name.text(),
-                            new Settings.Account(
-                                    name, new Located(password.text(), password.place()), authorities, roles))
-                    != null) {
+            } else if (users.containsKey(name.text())) {
                 faults.add("name", name, "There are two users of this name. Remove or rename one.");
+            } else {
+                Located asTyped = new Located(password.text(), password.place());
+                users.put(name.text(), new Settings.Account(name, asTyped, authorities, roles));
             }
         }
         return List.copyOf(users.values());
@@ -169,10 +167,8 @@ public final class SettingsReader {
                 logout == null ? "/logout" : logout.text(),
                 trustedOrigins());
         if (login.page().equals(login.logoutUrl())) {
-            faults.add(
-                    Objects.requireNonNullElse(logout, page).place(),
-                    login.page(),
-                    "Login and logout have the same path. Change one.");
+            String place = Objects.requireNonNullElse(logout, page).place();
+            faults.add(place, login.page(), "Login and logout have the same path. Change one.");
         }
         return login;
     }
@@ -255,9 +251,5 @@ public final class SettingsReader {
         }
         authz.refuseOtherKeys();
         return faults.list();
-    }
-
-    private static List<String> texts(List<Located> values) {
-        return values.stream().map(Located::text).toList();
     }
 }

@@ -74,12 +74,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             return uncallable(found.get(0));
         }
         int caller = arguments.indexOf(Authentication.class);
-        if (exact
-                && caller >= 0
-                && found.stream()
-                        .noneMatch(method -> MemberLookup.mayTake(method, caller, Authentication.class)
-                                || (environment.foreign() != null
-                                        && environment.foreign().takesCaller(method.getParameterTypes()[caller])))) {
+        if (exact && caller >= 0 && found.stream().noneMatch(method -> takesCaller(method, caller))) {
             return check.problem(owner.getSimpleName() + "." + name + " cannot take authentication as argument "
                     + (caller + 1) + ". Declare that parameter as " + Authentication.class.getName() + ".");
         }
@@ -92,6 +87,12 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                             + " cannot take #root, so this always denies. Pass authentication and the parameters; for Spring Security's own root, use its annotation and turn on @EnableMethodSecurity.");
         }
         return admitted(MemberLookup.resultOf(found), name + "()");
+    }
+
+    private boolean takesCaller(Method method, int position) {
+        return MemberLookup.mayTake(method, position, Authentication.class)
+                || (environment.foreign() != null
+                        && environment.foreign().takesCaller(method.getParameterTypes()[position]));
     }
 
     private boolean mayCall(Class<?> owner, List<Method> overloads, Receiver receiver) {

@@ -73,11 +73,11 @@ record VocabularyCheck(ExpressionUse use, ExpressionEnvironment environment, Che
             return check.problem(name + " takes " + arity(function) + ", not " + arguments.size() + ".");
         }
         List<String> literals = Operand.textsAmong(arguments);
-        List<String> named = function.authorities(literals, environment.hierarchy());
-        if (!named.isEmpty() && literals.stream().anyMatch(String::isBlank)) {
-            check.problem(name + " is given an empty name. Name the role or authority.");
-        }
-        if (!named.isEmpty()) {
+
+        if (function.namesAuthorities()) {
+            if (literals.stream().anyMatch(String::isBlank)) {
+                check.problem(name + " is given an empty name. Name the role or authority.");
+            }
             literals.forEach(this::checkName);
         }
         if (function == BuiltInFunction.HAS_PERMISSION && environment.permissions() == null) {

@@ -121,12 +121,9 @@ public final class Expression {
                 List<String> valid =
                         declared.stream().map(variable -> "#" + variable).toList();
                 String nearest = Spelling.didYouMean("#" + name, valid);
+                String others = valid.isEmpty() ? " It declares none." : " It has " + String.join(", ", valid) + ".";
                 problems.add("There is no variable #" + name + " in " + owner + "."
-                        + (!nearest.isEmpty()
-                                ? nearest
-                                : valid.isEmpty()
-                                        ? " It declares none."
-                                        : " It has " + String.join(", ", valid) + "."));
+                        + (nearest.isEmpty() ? others : nearest));
             }
         }
         return problems;

@@ -36,12 +36,14 @@ final class VariableUse {
 
     /** Whether each variable among these nodes is used as it is, or only joined to other text. */
     private static boolean areTexts(List<? extends Node> nodes) {
-        return nodes.stream()
-                .allMatch(node -> node instanceof Operand.Variable
-                        || !readsVariable(node)
-                        || (node instanceof Operand.Compound sum
-                                && sum.kind() == Operand.Compound.Kind.SUM
-                                && areTexts(sum.parts())));
+        return nodes.stream().allMatch(VariableUse::isText);
+    }
+
+    private static boolean isText(Node node) {
+        if (node instanceof Operand.Compound sum && sum.kind() == Operand.Compound.Kind.SUM) {
+            return areTexts(sum.parts());
+        }
+        return node instanceof Operand.Variable || !readsVariable(node);
     }
 
     private static boolean readsVariable(Node node) {

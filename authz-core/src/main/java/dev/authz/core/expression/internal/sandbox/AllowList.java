@@ -121,13 +121,12 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
 
     private static boolean asks(Method method) {
         String name = method.getName();
+        boolean namesValue =
+                method.getParameterCount() == 0 && NAMES_A_VALUE.matcher(name).matches();
+        boolean tests = ClassUtils.resolvePrimitiveIfNecessary(method.getReturnType()) == Boolean.class
+                && TESTS.matcher(name).matches();
         return readsField(method)
-                || (!CHANGES.matcher(name).matches()
-                        && (ASKS.matcher(name).matches()
-                                || (method.getParameterCount() == 0
-                                        && NAMES_A_VALUE.matcher(name).matches())
-                                || (ClassUtils.resolvePrimitiveIfNecessary(method.getReturnType()) == Boolean.class
-                                        && TESTS.matcher(name).matches())));
+                || (!CHANGES.matcher(name).matches() && (ASKS.matcher(name).matches() || namesValue || tests));
     }
 
     private static boolean takesContainer(Method method) {
@@ -155,12 +154,9 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
                     .findFirst()
                     .orElse(null);
         }
-        return found == null
-                        || PROXY_WORKS
-                                .matcher(found.getDeclaringClass().getName())
-                                .matches()
-                ? null
-                : found;
+        boolean addedByProxy = found == null
+                || PROXY_WORKS.matcher(found.getDeclaringClass().getName()).matches();
+        return addedByProxy ? null : found;
     }
 
     /** The class that stands for an object. For a JDK proxy these are its interfaces, less those that Spring appends. */
