@@ -28,10 +28,8 @@ record Explanation(Decision decision, Requirement requirement) {
             Verdict verdict = decision.verdicts[i];
             List<ConfigAttribute> shown = shown(voters, i);
             String voter = voters.name(i % voters.size());
-            ballots.add(
-                    verdict == null
-                            ? new Ballot(voter, shown, null, "")
-                            : new Ballot(voter, shown, verdict.vote(), verdict.reason(shown)));
+            Vote vote = verdict == null ? null : verdict.vote();
+            ballots.add(new Ballot(voter, shown, vote, verdict == null ? "" : verdict.reason(shown)));
         }
         return List.copyOf(ballots);
     }
@@ -46,19 +44,17 @@ record Explanation(Decision decision, Requirement requirement) {
         Authentication caller = identified(invocation);
         List<Ballot> ballots = ballots();
         List<String> lines = new ArrayList<>();
+        String version =
+                decision.getRulesVersion().map(", rules version "::concat).orElse("");
         lines.add((decision.isGranted() ? "GRANTED " : "DENIED ") + Text.clipped(invocation.describe()) + " for "
-                + nameOf(caller) + ": " + requirement.describe() + tally(ballots)
-                + decision.getRulesVersion()
-                        .map(version -> ", rules version " + version)
-                        .orElse(""));
+                + nameOf(caller) + ": " + requirement.describe() + tally(ballots) + version);
         String holdings = caller == null ? "" : "; " + nameOf(caller) + " holds " + authoritiesOf(caller);
         for (Ballot ballot : ballots) {
-            if (ballot.vote() == Vote.GRANT || ballot.vote() == Vote.DENY) {
-                String verb = ballot.vote() == Vote.GRANT ? " granted" : " denied";
-                lines.add(ballot.voter()
-                        + verb
-                        + (ballot.reason().isEmpty() ? "" : ": " + ballot.reason())
-                        + (ballot.vote() == Vote.DENY ? holdings : ""));
+            String reason = ballot.reason().isEmpty() ? "" : ": " + ballot.reason();
+            if (ballot.vote() == Vote.GRANT) {
+                lines.add(ballot.voter() + " granted" + reason);
+            } else if (ballot.vote() == Vote.DENY) {
+                lines.add(ballot.voter() + " denied" + reason + holdings);
             }
         }
         lines.addAll(silentVoters(ballots));

@@ -15,38 +15,38 @@ final class VoterList {
     private static final Log log = LogFactory.getLog(AccessDecisionManager.class);
 
     final Strategy strategy;
-    private final AccessDecisionVoter[] seats;
+    private final AccessDecisionVoter[] voters;
 
     VoterList(Strategy strategy, List<? extends AccessDecisionVoter> voters) {
         if (voters.isEmpty()) {
             throw new IllegalArgumentException("A manager needs at least one voter");
         }
         this.strategy = strategy;
-        this.seats = List.copyOf(voters).toArray(AccessDecisionVoter[]::new);
+        this.voters = List.copyOf(voters).toArray(AccessDecisionVoter[]::new);
     }
 
     int size() {
-        return seats.length;
+        return voters.length;
     }
 
     String name(int voter) {
-        return seats[voter].getName();
+        return voters[voter].getName();
     }
 
     String rolePrefix() {
-        return Arrays.stream(seats)
+        return Arrays.stream(voters)
                 .flatMap(voter -> voter instanceof RoleVoter roles ? Stream.of(roles.rolePrefix()) : Stream.empty())
                 .findFirst()
                 .orElse("");
     }
 
     boolean supports(ConfigAttribute attribute) {
-        return Arrays.stream(seats).anyMatch(voter -> voter.supports(attribute));
+        return Arrays.stream(voters).anyMatch(voter -> voter.supports(attribute));
     }
 
     Verdict ask(int voter, Invocation invocation, Requirement requirement, List<ConfigAttribute> shown) {
         try {
-            return BuiltInVoter.ask(seats[voter], invocation, shown);
+            return BuiltInVoter.ask(voters[voter], invocation, shown);
         } catch (Exception | StackOverflowError | LinkageError | AssertionError e) {
             // These errors are faults of one voter, such as a regex on a long path, and leave the JVM sound.
             String failure = Text.failure(e);

@@ -165,13 +165,12 @@ public final class Audience {
 
     private String wordsOf(Set<Integer> conditions) {
         IntPredicate impliesSignIn = facts.among(Facts.Kind.AUTHORITY, Facts.Kind.REMEMBERED);
-        boolean holder = conditions.stream().anyMatch(each -> each >= 0 && impliesSignIn.test(each));
+        boolean signInImplied = conditions.stream().anyMatch(each -> each >= 0 && impliesSignIn.test(each));
+        Comparator<Integer> byKind =
+                Comparator.comparing(each -> facts.get(each < 0 ? ~each : each).kind());
         return conditions.stream()
-                .filter(each -> !holder || each < 0 || facts.get(each).kind() != Facts.Kind.SIGNED_IN)
-                .sorted(Comparator.<Integer, Facts.Kind>comparing(
-                                each -> facts.get(Math.max(each, ~each)).kind())
-                        .thenComparing(each -> each < 0)
-                        .thenComparing(this::wordOf))
+                .filter(each -> !signInImplied || each < 0 || facts.get(each).kind() != Facts.Kind.SIGNED_IN)
+                .sorted(byKind.thenComparing(each -> each < 0).thenComparing(this::wordOf))
                 .map(this::wordOf)
                 .collect(Collectors.joining(" and "));
     }

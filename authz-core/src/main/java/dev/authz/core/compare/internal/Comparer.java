@@ -46,6 +46,9 @@ public final class Comparer {
     /** All that is known of the gains, or of the losses. */
     private static final class Tally {
         final Map<List<Integer>, Comparison.Change> examples = new LinkedHashMap<>();
+        // From the strongest claim to the weakest: an example holds whatever the unknowns are, an example needs nothing
+        // to
+        // throw, the requirements differ for some caller, and a difference cannot be ruled out.
         boolean sure;
         boolean shown;
         boolean likely;
@@ -57,7 +60,7 @@ public final class Comparer {
     private final Engine before;
     private final Engine after;
     private final Set<String> anonymousMayHold;
-    private final boolean sameWorld;
+    private final boolean sameEnvironment;
     private final Alignment lists;
     private final WorkBudget work;
     private final Map<List<Object>, Difference> known = new HashMap<>();
@@ -71,9 +74,9 @@ public final class Comparer {
         this.before = old.engine();
         this.after = now.engine();
         this.anonymousMayHold = anonymousMayHold;
-        this.sameWorld = before.equals(after) || worldOf(before).equals(worldOf(after));
+        this.sameEnvironment = before.equals(after) || comparedPartsOf(before).equals(comparedPartsOf(after));
         boolean sameEngine = before.equals(after)
-                || (sameWorld
+                || (sameEnvironment
                         && before.voting().equals(after.voting())
                         && before.ownVoters().equals(after.ownVoters())
                         && !before.hasOwnManager()
@@ -82,7 +85,7 @@ public final class Comparer {
         this.work = WorkBudget.ofSteps(BASE_STEPS + (long) STEPS_PER_PATTERN * lists.size);
     }
 
-    private static List<@Nullable Object> worldOf(Engine engine) {
+    private static List<@Nullable Object> comparedPartsOf(Engine engine) {
         ExpressionEnvironment environment = engine.environment();
         return Arrays.asList(
                 environment.hierarchy().getRolePrefix(),
@@ -228,7 +231,8 @@ public final class Comparer {
     private int meaningOf(int pattern, Facts facts, boolean trustsVoters) {
         boolean old = pattern < lists.second;
         RuleEntry entry = lists.entry(pattern);
-        Unknowns unknowns = new Unknowns(facts, old || sameWorld ? 0 : 1, entry == null ? null : entry.pattern(), null);
+        Unknowns unknowns =
+                new Unknowns(facts, old || sameEnvironment ? 0 : 1, entry == null ? null : entry.pattern(), null);
         return new Meaning(old ? before : after, anonymousMayHold, unknowns, trustsVoters).of(requirementOf(pattern));
     }
 

@@ -45,11 +45,11 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
                     : null;
             return unknowns.value("the manager grants " + textOf(attributes), List.of(own, Objects.toString(name, "")));
         }
-        int idle = Diagram.of(voting.allowIfAllAbstain());
+        int ifAllAbstain = Diagram.of(voting.allowIfAllAbstain());
         return switch (requirement.getStrategy().orElse(voting.strategy())) {
-            case AFFIRMATIVE -> affirmative(votesOn(attributes), idle);
-            case CONSENSUS -> consensus(votesOn(attributes), idle, Diagram.of(voting.allowIfTied()));
-            case UNANIMOUS -> unanimous(attributes, idle);
+            case AFFIRMATIVE -> affirmative(votesOn(attributes), ifAllAbstain);
+            case CONSENSUS -> consensus(votesOn(attributes), ifAllAbstain, Diagram.of(voting.allowIfTied()));
+            case UNANIMOUS -> unanimous(attributes, ifAllAbstain);
         };
     }
 
@@ -61,8 +61,8 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
         return votes.stream().mapToInt(kind).reduce(Diagram.NO, diagram()::or);
     }
 
-    private int affirmative(List<Votes> votes, int idle) {
-        int granted = diagram().without(idle, any(votes, Votes::denies));
+    private int affirmative(List<Votes> votes, int ifAllAbstain) {
+        int granted = diagram().without(ifAllAbstain, any(votes, Votes::denies));
         for (int i = votes.size() - 1; i >= 0; i--) {
             Votes voter = votes.get(i);
             granted = diagram().or(voter.grants(), diagram().without(granted, voter.fails()));
@@ -70,19 +70,19 @@ record Meaning(Engine engine, Set<String> anonymousMayHold, Unknowns unknowns, b
         return granted;
     }
 
-    private int unanimous(List<ConfigAttribute> attributes, int idle) {
+    private int unanimous(List<ConfigAttribute> attributes, int ifAllAbstain) {
         List<Votes> votes = new ArrayList<>();
         attributes.forEach(attribute -> votes.addAll(votesOn(List.of(attribute))));
-        int granted = diagram().or(idle, any(votes, Votes::grants));
+        int granted = diagram().or(ifAllAbstain, any(votes, Votes::grants));
         return diagram().without(granted, diagram().or(any(votes, Votes::denies), any(votes, Votes::fails)));
     }
 
-    private int consensus(List<Votes> votes, int idle, int tied) {
+    private int consensus(List<Votes> votes, int ifAllAbstain, int tied) {
         int count = votes.size();
         // The outcome for each lead of grants over denies among the voters before, from -count to count.
         int[] outcomes = new int[2 * count + 1];
         Arrays.fill(outcomes, count + 1, outcomes.length, Diagram.YES);
-        outcomes[count] = diagram().choose(any(votes, Votes::grants), tied, idle);
+        outcomes[count] = diagram().choose(any(votes, Votes::grants), tied, ifAllAbstain);
         for (Votes voter : votes) {
             int[] later = outcomes;
             outcomes = new int[later.length - 2];

@@ -67,12 +67,13 @@ final class RequestSearch {
     private void expand(Prefix prefix) {
         Map<String, List<Integer>> byText = new LinkedHashMap<>();
         List<Integer> wild = new ArrayList<>();
-        prefix.positions().stream()
-                .filter(at -> !isAtEnd(at))
-                .forEach(at -> (segmentAt(at) instanceof Segment.Fixed fixed
-                                ? byText.computeIfAbsent(fixed.text(), text -> new ArrayList<>())
-                                : wild)
-                        .add(at));
+        prefix.positions().stream().filter(at -> !isAtEnd(at)).forEach(at -> {
+            if (segmentAt(at) instanceof Segment.Fixed fixed) {
+                byText.computeIfAbsent(fixed.text(), text -> new ArrayList<>()).add(at);
+            } else {
+                wild.add(at);
+            }
+        });
         List<Integer> changedWild = wild.stream().filter(this::isChanged).toList();
         if (!changedWild.isEmpty()) {
             for (SegmentKind kind : kindsBesides(byText.keySet(), wild)) {
@@ -162,7 +163,7 @@ final class RequestSearch {
         }
     }
 
-    /** Of the list that starts at this number. There are several where a rival may or may not take the request. */
+    /** The patterns that may govern, in the list that starts at this number. There are several if a rival is not sure. */
     private List<Integer> mayGovern(int[] matching, int list) {
         List<Integer> found = new ArrayList<>(1);
         for (int pattern : matching) {

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Names what cannot be looked into, such that each equals only itself.
  *
- * @param world equal where the same text calls the same beans
+ * @param environment a number that is equal where the same text calls the same beans
  * @param pattern declares the variables, if the requirement is a rule's
  * @param wording where they are for people to read, gives the words that alone name each
  */
 record Unknowns(
         Facts facts,
-        int world,
+        int environment,
         @Nullable UrlPattern pattern,
         @Nullable UnaryOperator<String> wording) {
     private static final Pattern LITERAL_OR_VARIABLE = Pattern.compile("'[^']*+'|#([\\p{L}\\p{N}_$]+)");
@@ -31,13 +31,13 @@ record Unknowns(
     }
 
     int value(String text, Object more) {
-        return facts.of(Facts.Kind.UNKNOWN, wording != null ? wording.apply(text) : List.of(world, text, more));
+        return facts.of(Facts.Kind.UNKNOWN, wording != null ? wording.apply(text) : List.of(environment, text, more));
     }
 
     /** A voter's failure is not put into words. */
     int failure(String text, Object more) {
         if (wording == null) {
-            return facts.of(Facts.Kind.FAILURE, List.of(world, text, more));
+            return facts.of(Facts.Kind.FAILURE, List.of(environment, text, more));
         }
         return more instanceof AccessDecisionVoter
                 ? Diagram.NO

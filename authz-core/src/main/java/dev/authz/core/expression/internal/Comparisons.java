@@ -163,19 +163,16 @@ public record Comparisons(boolean strict) implements TypeComparator {
         Kind kind = Kind.of(value.getClass());
         Kind otherKind = Kind.of(other.getClass());
         if (otherKind == Kind.TEXT && isAuthority(value.getClass())) {
-            Method name = ClassUtils.getMethod(value.getClass(), "getAuthority");
-            return Objects.requireNonNullElse(
-                    ReflectionUtils.invokeMethod(
-                            ClassUtils.getInterfaceMethodIfPossible(name, value.getClass()), value),
-                    UNEQUAL);
+            Method own = ClassUtils.getMethod(value.getClass(), "getAuthority");
+            Method getter = ClassUtils.getInterfaceMethodIfPossible(own, value.getClass());
+            return Objects.requireNonNullElse(ReflectionUtils.invokeMethod(getter, value), UNEQUAL);
         }
         if (kind == Kind.TEXT && isAuthority(other.getClass())) {
             return value.toString();
         }
         if (kind == Kind.TEXT) {
-            return read(
-                    value.toString(),
-                    other instanceof Enum<?> constant ? constant.getDeclaringClass() : other.getClass());
+            Class<?> type = other instanceof Enum<?> constant ? constant.getDeclaringClass() : other.getClass();
+            return read(value.toString(), type);
         }
         if (kind == Kind.NAMED && otherKind == Kind.TEXT) {
             return value instanceof Principal principal ? principal.getName() : value.toString();

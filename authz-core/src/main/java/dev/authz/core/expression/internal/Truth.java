@@ -14,7 +14,11 @@ public enum Truth {
         return compareTo(other) < 0 ? this : other;
     }
 
-    /** What holds whichever of two cases it is. */
+    public Truth or(Truth other) {
+        return compareTo(other) > 0 ? this : other;
+    }
+
+    /** The value that two possible cases share, or unknown if they differ. */
     public Truth agreed(Truth other) {
         return this == other ? this : UNKNOWN;
     }

@@ -42,6 +42,11 @@ record Declaration(
         return family == AnnotationFamily.POST ? ExpressionUse.AFTER_CALL : ExpressionUse.BEFORE_CALL;
     }
 
+    /** Whether the other annotation stands in a subtype of this annotation's type. */
+    boolean isAbove(Declaration other) {
+        return owner != other.owner && owner.isAssignableFrom(other.owner);
+    }
+
     boolean permitsAll() {
         return name.equals("PermitAll");
     }

@@ -100,7 +100,7 @@ public final class SecuredType {
                 found.forEach(handler -> refuseDenialHandler(handler, group.get(0), governing));
             } else if (!found.isEmpty()) {
                 refuseConflict(group.get(0), found);
-                governing.add(unlessOpenedFromAfar(found.get(0), group.get(0), onTypes));
+                governing.add(preferOwnClassToPermitAll(found.get(0), group.get(0), onTypes));
             }
         }
         return governing;
@@ -113,7 +113,8 @@ public final class SecuredType {
     }
 
     /** As JSR-250 has it, a PermitAll in a superclass or subclass does not open a method whose own class restricts it. */
-    private static Declaration unlessOpenedFromAfar(Declaration nearest, Method running, List<Declaration> onTypes) {
+    private static Declaration preferOwnClassToPermitAll(
+            Declaration nearest, Method running, List<Declaration> onTypes) {
         Class<?> home = running.getDeclaringClass();
         if (!nearest.permitsAll() || nearest.owner() == home || nearest.owner().isInterface()) {
             return nearest;
@@ -124,15 +125,13 @@ public final class SecuredType {
                 .orElse(nearest);
     }
 
-    /** Those of a family that no subtype overrides. */
+    /** The declarations of a family that no subtype overrides. */
     private static List<Declaration> nearest(List<Declaration> declarations, AnnotationFamily family) {
         List<Declaration> all = declarations.stream()
                 .filter(declaration -> declaration.family() == family)
                 .toList();
         return all.stream()
-                .filter(one -> all.stream()
-                        .noneMatch(other ->
-                                other.owner() != one.owner() && one.owner().isAssignableFrom(other.owner())))
+                .filter(each -> all.stream().noneMatch(each::isAbove))
                 .toList();
     }
 

@@ -130,15 +130,18 @@ public final class PatternParser {
             if (c == '{' || c == '*') {
                 runs.add(text.substring(runStart, i));
                 runStart = next;
-                String[] nameAndRegex =
-                        c == '{' ? text.substring(i + 1, next - 1).split(":", 2) : new String[0];
-                gapNames.add(c == '{' ? declare(nameAndRegex[0]) : null);
+            }
+            if (c == '*') {
+                gapNames.add(null);
+            } else if (c == '{') {
+                String[] nameAndRegex = text.substring(i + 1, next - 1).split(":", 2);
+                gapNames.add(declare(nameAndRegex[0]));
                 if (nameAndRegex.length == 2) {
                     hasRegex = true;
                     checkRegex(nameAndRegex[1]);
                     shape.append(':').append(nameAndRegex[1]);
                 }
-                shape.append(c == '{' ? "}" : "");
+                shape.append('}');
             }
             i = next;
         }
@@ -155,10 +158,9 @@ public final class PatternParser {
             String cause = e.getCause() instanceof PatternSyntaxException regex
                     ? regex.getDescription() + " in the regex"
                     : e.getMessage();
+            String remedy = "Write a variable as {name}, {name:regex} or {*name}; a regex cannot contain a slash.";
             throw new IllegalArgumentException(
-                    "The segment " + Text.clipped(segment) + " is malformed: " + cause
-                            + ". Write a variable as {name}, {name:regex} or {*name}; a regex cannot contain a slash.",
-                    e);
+                    "The segment " + Text.clipped(segment) + " is malformed: " + cause + ". " + remedy, e);
         }
     }
 
@@ -177,11 +179,11 @@ public final class PatternParser {
     }
 
     private String declare(String name) {
-        if (name.isEmpty() || variables.contains(name)) {
-            throw new IllegalArgumentException(
-                    name.isEmpty()
-                            ? "A variable has no name. Write {name} or *."
-                            : "The variable " + name + " appears twice. Rename one.");
+        if (name.isEmpty()) {
+            throw new IllegalArgumentException("A variable has no name. Write {name} or *.");
+        }
+        if (variables.contains(name)) {
+            throw new IllegalArgumentException("The variable " + name + " appears twice. Rename one.");
         }
         variables.add(name);
         return name;
@@ -189,11 +191,7 @@ public final class PatternParser {
 
     /** A pattern that matches nothing would silently leave its requests to a later rule. */
     private static @Nullable String whyNoRequestHas(String text, PathReader paths) {
-        if (text.contains("//")
-                || text.contains("/./")
-                || text.contains("/../")
-                || text.endsWith("/.")
-                || text.endsWith("/..")) {
+        if (text.contains("//") || (text + "/").contains("/./") || (text + "/").contains("/../")) {
             return "No request can match, since a path with //, . or .. segments is refused. Remove them.";
         }
         if (text.contains("\\")) {

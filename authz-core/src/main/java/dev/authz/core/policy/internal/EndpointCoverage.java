@@ -86,17 +86,17 @@ public final class EndpointCoverage {
     }
 
     /** Whether some path may match both. */
-public boolean overlap(UrlPattern one, UrlPattern other) {
-budget.startQuestion();
-return new PathSearch(List.of(one, other), budget).find() != null;
-}
+    public boolean overlap(UrlPattern one, UrlPattern other) {
+        budget.startQuestion();
+        return new PathSearch(List.of(one, other), budget).find() != null;
+    }
 
-/** The same without rules, and true where that cannot be worked out. */
-public static boolean mayOverlap(UrlPattern one, UrlPattern other) {
-WorkBudget budget = new WorkBudget(1);
-budget.startQuestion();
-try {
-return new PathSearch(List.of(one, other), budget).find() != null;
+    /** The same without rules, and true where that cannot be worked out. */
+    public static boolean mayOverlap(UrlPattern one, UrlPattern other) {
+        WorkBudget budget = new WorkBudget(1);
+        budget.startQuestion();
+        try {
+            return new PathSearch(List.of(one, other), budget).find() != null;
         } catch (WorkBudget.Exhausted e) {
             return true;
         }

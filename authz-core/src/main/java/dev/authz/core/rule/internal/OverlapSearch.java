@@ -87,8 +87,8 @@ final class OverlapSearch {
         WildcardBranches branches = node.branches;
         if (branches != null) {
             branches.regexes.forEach(branch -> reach(branch.node(), false, next));
-            for (int shelf = 0; shelf < branches.shelfCount(); shelf++) {
-                branches.candidates(shelf, text, 0, text.length()).forEach(branch -> reach(branch.node(), false, next));
+            for (int group = 0; group < branches.groupCount(); group++) {
+                branches.candidates(group, text, 0, text.length()).forEach(branch -> reach(branch.node(), false, next));
             }
         }
     }

@@ -139,9 +139,9 @@ public final class RuleIndex {
             int limit,
             @Nullable Set<IndexNode> entered) {
         int best = limit;
-        for (int shelf = 0; shelf <= branches.shelfCount(); shelf++) {
+        for (int group = 0; group <= branches.groupCount(); group++) {
             List<WildcardBranches.Branch> candidates =
-                    shelf < branches.shelfCount() ? branches.candidates(shelf, path, from, to) : branches.regexes;
+                    group < branches.groupCount() ? branches.candidates(group, path, from, to) : branches.regexes;
             for (int i = 0; i < candidates.size(); i++) {
                 WildcardBranches.Branch branch = candidates.get(i);
                 if (branch.node().lowest < best && branch.segment().matches(path, from, to)) {

@@ -17,10 +17,10 @@ final class WildcardBranches {
     record Branch(Segment segment, IndexNode node) {}
 
     /** The globs whose fixed start and end have these lengths. */
-    private record Shelf(int prefix, int suffix, TextTable<TextTable<List<Branch>>> bySuffixThenPrefix) {}
+    private record LengthGroup(int prefix, int suffix, TextTable<TextTable<List<Branch>>> bySuffixThenPrefix) {}
 
     private final Map<String, Branch> byShape = new LinkedHashMap<>();
-    private final List<Shelf> shelves = new ArrayList<>();
+    private final List<LengthGroup> groups = new ArrayList<>();
     final List<Branch> regexes = new ArrayList<>();
 
     IndexNode child(Segment segment, int number) {
@@ -38,15 +38,15 @@ final class WildcardBranches {
         String[] fixedParts = shape.split("[*?]", -1);
         String prefix = fixedParts[0];
         String suffix = fixedParts[fixedParts.length - 1];
-        Shelf shelf = shelves.stream()
+        LengthGroup group = groups.stream()
                 .filter(known -> known.prefix() == prefix.length() && known.suffix() == suffix.length())
                 .findFirst()
                 .orElse(null);
-        if (shelf == null) {
-            shelf = new Shelf(prefix.length(), suffix.length(), new TextTable<>());
-            shelves.add(shelf);
+        if (group == null) {
+            group = new LengthGroup(prefix.length(), suffix.length(), new TextTable<>());
+            groups.add(group);
         }
-        return shelf.bySuffixThenPrefix()
+        return group.bySuffixThenPrefix()
                 .computeIfAbsent(suffix, TextTable::new)
                 .computeIfAbsent(prefix, () -> new ArrayList<>(1));
     }
@@ -55,19 +55,19 @@ final class WildcardBranches {
         return byShape.values();
     }
 
-    int shelfCount() {
-        return shelves.size();
+    int groupCount() {
+        return groups.size();
     }
 
-    /** The globs on one shelf that start and end as {@code path[from, to)} does. */
-    List<Branch> candidates(int shelfNumber, String path, int from, int to) {
-        Shelf shelf = shelves.get(shelfNumber);
-        if (shelf.prefix() + shelf.suffix() > to - from) {
+    /** The globs of one group that start and end as {@code path[from, to)} does. */
+    List<Branch> candidates(int groupNumber, String path, int from, int to) {
+        LengthGroup group = groups.get(groupNumber);
+        if (group.prefix() + group.suffix() > to - from) {
             return List.of();
         }
         // The end comes first, since most globs are like *.js and most segments then fail at once.
-        TextTable<List<Branch>> byPrefix = shelf.bySuffixThenPrefix().get(path, to - shelf.suffix(), to);
-        List<Branch> found = byPrefix == null ? null : byPrefix.get(path, from, from + shelf.prefix());
+        TextTable<List<Branch>> byPrefix = group.bySuffixThenPrefix().get(path, to - group.suffix(), to);
+        List<Branch> found = byPrefix == null ? null : byPrefix.get(path, from, from + group.prefix());
         return found == null ? List.of() : found;
     }
 }

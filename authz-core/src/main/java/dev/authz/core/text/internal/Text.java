@@ -30,8 +30,7 @@ public final class Text {
     /** Names a failure by its root cause and where that was thrown. A stack trace would print callers' text raw. */
     public static String failure(Throwable failure) {
         Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
-        StackTraceElement[] frames = cause.getStackTrace();
-        String thrownAt = Arrays.stream(frames)
+        String thrownAt = Arrays.stream(cause.getStackTrace())
                 .filter(frame -> !frame.getClassName().startsWith("java."))
                 .findFirst()
                 .map(frame -> " at " + frame)

@@ -96,10 +96,8 @@ final class TypedValues {
             return text.contains("${") ? environment.resolveRequiredPlaceholders(text) : text;
         } catch (IllegalArgumentException e) {
             boolean secret = name.toLowerCase(Locale.ROOT).endsWith("password");
-            faults.add(
-                    place,
-                    secret ? name : name + ": " + text,
-                    "A ${...} placeholder here has no value. Set it, or give a default as ${name:default}.");
+            String message = "A ${...} placeholder here has no value. Set it, or give a default as ${name:default}.";
+            faults.add(place, secret ? name : name + ": " + text, message);
             return text;
         }
     }

@@ -35,16 +35,21 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             return offLimits(name);
         }
         if (type == null) {
-            return receiver != Receiver.OPEN && owner != Object.class
-                    ? check.problem(
-                            owner.getSimpleName() + " has no property " + name + "." + hintForProperty(owner, name))
-                    : Object.class;
+            return mayHaveMore(owner, receiver)
+                    ? Object.class
+                    : check.problem(
+                            owner.getSimpleName() + " has no property " + name + "." + hintForProperty(owner, name));
         }
         List<Method> getters = MemberLookup.getters(owner, name);
         if (!getters.isEmpty() && !mayCall(owner, getters, receiver)) {
             return uncallable(getters.get(0));
         }
         return admitted(type, name);
+    }
+
+    /** Whether the object may turn out to have members that its declared type lacks. */
+    private static boolean mayHaveMore(Class<?> owner, Receiver receiver) {
+        return receiver == Receiver.OPEN || owner == Object.class;
     }
 
     private static String hintForProperty(Class<?> owner, String name) {
@@ -61,7 +66,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             return offLimits(name + "()");
         }
         if (found.isEmpty()) {
-            if (!exact || owner == Object.class) {
+            if (mayHaveMore(owner, receiver)) {
                 return Object.class;
             }
             Set<String> names = MemberLookup.methodNames(owner);
@@ -121,7 +126,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             offLimits("['" + name + "']");
             return false;
         }
-        if (owner != Object.class && receiver != Receiver.OPEN) {
+        if (!mayHaveMore(owner, receiver)) {
             check.problem(owner.getSimpleName() + " is not a map or a list. Name its property after a dot.");
             return false;
         }

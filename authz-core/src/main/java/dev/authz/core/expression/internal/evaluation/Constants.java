@@ -80,20 +80,17 @@ final class Constants {
     private static @Nullable Object valueOf(Operand holder, String name, ExpressionEnvironment environment) {
         Object bean = holder instanceof Operand.Bean named ? environment.beans().existing(named.name()) : null;
         try {
-            Class<?> type = bean != null
-                    ? bean.getClass()
-                    : holder instanceof Operand.TypeName named
-                            ? ClassUtils.forName(named.name(), environment.classLoader())
-                            : null;
+            Class<?> type = bean == null ? null : bean.getClass();
+            if (holder instanceof Operand.TypeName named) {
+                type = ClassUtils.forName(named.name(), environment.classLoader());
+            }
             if (type == null || ClassUtils.hasMethod(type, "get" + StringUtils.capitalize(name))) {
                 return null;
             }
             Field field = type.getField(name);
-            return Modifier.isFinal(field.getModifiers())
-                            && (bean != null || Modifier.isStatic(field.getModifiers()))
-                            && field.trySetAccessible()
-                    ? field.get(bean)
-                    : null;
+            int modifiers = field.getModifiers();
+            boolean fixed = Modifier.isFinal(modifiers) && (bean != null || Modifier.isStatic(modifiers));
+            return fixed && field.trySetAccessible() ? field.get(bean) : null;
         } catch (ReflectiveOperationException | LinkageError notAField) {
             return null;
         }

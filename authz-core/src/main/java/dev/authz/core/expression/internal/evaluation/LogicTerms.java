@@ -60,10 +60,7 @@ final class LogicTerms {
 
         @Override
         Truth foresee(Authentication caller) {
-            return Arrays.stream(parts)
-                    .map(part -> part.foresee(caller).not())
-                    .reduce(Truth.TRUE, Truth::and)
-                    .not();
+            return Arrays.stream(parts).map(part -> part.foresee(caller)).reduce(Truth.FALSE, Truth::or);
         }
     }
 

@@ -4,7 +4,7 @@ import dev.authz.core.expression.internal.Comparisons;
 import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.expression.internal.syntax.Step;
-import java.util.Objects;
+import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.Expression;
@@ -48,13 +48,13 @@ final class ValueLowering {
 
     private static @Nullable Value path(Operand.Path path) {
         if (path.start() instanceof Operand.Bean bean && path.steps().size() == 1) {
-            return path.last() instanceof Step.Call call && !call.nullSafe() && !call.compares()
-                    ? new BeanCall(
-                            bean.name(),
-                            call.name(),
-                            call.arguments().stream().map(ValueLowering::lower).toList(),
-                            path.source().bySpel())
-                    : null;
+            if (!(path.last() instanceof Step.Call call) || call.nullSafe() || call.compares()) {
+                return null;
+            }
+            List<Value> arguments =
+                    call.arguments().stream().map(ValueLowering::lower).toList();
+            return new BeanCall(
+                    bean.name(), call.name(), arguments, path.source().bySpel());
         }
         Value value = inPlainJava(path.start());
         for (Step step : path.steps()) {
@@ -86,15 +86,14 @@ final class ValueLowering {
         return context -> {
             Object one = left.in(context);
             Object other = right.in(context);
-            return isWhole(one) && isWhole(other)
-                    ? (Object) holds.test(Long.compare(
-                            ((Number) Objects.requireNonNull(one)).longValue(),
-                            ((Number) Objects.requireNonNull(other)).longValue()))
-                    : ofPair.getValue(context, new @Nullable Object[] {one, other});
+            if (one instanceof Number first && isWhole(first) && other instanceof Number second && isWhole(second)) {
+                return holds.test(Long.compare(first.longValue(), second.longValue()));
+            }
+            return ofPair.getValue(context, new @Nullable Object[] {one, other});
         };
     }
 
-    private static boolean isWhole(@Nullable Object value) {
+    private static boolean isWhole(Number value) {
         return value instanceof Integer || value instanceof Long;
     }
 }

@@ -106,12 +106,11 @@ public record AllowList(boolean always, boolean onBean, boolean onPrincipal, boo
         // A library's method may fill what it is given.
         boolean asks = givesValue && asks(method) && !(library && takesContainer(method));
         // A method that takes something and returns its own object is a chained setter.
-        boolean ownValue = asks
-                || (givesValue
-                        && !CHANGES.matcher(method.getName()).matches()
-                        && !(method.getParameterCount() > 0
-                                && method.getReturnType().isAssignableFrom(type)
-                                && method.getReturnType() != Object.class));
+        boolean chained = method.getParameterCount() > 0
+                && method.getReturnType().isAssignableFrom(type)
+                && method.getReturnType() != Object.class;
+        boolean ownValue =
+                asks || (givesValue && !CHANGES.matcher(method.getName()).matches() && !chained);
         return new AllowList(
                 plain || (asks && library),
                 asks || homesOf(type).anyMatch(home -> PackageRoots.covers(home.getPackageName(), declarer)),
