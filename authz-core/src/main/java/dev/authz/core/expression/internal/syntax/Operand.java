@@ -52,7 +52,7 @@ public sealed interface Operand extends Node {
     }
 
     /** One of the objects that authz gives to an expression by name. */
-    record Subject(Kind kind, Source source) implements Operand {
+    record Subject(Subject.Kind kind, Source source) implements Operand {
         /** Those objects. */
         public enum Kind {
             AUTHENTICATION("authentication"),
@@ -122,7 +122,7 @@ public sealed interface Operand extends Node {
     }
 
     /** Any other operator or construct, which only SpEL evaluates. */
-    record Compound(Kind kind, List<Operand> parts, Source source) implements Operand {
+    record Compound(Compound.Kind kind, List<Operand> parts, Source source) implements Operand {
         /** The constructs that some reader of the tree tells apart. */
         public enum Kind {
             /** {@code {a, b}}. */
