@@ -46,18 +46,21 @@ public final class Comparer {
     /** All that is known of the gains, or of the losses. */
     private static final class Tally {
         final Map<List<Integer>, Comparison.Change> examples = new LinkedHashMap<>();
+        // From the strongest claim to the weakest: an example holds whatever the unknowns are, an example needs nothing
+        // to
+        // throw, the requirements differ for some caller, and a difference cannot be ruled out.
         boolean sure;
         boolean shown;
         boolean likely;
         boolean conceivable;
     }
 
-    private final Policy old;
-    private final Policy now;
+    private final Policy oldPolicy;
+    private final Policy newPolicy;
     private final Engine before;
     private final Engine after;
     private final Set<String> anonymousMayHold;
-    private final boolean sameWorld;
+    private final boolean sameEnvironment;
     private final Alignment lists;
     private final WorkBudget work;
     private final Map<List<Object>, Difference> known = new HashMap<>();
@@ -66,14 +69,14 @@ public final class Comparer {
     private final Set<String> doubts = new LinkedHashSet<>();
 
     private Comparer(Policy old, Policy now, Set<String> anonymousMayHold) {
-        this.old = old;
-        this.now = now;
+        this.oldPolicy = old;
+        this.newPolicy = now;
         this.before = old.engine();
         this.after = now.engine();
         this.anonymousMayHold = anonymousMayHold;
-        this.sameWorld = before.equals(after) || worldOf(before).equals(worldOf(after));
+        this.sameEnvironment = before.equals(after) || comparedPartsOf(before).equals(comparedPartsOf(after));
         boolean sameEngine = before.equals(after)
-                || (sameWorld
+                || (sameEnvironment
                         && before.voting().equals(after.voting())
                         && before.ownVoters().equals(after.ownVoters())
                         && !before.hasOwnManager()
@@ -82,7 +85,7 @@ public final class Comparer {
         this.work = WorkBudget.ofSteps(BASE_STEPS + (long) STEPS_PER_PATTERN * lists.size);
     }
 
-    private static List<@Nullable Object> worldOf(Engine engine) {
+    private static List<@Nullable Object> comparedPartsOf(Engine engine) {
         ExpressionEnvironment environment = engine.environment();
         return Arrays.asList(
                 environment.hierarchy().getRolePrefix(),
@@ -142,24 +145,22 @@ public final class Comparer {
             doubts.add(
                     "A voter of the application's is shown every attribute and expression, and might grant by those that have changed.");
         }
-        count(true, difference.gain(), old, now, method, unlessHidden(this.now, difference.gain(), method, path));
-        count(false, difference.loss(), old, now, method, unlessHidden(this.old, difference.loss(), method, path));
+        if (difference.gain() != null) {
+            count(true, difference.gain(), old, now, method, unlessHidden(newPolicy, difference.gain(), method, path));
+        }
+        if (difference.loss() != null) {
+            count(false, difference.loss(), old, now, method, unlessHidden(oldPolicy, difference.loss(), method, path));
+        }
     }
 
     /** A path is no example if its other reading may deny the caller who is meant to pass. */
     private static @Nullable String unlessHidden(
-            Policy passing, @Nullable AccessChange change, String method, @Nullable String path) {
+            Policy passing, AccessChange change, String method, @Nullable String path) {
         String other = path == null ? null : passing.otherReading(URLDecoder.decode(path, StandardCharsets.UTF_8));
-        return other == null || change == null || passing.foresee(method, other, change.caller()) == Truth.TRUE
-                ? path
-                : null;
+        return other == null || passing.foresee(method, other, change.caller()) == Truth.TRUE ? path : null;
     }
 
-    private void count(
-            boolean gain, @Nullable AccessChange change, int old, int now, String method, @Nullable String path) {
-        if (change == null) {
-            return;
-        }
+    private void count(boolean gain, AccessChange change, int old, int now, String method, @Nullable String path) {
         Tally tally = gain ? gains : losses;
         List<Integer> pair = List.of(old, now);
         tally.likely = true;
@@ -170,30 +171,22 @@ public final class Comparer {
             return;
         }
         if (path != null && tally.examples.size() < MOST_EXAMPLES) {
-            tally.examples.put(
-                    pair,
-                    new Comparison.Change(
-                            gain,
-                            method,
-                            path,
-                            change.caller(),
-                            change.address(),
-                            gain ? change.failing() : change.passing(),
-                            gain ? change.passing() : change.failing(),
-                            describe(old),
-                            describe(now)));
+            Comparison.Outcome was = gain ? change.failing() : change.passing();
+            Comparison.Outcome is = gain ? change.passing() : change.failing();
+            Comparison.Change example = new Comparison.Change(
+                    gain, method, path, change.caller(), change.address(), was, is, describe(old), describe(now));
+            tally.examples.put(pair, example);
         } else if (path != null) {
             doubts.add(
                     "Only the first " + Limits.number(MOST_EXAMPLES) + (gain ? " gains" : " losses") + " are listed.");
         }
         if ((path == null || change.strength() != AccessChange.Strength.SURE) && doubts.size() < MOST_DOUBTS) {
+            String unknown = change.strength() == AccessChange.Strength.POSSIBLE
+                    ? "a bean, a voter or the request."
+                    : "whether a bean, a voter or a property throws.";
             doubts.add("Somebody may " + (gain ? "gain" : "lose") + " where " + describe(now) + " takes over from "
                     + describe(old) + ". That hangs on "
-                    + (path == null
-                            ? "what a regex matches, or on how the request is routed."
-                            : change.strength() == AccessChange.Strength.POSSIBLE
-                                    ? "a bean, a voter or the request."
-                                    : "whether a bean, a voter or a property throws."));
+                    + (path == null ? "what a regex matches, or on how the request is routed." : unknown));
         }
     }
 
@@ -238,7 +231,8 @@ public final class Comparer {
     private int meaningOf(int pattern, Facts facts, boolean trustsVoters) {
         boolean old = pattern < lists.second;
         RuleEntry entry = lists.entry(pattern);
-        Unknowns unknowns = new Unknowns(facts, old || sameWorld ? 0 : 1, entry == null ? null : entry.pattern(), null);
+        Unknowns unknowns =
+                new Unknowns(facts, old || sameEnvironment ? 0 : 1, entry == null ? null : entry.pattern(), null);
         return new Meaning(old ? before : after, anonymousMayHold, unknowns, trustsVoters).of(requirementOf(pattern));
     }
 

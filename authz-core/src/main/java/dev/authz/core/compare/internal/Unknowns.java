@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Names what cannot be looked into, such that each equals only itself.
  *
- * @param world equal where the same text calls the same beans
+ * @param environment a number that is equal where the same text calls the same beans
  * @param pattern declares the variables, if the requirement is a rule's
  * @param wording where they are for people to read, gives the words that alone name each
  */
 record Unknowns(
         Facts facts,
-        int world,
+        int environment,
         @Nullable UrlPattern pattern,
         @Nullable UnaryOperator<String> wording) {
     private static final Pattern LITERAL_OR_VARIABLE = Pattern.compile("'[^']*+'|#([\\p{L}\\p{N}_$]+)");
@@ -31,37 +31,38 @@ record Unknowns(
     }
 
     int value(String text, Object more) {
-        return facts.of(Facts.Kind.UNKNOWN, wording != null ? wording.apply(text) : List.of(world, text, more));
+        return facts.of(Facts.Kind.UNKNOWN, wording != null ? wording.apply(text) : List.of(environment, text, more));
     }
 
     /** A voter's failure is not put into words. */
     int failure(String text, Object more) {
-        if (wording != null && more instanceof AccessDecisionVoter) {
-            return Diagram.NO;
+        if (wording == null) {
+            return facts.of(Facts.Kind.FAILURE, List.of(environment, text, more));
         }
-        return wording != null
-                ? facts.of(Facts.Kind.UNKNOWN, wording.apply(text) + " throws")
-                : facts.of(Facts.Kind.FAILURE, List.of(world, text, more));
+        return more instanceof AccessDecisionVoter
+                ? Diagram.NO
+                : facts.of(Facts.Kind.UNKNOWN, wording.apply(text) + " throws");
     }
 
     /** The reverse of {@link #bound}, with the names that another pattern gives to the same parts. */
     static String named(String bound, UrlPattern pattern) {
-        return pattern.variables().stream()
-                .reduce(
-                        bound,
-                        (text, variable) -> text.replace("#(" + partOf(variable, pattern) + ")", "#" + variable));
+        String text = bound;
+        for (String variable : pattern.variables()) {
+            text = text.replace("#(" + partOf(variable, pattern) + ")", "#" + variable);
+        }
+        return text;
     }
 
     /** The text with each path variable replaced by the part of the path that it stands for. */
     String bound(String text) {
-        return pattern == null
-                ? text
-                : LITERAL_OR_VARIABLE
-                        .matcher(text)
-                        .replaceAll(found -> Matcher.quoteReplacement(
-                                found.group(1) != null && pattern.variables().contains(found.group(1))
-                                        ? "#(" + partOf(found.group(1), pattern) + ")"
-                                        : found.group()));
+        if (pattern == null) {
+            return text;
+        }
+        return LITERAL_OR_VARIABLE.matcher(text).replaceAll(found -> {
+            String name = found.group(1);
+            boolean declared = name != null && pattern.variables().contains(name);
+            return Matcher.quoteReplacement(declared ? "#(" + partOf(name, pattern) + ")" : found.group());
+        });
     }
 
     /** Whether the variable has no segment of its own at a fixed place. Access files name a failure for comparing it. */

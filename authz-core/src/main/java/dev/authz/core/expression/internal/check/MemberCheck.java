@@ -35,16 +35,21 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             return offLimits(name);
         }
         if (type == null) {
-            return receiver != Receiver.OPEN && owner != Object.class
-                    ? check.problem(
-                            owner.getSimpleName() + " has no property " + name + "." + hintForProperty(owner, name))
-                    : Object.class;
+            return mayHaveMore(owner, receiver)
+                    ? Object.class
+                    : check.problem(
+                            owner.getSimpleName() + " has no property " + name + "." + hintForProperty(owner, name));
         }
         List<Method> getters = MemberLookup.getters(owner, name);
         if (!getters.isEmpty() && !mayCall(owner, getters, receiver)) {
             return uncallable(getters.get(0));
         }
         return admitted(type, name);
+    }
+
+    /** Whether the object may turn out to have members that its declared type lacks. */
+    private static boolean mayHaveMore(Class<?> owner, Receiver receiver) {
+        return receiver == Receiver.OPEN || owner == Object.class;
     }
 
     private static String hintForProperty(Class<?> owner, String name) {
@@ -61,7 +66,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             return offLimits(name + "()");
         }
         if (found.isEmpty()) {
-            if (!exact || owner == Object.class) {
+            if (mayHaveMore(owner, receiver)) {
                 return Object.class;
             }
             Set<String> names = MemberLookup.methodNames(owner);
@@ -74,11 +79,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             return uncallable(found.get(0));
         }
         int caller = arguments.indexOf(Authentication.class);
-        if (exact
-                && caller >= 0
-                && found.stream()
-                        .noneMatch(method -> MemberLookup.mayTake(method, caller, Authentication.class)
-                                || environment.bridge().takesToken(method.getParameterTypes()[caller]))) {
+        if (exact && caller >= 0 && found.stream().noneMatch(method -> takesCaller(method, caller))) {
             return check.problem(owner.getSimpleName() + "." + name + " cannot take authentication as argument "
                     + (caller + 1) + ". Declare that parameter as " + Authentication.class.getName() + ".");
         }
@@ -91,6 +92,11 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
                             + " cannot take #root, so this always denies. Pass authentication and the parameters; for Spring Security's own root, use its annotation and turn on @EnableMethodSecurity.");
         }
         return admitted(MemberLookup.resultOf(found), name + "()");
+    }
+
+    private boolean takesCaller(Method method, int position) {
+        return MemberLookup.mayTake(method, position, Authentication.class)
+                || environment.bridge().takesToken(method.getParameterTypes()[position]);
     }
 
     private boolean mayCall(Class<?> owner, List<Method> overloads, Receiver receiver) {
@@ -119,7 +125,7 @@ record MemberCheck(ExpressionUse use, ExpressionEnvironment environment, CheckRe
             offLimits("['" + name + "']");
             return false;
         }
-        if (owner != Object.class && receiver != Receiver.OPEN) {
+        if (!mayHaveMore(owner, receiver)) {
             check.problem(owner.getSimpleName() + " is not a map or a list. Name its property after a dot.");
             return false;
         }

@@ -25,7 +25,7 @@ public sealed interface Condition extends Node {
             return call.function().conditionFor(call);
         }
         return operand instanceof Operand.Path path && path.last() instanceof Step.Call call && call.compares()
-                ? new Contains(path, call)
+                ? new Contains(path)
                 : new Opaque(operand);
     }
 
@@ -163,7 +163,7 @@ public sealed interface Condition extends Node {
     }
 
     /** A path that ends in a call of {@code contains}, {@code equals} or another method that {@link Step.Call#compares()}. */
-    record Contains(Operand.Path value, Step.Call call) implements OnValues {}
+    record Contains(Operand.Path value) implements OnValues {}
 
     /** Any other value that should be true or false, such as a call of a bean. */
     record Opaque(Operand value) implements OnValues {}
