@@ -1,5 +1,6 @@
 package dev.authz.boot.method.internal;
 
+import java.util.function.Function;
 import dev.authz.boot.caller.internal.SuspendFunctions;
 import dev.authz.boot.policy.internal.MethodRequirements;
 import dev.authz.boot.settings.internal.Settings;
@@ -215,30 +216,30 @@ public final class SecuredBeans implements MethodRequirements {
 
     /** Counts the annotations that Spring Security enforces too. */
     List<Finding> selfCalls(Class<?> type) {
-        SecuredType ours = ofClass(type).orElse(null);
-        SecuredType theirs = leavesAny ? leftToOthersOn(List.of(type)) : null;
+        SecuredType enforced = ofClass(type).orElse(null);
+        SecuredType leftToSpringSecurity = leavesAny ? leftToOthersOn(List.of(type)) : null;
         // Spring Data runs a default method on the proxy.
-        if ((ours == null && theirs == null)
+        if ((enforced == null && leftToSpringSecurity == null)
                 || type.isInterface()
                 || type.getName().startsWith("org.springframework.")) {
             return List.of();
         }
         Engine engine = beans.getBean(Engine.class);
-        Map<SecuredMethod, SecuredMethod.Checks> compiled = new HashMap<>();
-        return new SelfCalls(
-                        type,
-                        method -> Stream.concat(
-                                        Stream.ofNullable(ours == null ? null : ours.find(method))
-                                                .flatMap(own -> Stream.ofNullable(compiled.get(own))
-                                                        .map(checks -> new SelfCalls.Guard(own, checks))),
-                                        Stream.ofNullable(theirs == null ? null : theirs.find(method))
-                                                .map(other -> new SelfCalls.Guard(
-                                                        other,
-                                                        compiled.computeIfAbsent(
-                                                                other, unused -> asFarAsReadable(other, engine)))))
-                                .toList(),
-                        engine)
-                .find();
+        Map<SecuredMethod, SecuredMethod.Checks> compiledLeft = new HashMap<>();
+Function<Method, List<SelfCalls.Guard>> guardsOf = method -> {
+ List<SelfCalls.Guard> guards = new ArrayList<>();
+ SecuredMethod own = enforced == null ? null : enforced.find(method);
+ if (own != null && compiled.containsKey(own)) {
+   guards.add(new SelfCalls.Guard(own, compiled.get(own)));
+ }
+ SecuredMethod left = leftToSpringSecurity == null ? null : leftToSpringSecurity.find(method);
+ if (left != null) {
+   compiledLeft.computeIfAbsent(left, unused -> asFarAsReadable(left, engine));
+   guards.add(new SelfCalls.Guard(left, compiledLeft.get(left)));
+ }
+ return guards;
+};
+return new SelfCalls(type, guardsOf, engine).find();
     }
 
     /** What authz cannot read stands as a check that nothing implies. */
