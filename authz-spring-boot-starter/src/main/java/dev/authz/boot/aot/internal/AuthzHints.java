@@ -125,12 +125,8 @@ final class AuthzHints implements BeanFactoryInitializationAotProcessor {
 
     /** An expression reads the properties of arguments and results. */
     private static void values(RuntimeHints hints, Method method) {
-        new BindingReflectionHintsRegistrar()
-                .registerReflectionHints(
-                        hints.reflection(),
-                        Stream.concat(
-                                        Stream.of(method.getGenericReturnType()),
-                                        Stream.of(method.getGenericParameterTypes()))
-                                .toArray(Type[]::new));
+        List<Type> types = new ArrayList<>(List.of(method.getGenericParameterTypes()));
+        types.add(0, method.getGenericReturnType());
+        new BindingReflectionHintsRegistrar().registerReflectionHints(hints.reflection(), types.toArray(Type[]::new));
     }
 }

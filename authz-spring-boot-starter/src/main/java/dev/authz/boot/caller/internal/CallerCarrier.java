@@ -46,14 +46,13 @@ public final class CallerCarrier implements BeanPostProcessor, Carrier {
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
-        // A scheduled task outlives the request that scheduled it, so it must not keep that caller's rights.
-        boolean scheduled = bean instanceof TaskScheduler;
+
         if (bean instanceof ThreadPoolTaskExecutor pool) {
-            pool.setTaskDecorator(around(pool, scheduled));
+            pool.setTaskDecorator(around(pool));
         } else if (bean instanceof SimpleAsyncTaskExecutor perTask) {
-            perTask.setTaskDecorator(around(perTask, scheduled));
+            perTask.setTaskDecorator(around(perTask));
         } else if (bean instanceof ThreadPoolTaskScheduler scheduler) {
-            scheduler.setTaskDecorator(around(scheduler, scheduled));
+            scheduler.setTaskDecorator(around(scheduler));
         }
         return bean;
     }
@@ -62,10 +61,11 @@ public final class CallerCarrier implements BeanPostProcessor, Carrier {
      * Wraps the executor's own decorator in one that carries the caller. A TaskDecorator bean would not do: with two of
      * them, Boot 3 applies neither.
      */
-    private TaskDecorator around(Executor executor, boolean scheduled) {
+    private TaskDecorator around(Executor executor) {
         TaskDecorator own = TaskDecorators.of(executor);
         UnaryOperator<Runnable> decorate = own == null ? UnaryOperator.identity() : own::decorate;
-        TaskDecorator carrying = scheduled
+        // A scheduled task outlives the request that scheduled it, so it must not keep that caller's rights.
+        TaskDecorator carrying = executor instanceof TaskScheduler
                 ? task -> CapturedCaller.of(null).bind(CapturedCaller.withNobody(() -> decorate.apply(task)))
                 : task -> CapturedCaller.capture().bind(decorate.apply(task));
         return task -> started ? carrying.decorate(task) : decorate.apply(task);

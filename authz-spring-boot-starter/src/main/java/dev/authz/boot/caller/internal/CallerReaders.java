@@ -90,7 +90,8 @@ final class CallerReaders {
                     return;
                 }
                 Optional.ofNullable(definition.getInstanceSupplier())
-                        .ifPresent(supplier -> types.add(supplier.getClass()));
+                        .map(Object::getClass)
+                        .ifPresent(types::add);
             }
             Optional.ofNullable(beans.getType(name, false)).ifPresent(types::add);
             Optional.ofNullable(beans.containsSingleton(name) ? beans.getSingleton(name) : null)

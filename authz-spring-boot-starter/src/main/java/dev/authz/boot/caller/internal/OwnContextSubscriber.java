@@ -14,11 +14,11 @@ record OwnContextSubscriber(CoreSubscriber<? super Object> actual, Context conte
     /** Gives a subscriber who has no caller yet what the present thread holds, as Reactor itself does for block. */
     static CoreSubscriber<? super Object> capturing(CoreSubscriber<? super Object> actual) {
         Context own = actual.currentContext();
-        return own.hasKey(CallerAccessor.KEY)
-                ? actual
-                : new OwnContextSubscriber(
-                        actual,
-                        SNAPSHOTS.captureAll().updateContext(Context.empty()).putAll(own.readOnly()));
+        if (own.hasKey(CallerAccessor.KEY)) {
+            return actual;
+        }
+        Context captured = SNAPSHOTS.captureAll().updateContext(Context.empty());
+        return new OwnContextSubscriber(actual, captured.putAll(own.readOnly()));
     }
 
     private void signal(Runnable signal) {

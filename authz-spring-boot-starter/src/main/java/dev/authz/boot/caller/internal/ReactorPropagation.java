@@ -53,10 +53,9 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
                     CallerAccessor.KEY,
                     Operators.<Object>liftPublisher(
                             SharingOperators::includes,
-                            (operator, subscriber) ->
-                                    new OwnContextSubscriber(subscriber, subscriber.currentContext())));
+                            (operator, next) -> new OwnContextSubscriber(next, next.currentContext())));
             SharingOperators.prove();
-            if (SuspendFunctions.BRIDGED) {
+            if (SuspendFunctions.RUN_AS_MONOS) {
                 FlowAdapters.prove();
                 Hooks.onEachOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
                 Hooks.onLastOperator(FlowPublishers.class.getName(), FlowPublishers::bind);
@@ -81,13 +80,8 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
 
     @Override
     public List<Finding> gaps() {
-        return !declined
-                ? List.of()
-                : List.of(
-                        new Finding(
-                                Finding.Severity.ERROR,
-                                SETTING,
-                                "limited",
-                                "Without automatic context propagation, a Reactor stage that another request resumes would call secured methods as that request's caller. Remove the setting, or set it to auto."));
+        String message =
+                "Without automatic context propagation, a Reactor stage that another request resumes would call secured methods as that request's caller. Remove the setting, or set it to auto.";
+        return declined ? List.of(new Finding(Finding.Severity.ERROR, SETTING, "limited", message)) : List.of();
     }
 }

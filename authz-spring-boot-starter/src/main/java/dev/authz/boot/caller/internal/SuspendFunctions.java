@@ -23,7 +23,7 @@ import org.springframework.util.ReflectionUtils;
 /** Binds to their caller the suspend functions that are secured, or that a framework starts. */
 public final class SuspendFunctions implements Carrier {
     /** Whether Spring's proxies turn a suspend function into a Mono, which takes this library. */
-    public static final boolean BRIDGED =
+    public static final boolean RUN_AS_MONOS =
             isPresent("kotlinx.coroutines.reactor.MonoKt") && isPresent("kotlin.reflect.full.KClasses");
 
     private static final boolean SPRING_CARRIES = isPresent("org.springframework.core.PropagationContextElement");
@@ -41,7 +41,7 @@ public final class SuspendFunctions implements Carrier {
     /** Returns the bean, with a proxy if it needs one and has none. */
     public Object bind(Object bean, boolean secured, @Nullable ClassLoader loader) {
         Class<?> type = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(bean));
-        if (!BRIDGED || !KotlinDetector.isKotlinType(type) || bean instanceof ScopedObject) {
+        if (!RUN_AS_MONOS || !KotlinDetector.isKotlinType(type) || bean instanceof ScopedObject) {
             return bean;
         }
         List<Method> methods =
@@ -69,16 +69,13 @@ public final class SuspendFunctions implements Carrier {
                         .map(Method::getName)
                         .findFirst()
                         .orElse(null);
-        boolean open = obstacle == null;
-        if (entry != null && !open) {
-            gaps.add(
-                    new Finding(
-                            Finding.Severity.ERROR,
-                            type.getName() + "." + entry.getName(),
-                            "a suspend function",
-                            "When another request resumes it, it would call secured methods as that request's caller. To prevent that, authz needs a proxy, but "
-                                    + obstacle
-                                    + " is final or private. Make it open, as the kotlin-spring plugin does for annotated classes."));
+        if (entry != null && obstacle != null) {
+            String message =
+                    "When another request resumes it, it would call secured methods as that request's caller. To prevent that, authz needs a proxy, but "
+                            + obstacle
+                            + " is final or private. Make it open, as the kotlin-spring plugin does for annotated classes.";
+            String place = type.getName() + "." + entry.getName();
+            gaps.add(new Finding(Finding.Severity.ERROR, place, "a suspend function", message));
         }
         if (bean instanceof Advised proxy && !proxy.isFrozen()) {
             if (proxy.indexOf(CoroutineCaller.ADVICE) < 0) {
@@ -86,7 +83,7 @@ public final class SuspendFunctions implements Carrier {
             }
             return bean;
         }
-        if (entry == null || !open) {
+        if (entry == null || obstacle != null) {
             return bean;
         }
         ProxyFactory factory = new ProxyFactory(bean);

@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 record BuiltInLogin(Settings.Login settings, @Nullable Accounts accounts, Replies replies, List<FilterStage> stages)
         implements LoginHooks, StartupStep {
-    @Override
-    public boolean isActive() {
-        return accounts != null;
+
+    private boolean hasForm() {
+        return accounts != null && settings.form();
     }
 
     @Override
@@ -39,7 +39,7 @@ record BuiltInLogin(Settings.Login settings, @Nullable Accounts accounts, Replie
     @Override
     public List<IdentityResolver> resolvers() {
         List<IdentityResolver> resolvers = new ArrayList<>();
-        if (accounts != null && settings.form()) {
+        if (hasForm()) {
             resolvers.add(SessionCaller::read);
         }
         if (accounts != null && settings.basic()) {
@@ -56,20 +56,22 @@ record BuiltInLogin(Settings.Login settings, @Nullable Accounts accounts, Replie
 
     @Override
     public List<String> openPaths() {
-        return accounts != null && settings.form() ? List.of(settings.page(), settings.logoutUrl()) : List.of();
+        return hasForm() ? List.of(settings.page(), settings.logoutUrl()) : List.of();
     }
 
     @Override
     public void commence(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
             throws IOException {
-        String page = Navigation.url(request, settings.page());
-        // A login page that is itself denied, through a forward or an annotation, would redirect for ever.
-        if (settings.form() && Navigation.isNavigation(request) && !page.equals(Navigation.originalUri(request))) {
-            Navigation.remember(request);
-            response.sendRedirect(page);
-            return;
+        if (hasForm() && Navigation.isNavigation(request)) {
+            String page = Navigation.url(request, settings.page());
+            // A login page that is itself denied, through a forward or an annotation, would redirect for ever.
+            if (!page.equals(Navigation.originalUri(request))) {
+                Navigation.remember(request);
+                response.sendRedirect(page);
+                return;
+            }
         }
-        if (settings.basic()) {
+        if (accounts != null && settings.basic()) {
             response.setHeader("WWW-Authenticate", "Basic realm=\"authz\", charset=\"UTF-8\"");
         }
         replies.unauthorized(request, response, denial);

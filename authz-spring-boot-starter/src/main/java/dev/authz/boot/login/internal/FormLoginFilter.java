@@ -41,12 +41,10 @@ record FormLoginFilter(
         }
         if (path == null || !LoginHooks.METHODS.contains(method)) {
             next.proceed(request, response);
+        } else if (method.equals("POST") && login) {
+            signIn(request, response);
         } else if (method.equals("POST")) {
-            if (login) {
-                signIn(request, response);
-            } else {
-                signOut(request, response);
-            }
+            signOut(request, response);
         } else if (isServedByApplication(path, login && settings.pageChosen())) {
             RequestState.of(request).admitted().add(method, path, null);
             request.setAttribute(SHOWING_PAGE, true);
@@ -114,10 +112,8 @@ record FormLoginFilter(
     /** The id changes so that one planted earlier is worthless. Another user's session is not taken over. */
     private static HttpSession freshSession(HttpServletRequest request, Authentication caller) {
         HttpSession session = request.getSession(false);
-        if (session != null
-                && SessionCaller.read(request)
-                        .filter(before -> !before.getName().equals(caller.getName()))
-                        .isPresent()) {
+        String before = SessionCaller.read(request).orElse(caller).getName();
+        if (session != null && !before.equals(caller.getName())) {
             session.invalidate();
         } else if (session != null) {
             request.changeSessionId();
@@ -127,9 +123,8 @@ record FormLoginFilter(
 
     /** A forward keeps the method, which a page that takes only GET would answer with 405. */
     private HttpServletRequest acceptedBy(String url, HttpServletRequest post) {
-        if (routesTo(url.replaceFirst("\\?.*", ""), HttpMethods.bit("POST"))
-                .findAny()
-                .isPresent()) {
+        String path = url.replaceFirst("\\?.*", "");
+        if (routesTo(path, HttpMethods.bit("POST")).findAny().isPresent()) {
             return post;
         }
         return new HttpServletRequestWrapper(post) {

@@ -35,18 +35,17 @@ public class LoginConfiguration {
             CorsHeaders cors,
             ObjectProvider<UserLookup> lookup,
             ObjectProvider<PasswordEncoder> encoder) {
+        Settings.Login login = settings.login();
         if (!isWanted(settings, context)) {
-            return new BuiltInLogin(settings.login(), null, replies, List.of());
+            return new BuiltInLogin(login, null, replies, List.of());
         }
         Accounts accounts =
                 new Accounts(settings.users(), hierarchy, lookup.getIfAvailable(), encoder.getIfAvailable());
-        List<FilterStage> stages =
-                new ArrayList<>(List.of(new CrossSiteFilter(settings.login().trustedOrigins(), replies, cors)));
-        if (settings.login().form()) {
-            stages.add(new FormLoginFilter(
-                    settings.login(), accounts, paths, routes, new LoginPages(settings.login(), replies)));
+        List<FilterStage> stages = new ArrayList<>(List.of(new CrossSiteFilter(login.trustedOrigins(), replies, cors)));
+        if (login.form()) {
+            stages.add(new FormLoginFilter(login, accounts, paths, routes, new LoginPages(login, replies)));
         }
-        return new BuiltInLogin(settings.login(), accounts, replies, stages);
+        return new BuiltInLogin(login, accounts, replies, stages);
     }
 
     @Bean

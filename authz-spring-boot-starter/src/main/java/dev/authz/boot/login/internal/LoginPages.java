@@ -31,14 +31,10 @@ record LoginPages(Settings.Login settings, Replies replies) {
     }
 
     void logout(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        replies.page(
-                request,
-                response,
-                replies.message(request, "authz.logout.title"),
-                "<form method=\"post\" action=\"%s\"><button autofocus>%s</button></form>"
-                        .formatted(
-                                HtmlPage.escape(Navigation.url(request, settings.logoutUrl())),
-                                text(request, "authz.logout.submit")));
+        String action = HtmlPage.escape(Navigation.url(request, settings.logoutUrl()));
+        String form = "<form method=\"post\" action=\"%s\"><button autofocus>%s</button></form>"
+                .formatted(action, text(request, "authz.logout.submit"));
+        replies.page(request, response, replies.message(request, "authz.logout.title"), form);
     }
 
     private String text(HttpServletRequest request, String code) {

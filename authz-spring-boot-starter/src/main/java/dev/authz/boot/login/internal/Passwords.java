@@ -41,32 +41,27 @@ final class Passwords {
         String place = account.password().place();
         String subject = "the password of " + account.name().text();
         Matcher id = ID.matcher(password);
+        String fault = null;
         if (ownEncoder) {
             if (password.startsWith(PLAIN) && verify(password.substring(PLAIN.length()), password) != Check.RIGHT) {
-                faults.add(
-                        place,
-                        subject,
-                        "The application's PasswordEncoder bean cannot read {noop}, so this user could never sign in. Write what that encoder makes of the password, or remove the bean.");
+                fault =
+                        "The application's PasswordEncoder bean cannot read {noop}, so this user could never sign in. Write what that encoder makes of the password, or remove the bean.";
             }
-            return;
-        }
-        if (!id.lookingAt()) {
+        } else if (!id.lookingAt()) {
             log.warn(place + ": " + subject + " has no {bcrypt} or {noop} before it, and so counts as plain text."
                     + (BCRYPT.matcher(password).matches() ? " It looks like a hash: put {bcrypt} before it." : ""));
         } else if (password.equals(PLAIN)) {
-            faults.add(place, subject, "The password is empty. Write it after {noop}.");
+            fault = "The password is empty. Write it after {noop}.";
         } else if (id.group(1).equals("bcrypt")) {
             if (!BCRYPT.matcher(password).matches()) {
-                faults.add(
-                        place,
-                        subject,
-                        "What follows {bcrypt} is not a bcrypt hash, which has 60 characters and starts with $2. For plain text, write {noop}.");
+                fault =
+                        "What follows {bcrypt} is not a bcrypt hash, which has 60 characters and starts with $2. For plain text, write {noop}.";
             }
         } else if (!isReadable(password)) {
-            faults.add(
-                    place,
-                    subject,
-                    "It cannot be read as {" + id.group(1) + "}. Write {bcrypt} and a hash, or {noop} and plain text.");
+            fault = "It cannot be read as {" + id.group(1) + "}. Write {bcrypt} and a hash, or {noop} and plain text.";
+        }
+        if (fault != null) {
+            faults.add(place, subject, fault);
         }
     }
 

@@ -2,12 +2,11 @@ package dev.authz.boot.method.internal;
 
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.method.internal.SecuredType;
+import dev.authz.core.text.internal.Supertypes;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.Pointcut;
 import org.springframework.aop.PointcutAdvisor;
@@ -23,6 +22,7 @@ import org.springframework.cache.interceptor.CacheAspectSupport;
  */
 final class AdviceOrder {
     private static final String TRANSACTIONS = "org.springframework.transaction.interceptor.TransactionInterceptor";
+    private static final String JCACHE = "org.springframework.cache.jcache.interceptor.JCacheInterceptor";
 
     private AdviceOrder() {}
 
@@ -34,7 +34,7 @@ final class AdviceOrder {
         List<Advisor> advisors = List.of(proxy.getAdvisors());
         int transaction = 0;
         for (int i = 0; i < advisors.size(); i++) {
-            transaction = isA(advisors.get(i).getAdvice().getClass(), TRANSACTIONS) ? i : transaction;
+            transaction = Supertypes.include(advisors.get(i).getAdvice().getClass(), TRANSACTIONS) ? i : transaction;
         }
         Predicate<Method> transactional =
                 transaction == 0 ? method -> false : matcherOf(advisors.get(transaction), type.type());
@@ -49,29 +49,24 @@ final class AdviceOrder {
             }
         }
         Advisor[] ordered = proxy.getAdvisors();
-        IntStream.range(0, ordered.length)
-                .filter(i -> isCache(ordered[i]))
-                .max()
-                .ifPresent(cache -> proxy.addAdvisor(
-                        cache + 1,
-                        advisor(type, SecuredMethod::checksResult, interceptor.beforeCaching(transactional))));
+        for (int i = ordered.length - 1; i >= 0; i--) {
+            if (isCache(ordered[i])) {
+                proxy.addAdvisor(
+                        i + 1, advisor(type, SecuredMethod::checksResult, interceptor.beforeCaching(transactional)));
+                return;
+            }
+        }
     }
 
     private static boolean isCache(Advisor advisor) {
         return advisor.getAdvice() instanceof CacheAspectSupport
-                || isA(
-                        advisor.getAdvice().getClass(),
-                        "org.springframework.cache.jcache.interceptor.JCacheInterceptor");
+                || Supertypes.include(advisor.getAdvice().getClass(), JCACHE);
     }
 
     private static Predicate<Method> matcherOf(Advisor advisor, Class<?> type) {
         return method -> advisor instanceof PointcutAdvisor pointcut
                 && pointcut.getPointcut() != Pointcut.TRUE
                 && pointcut.getPointcut().getMethodMatcher().matches(method, type);
-    }
-
-    private static boolean isA(@Nullable Class<?> type, String name) {
-        return type != null && (type.getName().equals(name) || isA(type.getSuperclass(), name));
     }
 
     private static Advisor advisor(SecuredType type, Predicate<SecuredMethod> wanted, MethodInterceptor advice) {

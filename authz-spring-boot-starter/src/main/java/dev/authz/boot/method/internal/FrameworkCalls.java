@@ -9,11 +9,11 @@ import dev.authz.core.text.internal.Annotated;
 import dev.authz.core.text.internal.Supertypes;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.EventListener;
@@ -39,16 +39,7 @@ final class FrameworkCalls {
     static Optional<Finding> withoutCaller(SecuredType type, SecuredMethod secured) {
         Method method = secured.method();
         EventListener listener = AnnotatedElementUtils.findMergedAnnotation(method, EventListener.class);
-        List<Class<?>> events = listener != null && listener.classes().length > 0
-                ? List.of(listener.classes())
-                : listener != null
-                                || (method.getName().equals("onApplicationEvent")
-                                        && ApplicationListener.class.isAssignableFrom(type.type()))
-                        ? IntStream.range(0, method.getParameterCount())
-                                .<Class<?>>mapToObj(i -> ResolvableType.forMethodParameter(method, i, type.type())
-                                        .toClass())
-                                .toList()
-                        : List.of();
+        List<Class<?>> events = eventsOf(method, listener, type.type());
         boolean atStart = events.stream()
                         .map(Class::getName)
                         .anyMatch(AT_START.asMatchPredicate().or(ANY_EVENT.asMatchPredicate()))
@@ -64,29 +55,43 @@ final class FrameworkCalls {
                 && !Annotated.with(method, Pattern.compile("Async|TransactionalEventListener"))
                 && !SmartApplicationListener.class.isAssignableFrom(type.type())
                 && (listener == null || listener.condition().isEmpty());
-        return Optional.of(
-                new Finding(
-                        fatal ? Finding.Severity.ERROR : Finding.Severity.WARNING,
-                        secured.place(),
-                        secured.annotations(),
-                        "Spring may call this method for nobody, and it would then be denied. Move it to a bean without this check, or open it: @PreAuthorize(\"permitAll\") lifts a class's @PreAuthorize, and @PermitAll its @RolesAllowed."));
+        Finding.Severity severity = fatal ? Finding.Severity.ERROR : Finding.Severity.WARNING;
+        String message =
+                "Spring may call this method for nobody, and it would then be denied. Move it to a bean without this check, or open it: @PreAuthorize(\"permitAll\") lifts a class's @PreAuthorize, and @PermitAll its @RolesAllowed.";
+        return Optional.of(new Finding(severity, secured.place(), secured.annotations(), message));
+    }
+
+    private static List<Class<?>> eventsOf(Method method, @Nullable EventListener listener, Class<?> owner) {
+        if (listener != null && listener.classes().length > 0) {
+            return List.of(listener.classes());
+        }
+        boolean listens = listener != null
+                || (method.getName().equals("onApplicationEvent") && ApplicationListener.class.isAssignableFrom(owner));
+        List<Class<?>> events = new ArrayList<>();
+        for (int i = 0; listens && i < method.getParameterCount(); i++) {
+            events.add(ResolvableType.forMethodParameter(method, i, owner).toClass());
+        }
+        return events;
     }
 
     /** The methods that Spring MVC would run on the proxy itself, and that need the fields which it lacks. */
     static List<Finding> onEmptyProxy(SecuredType type) {
-        return Arrays.stream(ReflectionUtils.getUniqueDeclaredMethods(
-                        type.type(),
-                        method -> (method.getModifiers() & (Modifier.PRIVATE | Modifier.FINAL)) != 0
-                                && !Modifier.isStatic(method.getModifiers())
-                                && method.getDeclaringClass() != Object.class))
-                .filter(method -> Annotated.with(method, BY_REFLECTION) && usesItsObject(method))
-                .map(
-                        method -> new Finding(
-                                Finding.Severity.WARNING,
-                                type.type().getName() + "." + method.getName(),
-                                "a private or final method",
-                                "Spring MVC calls it on the proxy of this secured bean, whose fields are all null. Make it neither private nor final."))
-                .toList();
+        String message =
+                "Spring MVC calls it on the proxy of this secured bean, whose fields are all null. Make it neither private nor final.";
+        List<Finding> found = new ArrayList<>();
+        for (Method method : ReflectionUtils.getUniqueDeclaredMethods(type.type(), FrameworkCalls::missesProxy)) {
+            if (Annotated.with(method, BY_REFLECTION) && usesItsObject(method)) {
+                String place = type.type().getName() + "." + method.getName();
+                found.add(new Finding(Finding.Severity.WARNING, place, "a private or final method", message));
+            }
+        }
+        return found;
+    }
+
+    private static boolean missesProxy(Method method) {
+        return (method.getModifiers() & (Modifier.PRIVATE | Modifier.FINAL)) != 0
+                && !Modifier.isStatic(method.getModifiers())
+                && method.getDeclaringClass() != Object.class;
     }
 
     private static boolean usesItsObject(Method method) {

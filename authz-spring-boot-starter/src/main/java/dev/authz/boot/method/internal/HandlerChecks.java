@@ -18,7 +18,7 @@ public final class HandlerChecks {
         deny(handler, true);
     }
 
-    /** Throws for any other too, now that the handler will not be called. */
+    /** Throws for any check that needs no argument, now that the handler will not be called. */
     public void afterBindingFailed(HandlerMethod handler) {
         deny(handler, false);
     }

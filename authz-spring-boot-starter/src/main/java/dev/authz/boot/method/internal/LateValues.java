@@ -9,20 +9,16 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Puts a step between a wrapper's value and whoever waits for it. What the step throws arrives in the value's place. */
 final class LateValues {
-    /** Judges a value, and gives what to hand on. */
-    interface Step {
-        @Nullable
-        Object apply(@Nullable Object value);
-    }
 
     private LateValues() {}
 
-    static Object through(Object wrapper, Step step) {
+    static Object through(Object wrapper, UnaryOperator<@Nullable Object> step) {
         return switch (ResultKind.of(wrapper.getClass())) {
             case STAGE -> stage((CompletionStage<?>) wrapper, step);
             case FUTURE -> new JudgedFuture((Future<?>) wrapper, step);
@@ -34,7 +30,7 @@ final class LateValues {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // It only passes a cancellation on.
-    private static Object stage(CompletionStage<?> stage, Step step) {
+    private static Object stage(CompletionStage<?> stage, UnaryOperator<@Nullable Object> step) {
         CompletionStage<?> judged = stage.thenApply(step::apply);
         judged.whenComplete((value, failure) -> {
             if (failure instanceof CancellationException && stage instanceof Future<?> source) {
@@ -44,7 +40,8 @@ final class LateValues {
         return judged;
     }
 
-    private record JudgedFuture(Future<?> source, Step step) implements Future<@Nullable Object> {
+    private record JudgedFuture(Future<?> source, UnaryOperator<@Nullable Object> step)
+            implements Future<@Nullable Object> {
         @Override
         public boolean cancel(boolean interrupt) {
             return source.cancel(interrupt);
@@ -80,9 +77,9 @@ final class LateValues {
         }
     }
 
-    /** Apart, so that Reactor is loaded only where it is in use. An empty Mono's value is null. */
+    /** A class of its own, so that Reactor is loaded only where it is in use. An empty Mono's value is null. */
     private static final class Monos {
-        static Object through(Object mono, Step step) {
+        static Object through(Object mono, UnaryOperator<@Nullable Object> step) {
             return ((Mono<?>) mono).singleOptional().flatMap(value -> Mono.justOrEmpty(step.apply(value.orElse(null))));
         }
     }

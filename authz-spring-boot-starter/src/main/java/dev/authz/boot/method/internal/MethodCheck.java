@@ -32,6 +32,8 @@ record MethodCheck(
     private static final String TOO_EARLY =
             "The bean was registered ready-made, or created before authz could put a proxy around it, so its annotations would do nothing."
                     + " Declare it as an ordinary bean, and let any post-processor that needs it take an ObjectProvider.";
+    private static final String NO_BEAN =
+            "It is not a bean, so its annotations would do nothing. Declare it as a bean, and register that.";
 
     @Override
     public void check(Faults faults) {
@@ -40,23 +42,15 @@ record MethodCheck(
         beans.getBeanNamesIterator().forEachRemaining(name -> visit(name, found, findings));
         if (!secured.isEnabled()) {
             if (!secured.all().isEmpty()) {
-                log.warn(
-                        "authz.method.enabled is false, so the security annotations are not enforced. The first are on "
-                                + secured.all().get(0).type().getName());
+                log.warn("authz.method.enabled is false, so the security annotations are not enforced."
+                        + " The first are on " + secured.all().get(0).type().getName());
             }
             return;
         }
         beans.getBeanProvider(RegisteredObjects.class).stream()
                 .flatMap(objects -> objects.list().stream())
-                .forEach(
-                        object -> unenforced(object, null)
-                                .ifPresent(
-                                        type -> findings.add(
-                                                new Finding(
-                                                        Finding.Severity.ERROR,
-                                                        type.type().getName(),
-                                                        "a registered servlet, filter or handler",
-                                                        "It is not a bean, so its annotations would do nothing. Declare it as a bean, and register that."))));
+                .flatMap(object -> unenforced(object, null).stream())
+                .forEach(type -> findings.add(error(type, "a registered servlet, filter or handler", NO_BEAN)));
         for (SecuredType type : secured.all()) {
             secured.check(type, found);
             findings.addAll(secured.review(type));
@@ -77,6 +71,10 @@ record MethodCheck(
         }
         secured.setFindings(List.copyOf(findings));
         faults.addErrors(secured.lintFails() ? findings : List.of());
+    }
+
+    private static Finding error(SecuredType type, String text, String message) {
+        return new Finding(Finding.Severity.ERROR, type.type().getName(), text, message);
     }
 
     private Stream<Class<?>> proxiedByOthers() {
@@ -109,15 +107,12 @@ record MethodCheck(
         boolean factory = beans.isFactoryBean(name);
         if (!processor.hasSeen(name) && beans.containsSingleton(name) && (!factory || mayHaveProduct(name))) {
             Object bean = beans.getBean(name);
-            unenforced(bean, made)
-                    .map(type -> new Finding(Finding.Severity.ERROR, type.type().getName(), "bean " + name, TOO_EARLY))
-                    .ifPresent(finding -> {
-                        if (factory || secured.ofBean(bean).isEmpty()) {
-                            findings.add(finding);
-                        } else {
-                            faults.addAll(List.of(finding));
-                        }
-                    });
+            SecuredType type = unenforced(bean, made).orElse(null);
+            if (type != null && (factory || secured.ofBean(bean).isEmpty())) {
+                findings.add(error(type, "bean " + name, TOO_EARLY));
+            } else if (type != null) {
+                faults.add(type.type().getName(), "bean " + name, TOO_EARLY);
+            }
         }
         if (!factory && (processor.hasSeen(name) || beans.containsSingleton(name))) {
             return;

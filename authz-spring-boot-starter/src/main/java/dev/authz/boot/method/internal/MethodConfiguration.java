@@ -28,12 +28,8 @@ public class MethodConfiguration {
             BeanOrigins origins,
             SuspendFunctions coroutines,
             Environment environment) {
-        return new SecuringPostProcessor(
-                beans,
-                secured,
-                origins,
-                coroutines,
-                environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true));
+        boolean subclassByDefault = environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true);
+        return new SecuringPostProcessor(beans, secured, origins, coroutines, subclassByDefault);
     }
 
     @Bean

@@ -94,7 +94,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         }
     }
 
-    /** The second half, which stands inside the transaction and outside the cache. */
+    /** The check of the result, which stands inside the transaction and outside the cache. */
     MethodInterceptor afterCall(Predicate<Method> transactional) {
         return invocation -> checkResult(invocation, transactional, true);
     }
@@ -142,7 +142,7 @@ final class MethodSecurityInterceptor implements MethodInterceptor {
         return plan;
     }
 
-    /** Apart, so that spring-tx is loaded only where it is in use. */
+    /** A class of its own, so that spring-tx is loaded only where it is in use. */
     private static final class Transactions {
         /** The exception alone would not do for a method that says noRollbackFor. */
         static void rollBack() {

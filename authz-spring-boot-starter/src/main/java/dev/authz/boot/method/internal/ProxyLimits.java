@@ -19,21 +19,23 @@ import org.springframework.util.ReflectionUtils;
 
 /** Knows which methods each kind of proxy can intercept. */
 final class ProxyLimits {
+    private static final String FINAL_CLASS =
+            "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record, or use it through interfaces that are not sealed; in Kotlin, make it open.";
+
     private ProxyLimits() {}
 
     static boolean wantsSubclass(SecuredType type, Class<?> beanClass, boolean byDefault) {
         if (Proxy.isProxyClass(beanClass) || ClassUtils.isLambdaClass(beanClass)) {
             return false;
         }
-        Set<SecuredMethod> reachable = throughInterfaces(type, ClassUtils.getAllInterfacesForClass(beanClass));
+        Class<?>[] interfaces = ClassUtils.getAllInterfacesForClass(beanClass);
+        Set<SecuredMethod> reachable = throughInterfaces(type, interfaces);
         // Spring MVC would not find a controller behind such a proxy.
         if (Modifier.isFinal(beanClass.getModifiers())
                 && !AnnotatedElementUtils.hasAnnotation(beanClass, Controller.class)) {
             // Such a proxy could not be of a sealed type, and would drop out of its injection points.
             return reachable.isEmpty()
-                    || (byDefault
-                            && ClassUtils.getAllInterfacesForClassAsSet(beanClass).stream()
-                                    .anyMatch(Class::isSealed));
+                    || (byDefault && Arrays.stream(interfaces).anyMatch(Class::isSealed));
         }
         return byDefault
                 || Arrays.stream(beanClass.getMethods())
@@ -58,16 +60,9 @@ final class ProxyLimits {
             if (!secured.restrictsCallers()) {
                 continue;
             }
-            if (sealedOff) {
-                faults.add(
-                        type.type().getName(),
-                        secured.annotations(),
-                        "A final class cannot be intercepted, so this would do nothing. Make the class neither final, sealed nor a record, or use it through interfaces that are not sealed; in Kotlin, make it open.");
-                continue;
-            }
-            String obstacle = obstacle(type.type(), secured, subclass, reachable);
+            String obstacle = sealedOff ? FINAL_CLASS : obstacle(type.type(), secured, subclass, reachable);
             if (obstacle != null) {
-                faults.add(secured.place(), secured.annotations(), obstacle);
+                faults.add(sealedOff ? type.type().getName() : secured.place(), secured.annotations(), obstacle);
             }
         }
         return !sealedOff;

@@ -11,12 +11,13 @@ import dev.authz.core.method.internal.ResultTiming;
 import dev.authz.core.method.internal.SecuredMethod;
 import dev.authz.core.vote.Decision;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
 /** Judges the result of one call, now or when its value arrives. */
 final class ResultCheck {
-    static final String NO_BRIDGE =
+    static final String NO_COROUTINE_SUPPORT =
             "The value of a suspend function can be judged only with kotlinx-coroutines-reactor and kotlin-reflect. Add both";
 
     private final Pipeline pipeline;
@@ -38,8 +39,8 @@ final class ResultCheck {
 
     @Nullable
     Object around(MethodInvocation invocation, boolean suspends) throws Throwable {
-        if (suspends && !SuspendFunctions.BRIDGED && checks.after() != null) {
-            deny(NO_BRIDGE);
+        if (suspends && !SuspendFunctions.RUN_AS_MONOS && checks.after() != null) {
+            deny(NO_COROUTINE_SUPPORT);
         }
         call.setResultPassed(false);
         Object result = invocation.proceed();
@@ -82,7 +83,7 @@ final class ResultCheck {
         return last ? pipeline.afterInvocation(call, checks.all().get(0), checks.attributes(), result) : result;
     }
 
-    private Object later(Object wrapper, LateValues.Step step) {
+    private Object later(Object wrapper, UnaryOperator<@Nullable Object> step) {
         // Identified now, since the value may arrive on anybody's thread.
         call.getCaller();
         return LateValues.through(wrapper, value -> asCaller(() -> step.apply(value)));

@@ -1,6 +1,5 @@
 package dev.authz.boot.method.internal;
 
-import java.util.function.Function;
 import dev.authz.boot.caller.internal.SuspendFunctions;
 import dev.authz.boot.policy.internal.MethodRequirements;
 import dev.authz.boot.settings.internal.Settings;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,34 +34,27 @@ import org.springframework.util.ClassUtils;
 
 /** The application's classes that have security annotations, each read once and compiled once. */
 public final class SecuredBeans implements MethodRequirements {
-    private static final String SPRING_SECURITY = "org.springframework.security.";
+    private static final String SECURITY = "org.springframework.security.";
+    private static final String PRE_POST = SECURITY + "access.prepost.";
     private static final String JSR_250 = "jsr250AuthorizationMethodInterceptor";
     // The bean by which Spring Security's method security enforces each annotation.
-    private static final Map<String, String> THEIR_INTERCEPTORS = Map.of(
-            SPRING_SECURITY + "access.prepost.PreAuthorize",
-            "preAuthorizeAuthorizationMethodInterceptor",
-            SPRING_SECURITY + "access.prepost.PostAuthorize",
-            "postAuthorizeAuthorizationMethodInterceptor",
-            SPRING_SECURITY + "access.prepost.PreFilter",
-            "preFilterAuthorizationMethodInterceptor",
-            SPRING_SECURITY + "access.prepost.PostFilter",
-            "postFilterAuthorizationMethodInterceptor",
-            SPRING_SECURITY + "access.annotation.Secured",
-            "securedAuthorizationMethodInterceptor",
-            SPRING_SECURITY + "authorization.method.AuthorizeReturnObject",
-            "authorizeReturnObjectMethodInterceptor",
-            "jakarta.annotation.security.RolesAllowed",
-            JSR_250,
-            "jakarta.annotation.security.PermitAll",
-            JSR_250,
-            "jakarta.annotation.security.DenyAll",
-            JSR_250);
+    private static final Map<String, String> INTERCEPTOR_BEANS = Map.ofEntries(
+            Map.entry(PRE_POST + "PreAuthorize", "preAuthorizeAuthorizationMethodInterceptor"),
+            Map.entry(PRE_POST + "PostAuthorize", "postAuthorizeAuthorizationMethodInterceptor"),
+            Map.entry(PRE_POST + "PreFilter", "preFilterAuthorizationMethodInterceptor"),
+            Map.entry(PRE_POST + "PostFilter", "postFilterAuthorizationMethodInterceptor"),
+            Map.entry(SECURITY + "access.annotation.Secured", "securedAuthorizationMethodInterceptor"),
+            Map.entry(
+                    SECURITY + "authorization.method.AuthorizeReturnObject", "authorizeReturnObjectMethodInterceptor"),
+            Map.entry("jakarta.annotation.security.RolesAllowed", JSR_250),
+            Map.entry("jakarta.annotation.security.PermitAll", JSR_250),
+            Map.entry("jakarta.annotation.security.DenyAll", JSR_250));
 
     private final ListableBeanFactory beans;
     private final AnnotationReader reader;
-    private final AnnotationReader theirReader;
+    private final AnnotationReader springSecurityReader;
     private final AnnotationReader dormantReader;
-    private final boolean leavesAny;
+    private final boolean leavesAnyToSpringSecurity;
     private final SharedWork shared = new SharedWork();
     private final Map<List<Class<?>>, Optional<SecuredType>> types = new ConcurrentHashMap<>();
     private final Map<SecuredMethod, SecuredMethod.Checks> compiled = new ConcurrentHashMap<>();
@@ -69,14 +62,14 @@ public final class SecuredBeans implements MethodRequirements {
 
     SecuredBeans(ListableBeanFactory beans) {
         this.beans = beans;
-        Set<String> theirs = THEIR_INTERCEPTORS.entrySet().stream()
+        Set<String> left = INTERCEPTOR_BEANS.entrySet().stream()
                 .filter(interceptor -> beans.containsBean(interceptor.getValue()))
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
-        this.reader = new AnnotationReader(name -> isOurs(name) || (!theirs.contains(name) && !isObserving()));
-        this.dormantReader = new AnnotationReader(name -> !isOurs(name) && !theirs.contains(name));
-        this.theirReader = new AnnotationReader(theirs::contains);
-        this.leavesAny = !theirs.isEmpty();
+        this.reader = new AnnotationReader(name -> isOurs(name) || (!left.contains(name) && !isObserving()));
+        this.dormantReader = new AnnotationReader(name -> !isOurs(name) && !left.contains(name));
+        this.springSecurityReader = new AnnotationReader(left::contains);
+        this.leavesAnyToSpringSecurity = !left.isEmpty();
     }
 
     private static boolean isOurs(String annotation) {
@@ -89,21 +82,19 @@ public final class SecuredBeans implements MethodRequirements {
 
     /** While observing, the annotations that nothing enforces, and that authz will after the switch. */
     List<Finding> dormant() {
-        return !isObserving() || beans.containsBean("methodSecurityInterceptor")
-                ? List.of()
-                : types.keySet().stream()
-                        .flatMap(roots -> Stream.ofNullable(SecuredType.of(dormantReader, roots)))
-                        .flatMap(type -> type.methods().stream()
-                                .filter(SecuredMethod::restrictsCallers)
-                                .limit(1))
-                        .map(
-                                method -> new Finding(
-                                        Finding.Severity.WARNING,
-                                        method.place(),
-                                        method.annotations(),
-                                        "Nothing enforces this at present, since Spring Security's method security is not on for it. Once authz.observe is removed, authz enforces it and its like in this class."))
-                        .sorted(Comparator.comparing(Finding::place))
-                        .toList();
+        if (!isObserving() || beans.containsBean("methodSecurityInterceptor")) {
+            return List.of();
+        }
+        String message =
+                "Nothing enforces this at present, since Spring Security's method security is not on for it. Once authz.observe is removed, authz enforces it and its like in this class.";
+        return types.keySet().stream()
+                .flatMap(roots -> Stream.ofNullable(SecuredType.of(dormantReader, roots)))
+                .flatMap(type -> type.methods().stream()
+                        .filter(SecuredMethod::restrictsCallers)
+                        .limit(1))
+                .map(method -> new Finding(Finding.Severity.WARNING, method.place(), method.annotations(), message))
+                .sorted(Comparator.comparing(Finding::place))
+                .toList();
     }
 
     boolean isEnabled() {
@@ -135,9 +126,9 @@ public final class SecuredBeans implements MethodRequirements {
         return isEnabled() ? SecuredType.of(reader, roots) : null;
     }
 
-    /** Those that Spring Security's method security enforces. */
+    /** The annotations that Spring Security's method security enforces. */
     public @Nullable SecuredType leftToOthersOn(List<Class<?>> roots) {
-        return SecuredType.of(theirReader, roots);
+        return SecuredType.of(springSecurityReader, roots);
     }
 
     private Optional<SecuredType> of(List<Class<?>> roots) {
@@ -200,15 +191,18 @@ public final class SecuredBeans implements MethodRequirements {
             SecuredMethod.Checks checks = compiled.get(method);
             if (checks != null) {
                 found.addAll(checks.findings());
-            }
-            if (checks != null && !checks.open()) {
-                FrameworkCalls.withoutCaller(type, method).ifPresent(found::add);
+                if (!checks.open()) {
+                    FrameworkCalls.withoutCaller(type, method).ifPresent(found::add);
+                }
             }
             if (method.checksResult()
                     && KotlinDetector.isSuspendingFunction(method.method())
-                    && !SuspendFunctions.BRIDGED) {
+                    && !SuspendFunctions.RUN_AS_MONOS) {
                 found.add(new Finding(
-                        Finding.Severity.ERROR, method.place(), method.annotations(), ResultCheck.NO_BRIDGE + "."));
+                        Finding.Severity.ERROR,
+                        method.place(),
+                        method.annotations(),
+                        ResultCheck.NO_COROUTINE_SUPPORT + "."));
             }
         }
         return found;
@@ -217,7 +211,7 @@ public final class SecuredBeans implements MethodRequirements {
     /** Counts the annotations that Spring Security enforces too. */
     List<Finding> selfCalls(Class<?> type) {
         SecuredType enforced = ofClass(type).orElse(null);
-        SecuredType leftToSpringSecurity = leavesAny ? leftToOthersOn(List.of(type)) : null;
+        SecuredType leftToSpringSecurity = leavesAnyToSpringSecurity ? leftToOthersOn(List.of(type)) : null;
         // Spring Data runs a default method on the proxy.
         if ((enforced == null && leftToSpringSecurity == null)
                 || type.isInterface()
@@ -226,20 +220,20 @@ public final class SecuredBeans implements MethodRequirements {
         }
         Engine engine = beans.getBean(Engine.class);
         Map<SecuredMethod, SecuredMethod.Checks> compiledLeft = new HashMap<>();
-Function<Method, List<SelfCalls.Guard>> guardsOf = method -> {
- List<SelfCalls.Guard> guards = new ArrayList<>();
- SecuredMethod own = enforced == null ? null : enforced.find(method);
- if (own != null && compiled.containsKey(own)) {
-   guards.add(new SelfCalls.Guard(own, compiled.get(own)));
- }
- SecuredMethod left = leftToSpringSecurity == null ? null : leftToSpringSecurity.find(method);
- if (left != null) {
-   compiledLeft.computeIfAbsent(left, unused -> asFarAsReadable(left, engine));
-   guards.add(new SelfCalls.Guard(left, compiledLeft.get(left)));
- }
- return guards;
-};
-return new SelfCalls(type, guardsOf, engine).find();
+        Function<Method, List<SelfCalls.Guard>> guardsOf = method -> {
+            List<SelfCalls.Guard> guards = new ArrayList<>();
+            SecuredMethod own = enforced == null ? null : enforced.find(method);
+            if (own != null && compiled.containsKey(own)) {
+                guards.add(new SelfCalls.Guard(own, compiled.get(own)));
+            }
+            SecuredMethod left = leftToSpringSecurity == null ? null : leftToSpringSecurity.find(method);
+            if (left != null) {
+                compiledLeft.computeIfAbsent(left, unused -> asFarAsReadable(left, engine));
+                guards.add(new SelfCalls.Guard(left, compiledLeft.get(left)));
+            }
+            return guards;
+        };
+        return new SelfCalls(type, guardsOf, engine).find();
     }
 
     /** What authz cannot read stands as a check that nothing implies. */

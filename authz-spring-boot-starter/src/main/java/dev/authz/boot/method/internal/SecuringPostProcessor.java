@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.ProxyFactory;
@@ -74,11 +75,7 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         factory.setTargetClass(beanClass);
         factory.setInterfaces(ClassUtils.getAllInterfacesForClass(beanClass));
         factory.setProxyTargetClass(true);
-        AdviceOrder.insert(
-                factory,
-                type,
-                new MethodSecurityInterceptor(type, secured, beans),
-                beans.getBeanNamesForType(AfterInvocationProvider.class, true, false).length > 0);
+        addChecks(factory, type);
         return factory.getProxyClass(beans.getBeanClassLoader());
     }
 
@@ -105,7 +102,7 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         return coroutines.bind(result, isSecured(result), beans.getBeanClassLoader());
     }
 
-    /** Takes the annotations that the bean was made with, which hold even if a wrapper hides them. */
+    /** The annotations that the bean was {@code made} with hold even if a wrapper hides them. */
     Object secure(Object bean, String name, @Nullable SecuredType made) {
         SecuredType shown = secured.ofBean(bean).orElse(null);
         if (made == null || (shown != null && made.type().isAssignableFrom(shown.type())) || !secured.isEnabled()) {
@@ -121,12 +118,9 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         if (faults.count() == 0 && Arrays.stream(interfaces).anyMatch(each -> each.isAssignableFrom(made.type()))) {
             return secureAs(made, wrapper, name, true);
         }
-        Finding finding = new Finding(
-                Finding.Severity.ERROR,
-                made.type().getName(),
-                "bean " + name,
-                "A post-processor has put a " + bean.getClass().getName()
-                        + " in the bean's place, which has no interface for each secured method, so the annotations would do nothing. Give it those interfaces, or keep that post-processor off this bean.");
+        String message = "A post-processor has put a " + bean.getClass().getName()
+                + " in the bean's place, which has no interface for each secured method, so the annotations would do nothing. Give it those interfaces, or keep that post-processor off this bean.";
+        Finding finding = new Finding(Finding.Severity.ERROR, made.type().getName(), "bean " + name, message);
         if (started && secured.lintFails()) {
             throw new InvalidConfigurationException(List.of(finding));
         }
@@ -149,10 +143,8 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         Faults faults = new Faults();
         boolean possible = ProxyLimits.check(type, subclass, interfaces, faults);
         if (bean instanceof Advised proxy && proxy.isFrozen()) {
-            faults.add(
-                    type.type().getName(),
-                    "bean " + name,
-                    "Its proxy is frozen, so the checks cannot be added to it. Do not freeze it.");
+            String message = "Its proxy is frozen, so the checks cannot be added to it. Do not freeze it.";
+            faults.add(type.type().getName(), "bean " + name, message);
             possible = false;
         }
         if (started) {
@@ -164,10 +156,9 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         if (!possible) {
             return bean;
         }
-        MethodSecurityInterceptor interceptor = new MethodSecurityInterceptor(type, secured, beans);
-        boolean hasProviders = beans.getBeanNamesForType(AfterInvocationProvider.class, true, false).length > 0;
+
         if (bean instanceof Advised proxy) {
-            AdviceOrder.insert(proxy, type, interceptor, hasProviders);
+            addChecks(proxy, type);
             return bean;
         }
         if (!subclass && !behindWrapper && beans.containsBeanDefinition(name)) {
@@ -177,8 +168,13 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
         }
         ProxyFactory factory = new ProxyFactory(bean);
         factory.setProxyTargetClass(subclass);
-        AdviceOrder.insert(factory, type, interceptor, hasProviders);
+        addChecks(factory, type);
         return factory.getProxy(beans.getBeanClassLoader());
+    }
+
+    private void addChecks(Advised proxy, SecuredType type) {
+        boolean hasProviders = beans.getBeanNamesForType(AfterInvocationProvider.class, true, false).length > 0;
+        AdviceOrder.insert(proxy, type, new MethodSecurityInterceptor(type, secured, beans), hasProviders);
     }
 
     /** Whether checks are in this proxy already, or in one that it wraps. */
@@ -195,9 +191,9 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
             return Stream.empty();
         }
         Stream<MethodSecurityInterceptor> own = Arrays.stream(proxy.getAdvisors())
-                .flatMap(advisor -> advisor.getAdvice() instanceof MethodSecurityInterceptor checks
-                        ? Stream.of(checks)
-                        : Stream.empty());
+                .map(Advisor::getAdvice)
+                .filter(MethodSecurityInterceptor.class::isInstance)
+                .map(MethodSecurityInterceptor.class::cast);
         return Stream.concat(own, checksOf(AopProxyUtils.getSingletonTarget(bean)));
     }
 

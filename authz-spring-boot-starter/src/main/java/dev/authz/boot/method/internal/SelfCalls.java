@@ -25,6 +25,7 @@ final class SelfCalls {
 
     // Stands for the position of the bean in an inner class, which has it in a field.
     private static final int ENCLOSING = -3;
+    private static final Pattern BY_POSITION = Pattern.compile("#([pa][0-9]+|root)\\b");
 
     private final Class<?> type;
     private final Function<Method, List<Guard>> guards;
@@ -100,29 +101,27 @@ final class SelfCalls {
             return;
         }
         boolean sameArguments = body.equals(entry) && site.lambda() == null;
-        wanted.stream()
-                .filter(guard -> !guard.checks().open()
-                        && passed.stream()
-                                .noneMatch(own -> own.checks().imply(guard.checks(), engine)
-                                        || (sameArguments && repeats(own, guard, site))))
-                .forEach(
-                        guard -> findings.add(
-                                new Finding(
-                                        Finding.Severity.WARNING,
-                                        guard.method().place(),
-                                        guard.method().annotations(),
-                                        ClassUtils.getShortName(entry.owner()) + "." + entry.name()
-                                                + " reaches this from within the same object, at " + body.placeOf(site)
-                                                + ". That call passes no proxy, and so is not checked. Move one of the two to another bean, or give the calling method the same check on the same arguments.")));
+        for (Guard guard : wanted) {
+            if (guard.checks().open()
+                    || passed.stream()
+                            .anyMatch(own -> own.checks().imply(guard.checks(), engine)
+                                    || (sameArguments && repeats(own, guard, site)))) {
+                continue;
+            }
+            String message = ClassUtils.getShortName(entry.owner()) + "." + entry.name()
+                    + " reaches this from within the same object, at " + body.placeOf(site)
+                    + ". That call passes no proxy, and so is not checked. Move one of the two to another bean, or give the calling method the same check on the same arguments.";
+            SecuredMethod method = guard.method();
+            findings.add(new Finding(Finding.Severity.WARNING, method.place(), method.annotations(), message));
+        }
     }
 
-    /** Whether it is the same check, and each argument that it reads is passed on under the same name. */
+    /** Whether both methods have the same check, and each argument that the check reads is passed on under the same name. */
     private static boolean repeats(Guard calling, Guard called, Site site) {
         String text = called.method().annotations();
         Parameter[] own = calling.method().method().getParameters();
         Parameter[] wanted = called.method().method().getParameters();
-        boolean byPosition =
-                Pattern.compile("#([pa][0-9]+|root)\\b").matcher(text).find();
+        boolean byPosition = BY_POSITION.matcher(text).find();
         return text.equals(calling.method().annotations())
                 && !called.method().checksResult()
                 && IntStream.range(0, wanted.length).allMatch(i -> {

@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
@@ -96,15 +97,7 @@ public final class CorsHeaders {
             }
         }
         // A separate management port has mappings of its own.
-        List<HandlerMapping> served =
-                mappings.computeIfAbsent(
-                        request.getServletContext(),
-                        container -> WebApplicationContextUtils.getRequiredWebApplicationContext(container)
-                                .getBeansOfType(HandlerMapping.class)
-                                .values()
-                                .stream()
-                                .sorted(AnnotationAwareOrderComparator.INSTANCE)
-                                .toList());
+        List<HandlerMapping> served = mappings.computeIfAbsent(request.getServletContext(), CorsHeaders::mappingsOf);
         for (HandlerMapping mapping : served) {
             HandlerExecutionChain chain;
             try {
@@ -126,6 +119,13 @@ public final class CorsHeaders {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
+    }
+
+    private static List<HandlerMapping> mappingsOf(ServletContext container) {
+        ListableBeanFactory beans = WebApplicationContextUtils.getRequiredWebApplicationContext(container);
+        return beans.getBeansOfType(HandlerMapping.class).values().stream()
+                .sorted(AnnotationAwareOrderComparator.INSTANCE)
+                .toList();
     }
 
     private static @Nullable CorsConfiguration global(HandlerMapping mapping, HttpServletRequest request) {

@@ -59,21 +59,21 @@ record CandidateTrial(Candidate candidate, PolicyMode mode) {
         // An equal requirement would only ask the same beans and voters again.
         ServletInvocation invocation = new ServletInvocation(request, path, caller);
         boolean same = pairing.candidate().otherReading(path) == null
-                && pairing.candidate().rules().apply(invocation) instanceof RuleEntry theirs
-                && real.getRequirement().orElse(null) instanceof RuleEntry ours
-                && ours.requirementKey().equals(theirs.requirementKey())
-                && mode.lendsAnswerOf(ours);
-        Decision other = same ? real : pairing.candidate().decide(invocation);
+                && pairing.candidate().rules().apply(invocation) instanceof RuleEntry candidateRule
+                && real.getRequirement().orElse(null) instanceof RuleEntry ruleInForce
+                && ruleInForce.requirementKey().equals(candidateRule.requirementKey())
+                && mode.lendsAnswerOf(ruleInForce);
+        Decision proposed = same ? real : pairing.candidate().decide(invocation);
         if (request.hasRefused()) {
             pairing.traffic().count(CandidateTraffic.Count.UNDECIDED);
             return false;
         }
-        if (other.isGranted() != real.isGranted()) {
-            pairing.traffic().differs(real, other, invocation);
+        if (proposed.isGranted() != real.isGranted()) {
+            pairing.traffic().differs(real, proposed, invocation);
         }
         if (first) {
             pairing.traffic().count(CandidateTraffic.Count.COMPARED);
         }
-        return other.isGranted() == real.isGranted();
+        return proposed.isGranted() == real.isGranted();
     }
 }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public record ExceptionTranslationFilter(
         @Nullable AuthenticationEntryPoint ownEntryPoint,
         @Nullable AccessDeniedHandler ownDeniedHandler,
-        LoginHooks signIn,
+        LoginHooks login,
         Replies replies,
         CorsHeaders cors,
         Bridge bridge)
@@ -85,15 +85,14 @@ public record ExceptionTranslationFilter(
     private void answer(
             HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial, boolean anonymous)
             throws IOException, ServletException {
-        if (!anonymous) {
-            (ownDeniedHandler != null ? ownDeniedHandler : (AccessDeniedHandler) replies::forbidden)
-                    .handle(request, response, denial);
-        } else if (ownEntryPoint != null) {
+        if (anonymous && ownEntryPoint != null) {
             ownEntryPoint.commence(request, response, denial);
-        } else if (signIn.isActive()) {
-            signIn.commence(request, response, denial);
+        } else if (anonymous) {
+            login.commence(request, response, denial);
+        } else if (ownDeniedHandler != null) {
+            ownDeniedHandler.handle(request, response, denial);
         } else {
-            replies.unauthorized(request, response, denial);
+            replies.forbidden(request, response, denial);
         }
     }
 }

@@ -67,7 +67,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
         RequestState state = RequestState.of(request);
         state.headers().take(HeaderSnapshot.Point.RULES, response);
         DispatcherType type = request.getDispatcherType();
-        if (isExempt(request, type, state)) {
+        if (isExempt(request, state)) {
             next.proceed(request, response);
             return;
         }
@@ -113,15 +113,15 @@ public final class FilterSecurityInterceptor implements FilterStage {
             Object handler,
             BiFunction<String, Function<String, Requirement>, Collection<String>> otherSpellings) {
         RequestState state = RequestState.find(request);
-        if (state == null && enforcing && !warnedOfBypass.getAndSet(true)) {
-            log.warn(
-                    "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
-        }
         if (state == null) {
+            if (enforcing && !warnedOfBypass.getAndSet(true)) {
+                log.warn(
+                        "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
+            }
             return;
         }
         state.headers().take(HeaderSnapshot.Point.BEFORE_INTERCEPTORS, response);
-        if (isExempt(request, request.getDispatcherType(), state)) {
+        if (isExempt(request, state)) {
             return;
         }
         String path = paths.mapped(request);
@@ -153,9 +153,9 @@ public final class FilterSecurityInterceptor implements FilterStage {
                                 .filter(RuleEntry.class::isInstance));
     }
 
-    private boolean isExempt(HttpServletRequest request, DispatcherType type, RequestState state) {
+    private boolean isExempt(HttpServletRequest request, RequestState state) {
         return !enforcing
-                || (type != DispatcherType.REQUEST
+                || (request.getDispatcherType() != DispatcherType.REQUEST
                         && (state.dispatches().isErrorDispatch(request) || RequestPaths.isView(request)));
     }
 

@@ -45,7 +45,7 @@ public record ImaginedRequest(String method, String target, String remoteAddress
             String path = UriUtils.decode(uri(), StandardCharsets.UTF_8);
             return routes.servletFor(path).orElse(new ServletMatch("default", "/", path));
         });
-        InvocationHandler answers = (proxy, called, arguments) -> switch (called.getName()) {
+        return proxy(HttpServletRequest.class, (proxy, called, arguments) -> switch (called.getName()) {
             case "getMethod" -> method;
             case "getRequestURI" -> uri();
             case "getServletPath" -> servlet.get().servletPath();
@@ -77,21 +77,15 @@ public record ImaginedRequest(String method, String target, String remoteAddress
                 page != null && called.getName().matches("get(\\w*Header\\w*|Cookies|Session)")
                         ? called.invoke(page, arguments)
                         : nothingOf(called.getReturnType());
-        };
-        return (HttpServletRequest) Proxy.newProxyInstance(
-                HttpServletRequest.class.getClassLoader(), new Class<?>[] {HttpServletRequest.class}, answers);
+        });
+    }
+
+    static <T> T proxy(Class<T> type, InvocationHandler answers) {
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, answers));
     }
 
     static @Nullable Object nothingOf(Class<?> type) {
-        Map<Class<?>, Object> empty = Map.of(
-                boolean.class,
-                false,
-                int.class,
-                -1,
-                long.class,
-                -1L,
-                Enumeration.class,
-                Collections.emptyEnumeration());
-        return empty.get(type);
+        Map<Class<?>, Object> primitives = Map.of(boolean.class, false, int.class, -1, long.class, -1L);
+        return type == Enumeration.class ? Collections.emptyEnumeration() : primitives.get(type);
     }
 }

@@ -120,11 +120,8 @@ public record ObservingFilter(
             }
         } catch (AmbiguousPathException refused) {
             if (pairing != null) {
-                countRefusal(
-                        pairing.traffic(),
-                        new ServletInvocation(request, request.getRequestURI().replaceAll(";[^/]*", ";"), caller),
-                        granted,
-                        refused);
+                String uri = request.getRequestURI().replaceAll(";[^/]*", ";");
+                countRefusal(pairing.traffic(), new ServletInvocation(request, uri, caller), granted, refused);
             }
         } catch (RuntimeException | StackOverflowError e) {
             log.debug("Observing a request failed: " + Text.failure(e));

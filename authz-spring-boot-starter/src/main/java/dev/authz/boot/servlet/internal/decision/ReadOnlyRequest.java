@@ -7,7 +7,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpSession;
 import jakarta.servlet.http.Part;
 import java.io.BufferedReader;
-import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.Enumeration;
 import java.util.Locale;
@@ -35,12 +34,9 @@ final class ReadOnlyRequest extends RequestWithOwnAttributes {
     }
 
     HttpServletResponse response() {
-        return (HttpServletResponse) Proxy.newProxyInstance(
-                HttpServletResponse.class.getClassLoader(),
-                new Class<?>[] {HttpServletResponse.class},
-                (proxy, method, arguments) -> {
-                    throw refusal();
-                });
+        return ImaginedRequest.proxy(HttpServletResponse.class, (proxy, method, arguments) -> {
+            throw refusal();
+        });
     }
 
     private HttpServletRequest withoutBody() {
@@ -123,16 +119,14 @@ final class ReadOnlyRequest extends RequestWithOwnAttributes {
         if (session == null && create) {
             throw refusal();
         }
-        return session == null
-                ? null
-                : (HttpSession) Proxy.newProxyInstance(
-                        HttpSession.class.getClassLoader(),
-                        new Class<?>[] {HttpSession.class},
-                        (proxy, method, arguments) -> {
-                            if (method.getReturnType() == void.class) {
-                                throw refusal();
-                            }
-                            return ReflectionUtils.invokeMethod(method, session, arguments);
-                        });
+        if (session == null) {
+            return null;
+        }
+        return ImaginedRequest.proxy(HttpSession.class, (proxy, method, arguments) -> {
+            if (method.getReturnType() == void.class) {
+                throw refusal();
+            }
+            return ReflectionUtils.invokeMethod(method, session, arguments);
+        });
     }
 }

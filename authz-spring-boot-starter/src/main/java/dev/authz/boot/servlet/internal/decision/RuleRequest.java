@@ -5,7 +5,6 @@ import dev.authz.core.expression.internal.RequestView;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpSession;
-import java.lang.reflect.Proxy;
 import java.util.Enumeration;
 import java.util.Map;
 import java.util.Objects;
@@ -16,10 +15,8 @@ import org.springframework.web.util.WebUtils;
 
 /** The request as a rule sees it. The sandbox lets a rule call only the methods that read. */
 final class RuleRequest extends HttpServletRequestWrapper implements RequestView {
-    private static final HttpSession NO_SESSION = (HttpSession) Proxy.newProxyInstance(
-            HttpSession.class.getClassLoader(),
-            new Class<?>[] {HttpSession.class},
-            (proxy, called, arguments) -> switch (called.getName()) {
+    private static final HttpSession NO_SESSION =
+            ImaginedRequest.proxy(HttpSession.class, (proxy, called, arguments) -> switch (called.getName()) {
                 case "isNew" -> true;
                 case "getId", "toString" -> "";
                 case "equals" -> proxy == arguments[0];
@@ -51,7 +48,7 @@ final class RuleRequest extends HttpServletRequestWrapper implements RequestView
         return create ? getSession() : live.getSession(false);
     }
 
-    /** A field that the handler can read from the body and not as a parameter has no one value, so reading it denies. Null stands for all. */
+    /** A field that the handler can read from the body and not as a parameter has no one value, so reading it denies. A null name stands for all fields. */
     private HttpServletRequest reading(@Nullable String name) {
         Set<String> unoffered = WebUtils.getNativeRequest(live, ReadOnlyRequest.class) == null
                 ? ReplayableForm.keepBodyOf(live)

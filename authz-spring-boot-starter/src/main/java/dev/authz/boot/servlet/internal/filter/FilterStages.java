@@ -12,7 +12,6 @@ import dev.authz.boot.servlet.internal.request.FilterStage;
 import dev.authz.boot.servlet.internal.request.LoginHooks;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 
 /** The stages of the filter, in the order in which a request meets them. While authz only observes, the observer is the only stage. */
@@ -55,11 +54,12 @@ public record FilterStages(
      * a denial that was handed over for a request which none of its chains matches.
      */
     List<FilterStage> front(ApplicationContext container) {
-        FilterStage leftovers = denials::answerLeftovers;
-        return mode.enforces()
-                ? Stream.of(List.of(ambiguousPaths), early.unregistered(container), List.of(leftovers))
-                        .<FilterStage>flatMap(List::stream)
-                        .toList()
-                : List.of(leftovers);
+        List<FilterStage> stages = new ArrayList<>();
+        if (mode.enforces()) {
+            stages.add(ambiguousPaths);
+            stages.addAll(early.unregistered(container));
+        }
+        stages.add(denials::answerLeftovers);
+        return stages;
     }
 }

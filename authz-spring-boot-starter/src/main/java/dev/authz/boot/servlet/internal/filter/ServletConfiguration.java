@@ -70,8 +70,8 @@ public class ServletConfiguration {
 
     @Bean
     RequestSimulator authzSimulator(
-            Settings settings, Engine engine, PolicyInForce rules, MvcRoutes routes, LoginHooks signIn) {
-        return new RequestSimulator(settings.web(), engine, rules, routes, signIn.openPaths());
+            Settings settings, Engine engine, PolicyInForce rules, MvcRoutes routes, LoginHooks login) {
+        return new RequestSimulator(settings.web(), engine, rules, routes, login.openPaths());
     }
 
     /** The application may have its own beans of these names. A condition would not see the beans of later auto-configurations. */
@@ -138,12 +138,12 @@ public class ServletConfiguration {
     CallerResolvers authzIdentities(
             Settings settings,
             Engine engine,
-            LoginHooks signIn,
+            LoginHooks login,
             ObjectProvider<IdentityResolver> own,
             Bridge bridge,
             ObjectProvider<AuthenticationManager> manager) {
         return new CallerResolvers(
-                settings, engine, own.orderedStream().toList(), signIn, bridge, manager.getIfAvailable());
+                settings, engine, own.orderedStream().toList(), login, bridge, manager.getIfAvailable());
     }
 
     @Bean
@@ -154,7 +154,7 @@ public class ServletConfiguration {
             Replies replies,
             CorsHeaders cors,
             EarlyFilters early,
-            CallerResolvers identities,
+            CallerResolvers resolvers,
             LoginHooks login,
             FilterSecurityInterceptor rules,
             ObservingFilter observer,
@@ -166,7 +166,7 @@ public class ServletConfiguration {
                 new AmbiguousPathFilter(paths, replies),
                 early,
                 new PreflightFilter(cors, replies),
-                new CallerFilter(identities, hierarchy),
+                new CallerFilter(resolvers, hierarchy),
                 new ExceptionTranslationFilter(
                         entryPoint.getIfAvailable(), deniedHandler.getIfAvailable(), login, replies, cors, bridge),
                 login,

@@ -48,20 +48,17 @@ record AnnotatedHandlers(MvcRoutes routes, @Nullable ClassLoader loader) impleme
         try {
             type = ClassUtils.forName(name.text(), loader);
         } catch (ClassNotFoundException | LinkageError e) {
-            faults.add(
-                    key(),
-                    name,
-                    "There is no such class. Write the annotation's full name without an @, such as com.example.Public.");
+            String message =
+                    "There is no such class. Write the annotation's full name without an @, such as com.example.Public.";
+            faults.add(key(), name, message);
             return written;
         }
         Retention retention = type.getAnnotation(Retention.class);
         if (retention == null || retention.value() != RetentionPolicy.RUNTIME) {
-            faults.add(
-                    key(),
-                    name,
-                    type.isAnnotation()
-                            ? "The compiler drops this annotation, so no handler would be seen to have it. Put @Retention(RetentionPolicy.RUNTIME) on it."
-                            : "This is not an annotation. Name one that handlers or their classes have.");
+            String message = type.isAnnotation()
+                    ? "The compiler drops this annotation, so no handler would be seen to have it. Put @Retention(RetentionPolicy.RUNTIME) on it."
+                    : "This is not an annotation. Name one that handlers or their classes have.";
+            faults.add(key(), name, message);
             return written;
         }
         AnnotationLookup annotation =
@@ -74,17 +71,14 @@ record AnnotatedHandlers(MvcRoutes routes, @Nullable ClassLoader loader) impleme
     /** Warns of a rule that governs nothing, except in a test slice, which may have loaded only some controllers. */
     @Override
     public List<Finding> check(Policy policy) {
+        String message =
+                "This governs nothing, since no controller method for its HTTP methods has the annotation, nor has its class. Check the name, or remove the rule.";
         return policy.rules().rules().stream()
                 .filter(rule -> routes.areComplete() && rule.condition() instanceof HandlerHasAnnotation)
                 .filter(rule -> Objects.requireNonNull(rule.draft().shorthand()).parts().stream()
                         .allMatch(part -> (part.methods() & rule.methods()) == 0))
                 .map(rule -> Objects.requireNonNull(rule.draft().shorthand()))
-                .map(
-                        written -> new Finding(
-                                Finding.Severity.WARNING,
-                                written.place(),
-                                written.text(),
-                                "This governs nothing, since no controller method for its HTTP methods has the annotation, nor has its class. Check the name, or remove the rule."))
+                .map(written -> new Finding(Finding.Severity.WARNING, written.place(), written.text(), message))
                 .toList();
     }
 
@@ -99,14 +93,13 @@ record AnnotatedHandlers(MvcRoutes routes, @Nullable ClassLoader loader) impleme
                     ? AopProxyUtils.ultimateTargetClass(
                             method.createWithResolvedBean().getBean())
                     : method.getBeanType();
-            return known.computeIfAbsent(
-                    List.of(type, method.getMethod()),
-                    unused -> method.hasMethodAnnotation(annotation)
-                            || Stream.of(
-                                            method.getBeanType(),
-                                            type,
-                                            AopUtils.getMostSpecificMethod(method.getMethod(), type))
-                                    .anyMatch(element -> AnnotatedElementUtils.hasAnnotation(element, annotation)));
+            return known.computeIfAbsent(List.of(type, method.getMethod()), unused -> search(method, type));
+        }
+
+        private boolean search(HandlerMethod method, Class<?> type) {
+            return method.hasMethodAnnotation(annotation)
+                    || Stream.of(method.getBeanType(), type, AopUtils.getMostSpecificMethod(method.getMethod(), type))
+                            .anyMatch(element -> AnnotatedElementUtils.hasAnnotation(element, annotation));
         }
     }
 

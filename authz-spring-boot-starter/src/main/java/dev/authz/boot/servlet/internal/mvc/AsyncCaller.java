@@ -20,10 +20,8 @@ final class AsyncCaller implements CallableProcessingInterceptor {
 
     @Override
     public <T> void preProcess(NativeWebRequest request, Callable<T> task) {
-        EXIT.set((request.getAttribute(CALLER, RequestAttributes.SCOPE_REQUEST) instanceof CapturedCaller caller
-                        ? caller
-                        : CapturedCaller.of(null))
-                .enter());
+        Object captured = request.getAttribute(CALLER, RequestAttributes.SCOPE_REQUEST);
+        EXIT.set((captured instanceof CapturedCaller caller ? caller : CapturedCaller.of(null)).enter());
     }
 
     @Override

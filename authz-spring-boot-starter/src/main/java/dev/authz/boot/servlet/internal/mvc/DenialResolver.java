@@ -7,6 +7,7 @@ import dev.authz.boot.servlet.internal.request.RequestState;
 import dev.authz.boot.unpublished.internal.MvcFrames;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.path.internal.AmbiguousPathException;
+import dev.authz.core.vote.Decision;
 import dev.authz.core.web.WebInvocation;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -105,20 +106,19 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
             state.headers().restore(request, response);
         }
         HandlerMethod controller = handler instanceof HandlerMethod method ? method : null;
-        return handlers.get()
-                .map(naming -> {
-                    ModelAndView answer =
-                            naming.resolve(request, response, controller, denial, List.of(AccessDeniedException.class));
-                    // Its own URL rules stand outside Spring MVC, so its handlers never see their denials.
-                    boolean byUrl = denial.getDecision()
-                            .filter(decision -> decision.getInvocation() instanceof WebInvocation)
-                            .isPresent();
-                    return answer != null || byUrl
-                            ? answer
-                            : naming.resolve(
-                                    request, response, controller, bridge.translate(denial), bridge.denialTypes());
-                })
-                .orElseThrow(() -> denial);
+        NamingHandlers naming = handlers.get().orElseThrow(() -> denial);
+        ModelAndView answer =
+                naming.resolve(request, response, controller, denial, List.of(AccessDeniedException.class));
+        // Spring Security's URL rules stand outside Spring MVC, so handlers for its exceptions never see a denial by a
+        // URL rule.
+        boolean byUrl = denial.getDecision().map(Decision::getInvocation).orElse(null) instanceof WebInvocation;
+        if (answer == null && !byUrl) {
+            answer = naming.resolve(request, response, controller, bridge.translate(denial), bridge.denialTypes());
+        }
+        if (answer == null) {
+            throw denial;
+        }
+        return answer;
     }
 
     /** A handler may throw the same types itself, once its checks have been made. */
@@ -194,15 +194,13 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
 
         private @Nullable Method namingMethod(Class<?> owner, Exception denial, ServletWebRequest request) {
             ExceptionHandlerMethodResolver methods = byType.computeIfAbsent(owner, ExceptionHandlerMethodResolver::new);
+            HttpServletRequest http = request.getRequest();
             for (MediaType accepted : acceptedBy(request)) {
                 ExceptionHandlerMappingInfo mapping = methods.resolveExceptionMapping(denial, accepted);
-                if (mapping != null
-                        && namesOneOf(mapping.getHandlerMethod(), (List<?>)
-                                request.getRequest().getAttribute(NAMES))) {
+                if (mapping != null && namesOneOf(mapping.getHandlerMethod(), (List<?>) http.getAttribute(NAMES))) {
                     if (!mapping.getProducibleTypes().isEmpty()) {
-                        request.getRequest()
-                                .setAttribute(
-                                        HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE, mapping.getProducibleTypes());
+                        http.setAttribute(
+                                HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE, mapping.getProducibleTypes());
                     }
                     return mapping.getHandlerMethod();
                 }

@@ -110,22 +110,7 @@ public class MvcConfiguration {
 
             @Override
             public void addInterceptors(InterceptorRegistry registry) {
-                registry.addInterceptor(new HandlerInterceptor() {
-                            @Override
-                            public boolean preHandle(
-                                    HttpServletRequest request, HttpServletResponse response, Object handler) {
-                                RequestState state = RequestState.find(request);
-                                if (state != null) {
-                                    state.headers().take(HeaderSnapshot.Point.AFTER_INTERCEPTORS, response);
-                                }
-                                if (handler instanceof HandlerMethod method
-                                        && request.getDispatcherType() != DispatcherType.ASYNC) {
-                                    checks.beforeBinding(method);
-                                }
-                                return true;
-                            }
-                        })
-                        .order(Ordered.LOWEST_PRECEDENCE);
+                registry.addInterceptor(new BeforeBinding(checks)).order(Ordered.LOWEST_PRECEDENCE);
             }
 
             @Override
@@ -133,6 +118,20 @@ public class MvcConfiguration {
                 async.registerCallableInterceptors(new AsyncCaller());
             }
         };
+    }
+
+    private record BeforeBinding(HandlerChecks checks) implements HandlerInterceptor {
+        @Override
+        public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+            RequestState state = RequestState.find(request);
+            if (state != null) {
+                state.headers().take(HeaderSnapshot.Point.AFTER_INTERCEPTORS, response);
+            }
+            if (handler instanceof HandlerMethod method && request.getDispatcherType() != DispatcherType.ASYNC) {
+                checks.beforeBinding(method);
+            }
+            return true;
+        }
     }
 
     @Bean

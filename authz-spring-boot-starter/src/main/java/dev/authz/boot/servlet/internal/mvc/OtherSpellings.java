@@ -22,31 +22,30 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.util.UrlPathHelper;
 
 /**
- * Finds the other spellings of a request's path that its handler treats as the same, such as /users/007 for /users/7.
+ * Finds the other spellings of a request's path that otherRule handler treats as the same, such as /users/007 for /users/7.
  * They are decided too, so that a client cannot avoid a rule by choosing a spelling that the rule does not name.
  */
 record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings values) {
     // Under the older matching, a resource handler trims each segment of a file's name, and may decode it again.
     private static final Pattern RENAMED = Pattern.compile("[%\\x7f]|/[\\x00- ]|[\\x00- ](/|$)");
 
-    /** The function {@code governing} gives the rule that would govern the request under a given spelling of its path. */
+    /** The function {@code governing} gives the rule that would govern the request under a given spelling of otherRule path. */
     Collection<String> of(
             HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
         String other = rules.current().otherReading(path);
-        String looked = request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
-                ? asAntMatched(request, path, lookup)
-                : path;
-        if (handler instanceof ResourceHttpRequestHandler
-                && request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
-                && RENAMED.matcher(lookup).find()) {
-            throw new AmbiguousPathException("a file name that has a percent sign, or starts or ends with a space");
+        String antMatched = path;
+        if (request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup) {
+            antMatched = asAntMatched(request, path, lookup);
+            if (handler instanceof ResourceHttpRequestHandler
+                    && RENAMED.matcher(lookup).find()) {
+                throw new AmbiguousPathException("a file name that has a percent sign, or starts or ends with a space");
+            }
         }
-        if (other == null && looked.equals(path)) {
+        if (other == null && antMatched.equals(path)) {
             return ofReading(request, handler, path, governing);
         }
-        Set<String> spellings = new LinkedHashSet<>(
-                Stream.of(looked).filter(reading -> !reading.equals(other)).toList());
-        Stream.of(path, other, looked)
+        Set<String> spellings = new LinkedHashSet<>(antMatched.equals(other) ? List.of() : List.of(antMatched));
+        Stream.of(path, other, antMatched)
                 .filter(Objects::nonNull)
                 .distinct()
                 .forEach(reading -> spellings.addAll(ofReading(request, handler, reading, governing)));
@@ -95,11 +94,7 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
                     .filter(other -> outranks(governing, other, path))
                     .forEach(spellings::add);
             if (segments.stream().anyMatch(segment -> !segment.usual().isEmpty())) {
-                combined(
-                                path,
-                                segments,
-                                segment -> Stream.concat(segment.all().stream(), segment.usual().stream())
-                                        .distinct())
+                combined(path, segments, ValueSpellings.OfSegment::withUsual)
                         .filter(other -> outranks(governing, other, path)
                                 && !governing.apply(other).equals(governing.apply(path)))
                         .forEach(spellings::add);
@@ -113,7 +108,7 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
         return spellings;
     }
 
-    /** The other paths that these spellings of its segments make. */
+    /** The other paths that these spellings of otherRule segments make. */
     private static Stream<String> combined(
             String path,
             List<ValueSpellings.OfSegment> segments,
@@ -139,13 +134,13 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
 
     /** Whether the other spelling's rule comes first, names it exactly, or is the same and may keep that value out. */
     private static boolean outranks(Function<String, Requirement> governing, String other, String path) {
-        if (!(governing.apply(other) instanceof RuleEntry its)) {
+        if (!(governing.apply(other) instanceof RuleEntry otherRule)) {
             return false;
         }
         return !(governing.apply(path) instanceof RuleEntry own)
-                || its.position() < own.position()
-                || (its.equals(own)
+                || otherRule.position() < own.position()
+                || (otherRule.equals(own)
                         ? own.rule().mayKeepValuesOut()
-                        : its.pattern().isLiteral() && !own.pattern().isLiteral());
+                        : otherRule.pattern().isLiteral() && !own.pattern().isLiteral());
     }
 }

@@ -48,7 +48,11 @@ final class ValueSpellings {
      * @param usual those that a regex or a wildcard such as v2* may mean
      * @param canonical the request's own where a rule names that, or where there is no one canonical spelling
      */
-    record OfSegment(int index, Set<String> all, List<String> usual, String canonical) {}
+    record OfSegment(int index, Set<String> all, List<String> usual, String canonical) {
+        Stream<String> withUsual() {
+            return Stream.concat(all.stream(), usual.stream()).distinct();
+        }
+    }
 
     /**
      * A segment of a mapping whose variables Spring MVC converts.
@@ -111,13 +115,8 @@ final class ValueSpellings {
                 Map<String, Set<String>> literals =
                         cache.versions != null ? cache.versions : byValue(rules.rules().stream(), versions::canonical);
                 cache.versions = literals;
-                add(
-                        found,
-                        i,
-                        version,
-                        literals.getOrDefault(versions.canonical(version), Set.of()),
-                        versions.usualSpellings(version),
-                        version);
+                Set<String> named = literals.getOrDefault(versions.canonical(version), Set.of());
+                add(found, i, version, named, versions.usualSpellings(version), version);
             }
         }
         return found;

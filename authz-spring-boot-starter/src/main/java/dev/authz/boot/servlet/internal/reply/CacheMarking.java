@@ -8,7 +8,7 @@ public final class CacheMarking {
     private volatile List<PrivateResponse> responses = List.of();
     private volatile boolean personal;
 
-    /** Takes each response through which the application may write at present. */
+    /** Names all the responses through which the application may write at present. */
     public void applyTo(PrivateResponse... current) {
         responses = List.of(current);
         if (personal) {

@@ -39,29 +39,21 @@ public final class Replies {
 
     public void unauthorized(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
             throws IOException {
-        deny(request, response, HttpStatus.UNAUTHORIZED, "authz.sign-in-required", denial);
+        deny(request, response, HttpStatus.UNAUTHORIZED, denial);
     }
 
     public void forbidden(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
             throws IOException {
-        deny(request, response, HttpStatus.FORBIDDEN, "authz.denied", denial);
+        deny(request, response, HttpStatus.FORBIDDEN, denial);
     }
 
     private void deny(
-            HttpServletRequest request,
-            HttpServletResponse response,
-            HttpStatus status,
-            String code,
-            AccessDeniedException denial)
+            HttpServletRequest request, HttpServletResponse response, HttpStatus status, AccessDeniedException denial)
             throws IOException {
-        String detail = message(request, code);
+        String detail = message(request, status == HttpStatus.UNAUTHORIZED ? "authz.sign-in-required" : "authz.denied");
         if (explain) {
-            write(
-                    request,
-                    response,
-                    status,
-                    detail,
-                    denial.getDecision().map(Decision::explain).orElse(denial.getMessage()));
+            String explanation = denial.getDecision().map(Decision::explain).orElse(denial.getMessage());
+            write(request, response, status, detail, explanation);
         } else if (wantsPage(request) && request.getDispatcherType() != DispatcherType.ERROR) {
             response.sendError(status.value(), detail);
         } else {
@@ -112,18 +104,13 @@ public final class Replies {
         response.setStatus(status.value());
         if (wantsPage(request)) {
             String more = explanation == null ? "" : "<pre>" + HtmlPage.escape(explanation) + "</pre>";
-            page(
-                    request,
-                    response,
-                    status.value() + " " + status.getReasonPhrase(),
-                    "<p>" + HtmlPage.escape(detail) + "</p>" + more);
+            String title = status.value() + " " + status.getReasonPhrase();
+            page(request, response, title, "<p>" + HtmlPage.escape(detail) + "</p>" + more);
         } else {
             String more = explanation == null ? "" : ",\"explanation\":" + json(explanation);
-            send(
-                    response,
-                    "application/problem+json",
-                    "{\"type\":\"about:blank\",\"title\":" + json(status.getReasonPhrase()) + ",\"status\":"
-                            + status.value() + ",\"detail\":" + json(detail) + more + "}");
+            String problem = "{\"type\":\"about:blank\",\"title\":" + json(status.getReasonPhrase()) + ",\"status\":"
+                    + status.value() + ",\"detail\":" + json(detail) + more + "}";
+            send(response, "application/problem+json", problem);
         }
     }
 

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.springframework.web.util.WebUtils;
 
 /** Makes the request's caller the thread's for the length of a dispatch, without yet finding out who it is. */
-public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) implements FilterStage {
+public record CallerFilter(CallerResolvers resolvers, RoleHierarchy hierarchy) implements FilterStage {
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, Next next)
             throws IOException, ServletException {
@@ -25,7 +25,7 @@ public record CallerFilter(CallerResolvers identities, RoleHierarchy hierarchy) 
             next.proceed(earlier.reenter(ReplayableForm.around(request)), response);
             return;
         }
-        RequestState state = RequestState.of(request, identities);
+        RequestState state = RequestState.of(request, resolvers);
         PrivateResponse reply = new PrivateResponse(response);
         RequestCaller caller = state.caller();
         boolean nested = caller.isDispatching();

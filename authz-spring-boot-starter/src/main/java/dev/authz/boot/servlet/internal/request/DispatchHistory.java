@@ -13,7 +13,7 @@ public final class DispatchHistory {
     private volatile @Nullable String errorUri;
     private volatile boolean leftErrorPage;
 
-    /** Takes whether the dispatch began inside another. */
+    /** A {@code nested} dispatch began inside another dispatch. */
     void note(HttpServletRequest request, boolean nested) {
         DispatcherType type = request.getDispatcherType();
         if (type == DispatcherType.REQUEST) {

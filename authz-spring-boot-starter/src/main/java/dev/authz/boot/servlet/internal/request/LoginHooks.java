@@ -15,8 +15,6 @@ public interface LoginHooks extends ExtraRoutes {
     /** The methods with which login and logout are reachable whatever the rules say. */
     List<String> METHODS = List.of("GET", "HEAD", "POST");
 
-    boolean isActive();
-
     /** The stages that stand just before the rules. */
     List<FilterStage> stages();
 
@@ -25,7 +23,7 @@ public interface LoginHooks extends ExtraRoutes {
     @Nullable
     AuthenticationManager authenticationManager();
 
-    /** Answers a denied anonymous caller. */
+    /** Answers a denied anonymous caller, with a plain 401 while the login is off. */
     void commence(HttpServletRequest request, HttpServletResponse response, AccessDeniedException denial)
             throws IOException;
 }

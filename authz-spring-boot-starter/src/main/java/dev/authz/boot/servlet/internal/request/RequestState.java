@@ -15,12 +15,12 @@ public record RequestState(
         HeaderSnapshot headers) {
     private static final String ATTRIBUTE = RequestState.class.getName();
 
-    static RequestState of(HttpServletRequest request, CallerResolvers identities) {
+    static RequestState of(HttpServletRequest request, CallerResolvers resolvers) {
         RequestState state = find(request);
         if (state == null) {
             CacheMarking caching = new CacheMarking();
             state = new RequestState(
-                    new RequestCaller(identities, caching),
+                    new RequestCaller(resolvers, caching),
                     new DispatchHistory(),
                     new AdmittedPaths(),
                     caching,
