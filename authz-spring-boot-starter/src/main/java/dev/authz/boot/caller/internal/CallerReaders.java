@@ -90,8 +90,7 @@ final class CallerReaders {
                     return;
                 }
                 Optional.ofNullable(definition.getInstanceSupplier())
-                        .map(Object::getClass)
-                        .ifPresent(types::add);
+                        .ifPresent(supplier -> types.add(supplier.getClass()));
             }
             Optional.ofNullable(beans.getType(name, false)).ifPresent(types::add);
             Optional.ofNullable(beans.containsSingleton(name) ? beans.getSingleton(name) : null)

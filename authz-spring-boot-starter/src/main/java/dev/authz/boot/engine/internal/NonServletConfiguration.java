@@ -18,12 +18,12 @@ public class NonServletConfiguration {
     StartupStep authzReactiveCheck(Settings settings) {
         return faults -> {
             if (settings.web().enabled()) {
-                faults.add(
-                        settings.rules().isEmpty()
-                                ? "authz"
-                                : settings.rules().get(0).place(),
-                        "a reactive web application",
-                        "authz protects only servlet applications, so no request here would be decided. Use Spring MVC, or set authz.web.enabled to false and protect the URLs in another way.");
+                String place = settings.rules().isEmpty()
+                        ? "authz"
+                        : settings.rules().get(0).place();
+                String message =
+                        "authz protects only servlet applications, so no request here would be decided. Use Spring MVC, or set authz.web.enabled to false and protect the URLs in another way.";
+                faults.add(place, "a reactive web application", message);
             }
         };
     }
@@ -33,10 +33,8 @@ public class NonServletConfiguration {
     @ConditionalOnNotWebApplication
     StartupStep authzNonWebCheck(Settings settings) {
         return faults -> {
-            if (settings.web().enabled()
-                    && (!settings.rules().isEmpty()
-                            || settings.source().file() != null
-                            || settings.source().jdbc())) {
+            Settings.Source source = settings.source();
+            if (settings.web().enabled() && (!settings.rules().isEmpty() || source.file() != null || source.jdbc())) {
                 log.warn(
                         "This is not a web application, so the authz URL rules are not applied; annotations on methods are. Set authz.web.enabled to false if that is meant.");
             }

@@ -28,7 +28,7 @@ final class Accounts implements AuthenticationManager {
     }
 
     private final List<Settings.Account> configured;
-    private final boolean replaced;
+    private final boolean hasOwnLookup;
     private final Function<String, @Nullable Entry> lookup;
     private final Passwords passwords;
 
@@ -38,7 +38,7 @@ final class Accounts implements AuthenticationManager {
             @Nullable UserLookup ownLookup,
             @Nullable PasswordEncoder ownEncoder) {
         this.configured = configured;
-        this.replaced = ownLookup != null;
+        this.hasOwnLookup = ownLookup != null;
         this.passwords = new Passwords(ownEncoder);
         if (ownLookup != null) {
             this.lookup = name -> ownLookup.find(name).map(Entry::of).orElse(null);
@@ -56,7 +56,7 @@ final class Accounts implements AuthenticationManager {
     }
 
     void check(Faults faults) {
-        if (!replaced) {
+        if (!hasOwnLookup) {
             configured.forEach(account -> passwords.check(account, faults));
         } else if (!configured.isEmpty()) {
             log.warn("A UserLookup bean replaces authz.users ("

@@ -48,8 +48,9 @@ record ContainerSetup(Settings.Login settings, ApplicationContext context) {
     /** By name, since the interface is in another package in each Boot line. */
     private boolean hasSameSiteSupplier() {
         ClassLoader loader = context.getClassLoader();
-        return Stream.of("server.servlet", "servlet.server")
-                .map(part -> "org.springframework.boot.web." + part + ".CookieSameSiteSupplier")
+        return Stream.of(
+                        "org.springframework.boot.web.server.servlet.CookieSameSiteSupplier",
+                        "org.springframework.boot.web.servlet.server.CookieSameSiteSupplier")
                 .filter(name -> ClassUtils.isPresent(name, loader))
                 .map(name -> ClassUtils.resolveClassName(name, loader))
                 .anyMatch(type -> context.getBeanNamesForType(type, true, false).length > 0);

@@ -50,9 +50,9 @@ final class Navigation {
         }
         Object contextPath = original(request, "context_path", request.getContextPath());
         Object query = original(request, "query_string", request.getQueryString());
-        String url =
-                originalUri(request).substring(Objects.toString(contextPath, "").length())
-                        + (query == null ? "" : "?" + query);
+        String path =
+                originalUri(request).substring(Objects.toString(contextPath, "").length());
+        String url = query == null ? path : path + "?" + query;
         if (isLocal(url)) {
             request.getSession().setAttribute(ATTRIBUTE, url);
         }

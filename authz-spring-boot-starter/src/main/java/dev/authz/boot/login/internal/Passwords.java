@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 import org.springframework.security.crypto.password.PasswordEncoder;
 
-/** Checks passwords so that every failure costs about as much as a check of the dearest stored one. */
+/** Checks passwords so that every failure costs about as much as a check of the costliest stored one. */
 final class Passwords {
     private static final Log log = LogFactory.getLog(Passwords.class);
     private static final Pattern ID = Pattern.compile("\\{([\\w@.-]+)\\}");
@@ -82,7 +82,7 @@ final class Passwords {
     void expect(String stored) {
         // Read first, since every sign-in comes here and a write would make the threads contend.
         if (cost(stored) > cost(Objects.requireNonNull(decoy.get()))) {
-            decoy.accumulateAndGet(stored, (dearest, seen) -> cost(seen) > cost(dearest) ? seen : dearest);
+            decoy.accumulateAndGet(stored, (costliest, seen) -> cost(seen) > cost(costliest) ? seen : costliest);
         }
     }
 
@@ -95,9 +95,9 @@ final class Passwords {
         if (check == Check.RIGHT) {
             return true;
         }
-        String dearest = Objects.requireNonNull(decoy.get());
-        if (stored == null || check == Check.NOT_MADE || cost(stored) < cost(dearest)) {
-            verify(password, dearest);
+        String costliest = Objects.requireNonNull(decoy.get());
+        if (stored == null || check == Check.NOT_MADE || cost(stored) < cost(costliest)) {
+            verify(password, costliest);
         }
         return false;
     }

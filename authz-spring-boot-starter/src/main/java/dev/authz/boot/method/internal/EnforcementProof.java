@@ -20,8 +20,8 @@ record EnforcementProof(BeanOrigins origins, SecuringPostProcessor processor)
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        SecuredType made = origins.forget(name);
-        return made == null || isEnforced(bean, made) ? bean : processor.secure(bean, name, made);
+        SecuredType original = origins.forget(name);
+        return original == null || isEnforced(bean, original) ? bean : processor.secure(bean, name, original);
     }
 
     /** Whether the object has the checks, or is a wrapper around one that has. */

@@ -24,13 +24,13 @@ import org.springframework.util.ReflectionUtils;
 
 /** Finds the methods of a secured bean that Spring calls in a way that cannot succeed. */
 final class FrameworkCalls {
-    private static final Pattern AT_START = Pattern.compile(
+    private static final Pattern STARTUP_EVENT = Pattern.compile(
             "org\\.springframework\\.(context\\.event\\.ContextRefreshedEvent|boot\\..*(Application(Started|Ready)|WebServerInitialized|AvailabilityChange)Event)");
     private static final Pattern ANY_EVENT =
             Pattern.compile("org\\.springframework\\..*\\.(Spring)?Application(Context)?Event|java\\.lang\\.Object");
-    private static final Pattern STARTING = Pattern.compile(
+    private static final Pattern STARTUP_METHOD = Pattern.compile(
             "org\\.springframework\\.(boot\\.CommandLineRunner\\.run\\(\\[Ljava/lang/String;|boot\\.ApplicationRunner\\.run\\(L[\\w/]+/ApplicationArguments;|context\\.SmartLifecycle\\.start\\()\\)V");
-    private static final Pattern BY_REFLECTION =
+    private static final Pattern CALLED_BY_MVC =
             Pattern.compile("RequestMapping|InitBinder|ModelAttribute|ExceptionHandler");
 
     private FrameworkCalls() {}
@@ -40,12 +40,13 @@ final class FrameworkCalls {
         Method method = secured.method();
         EventListener listener = AnnotatedElementUtils.findMergedAnnotation(method, EventListener.class);
         List<Class<?>> events = eventsOf(method, listener, type.type());
+        String signature = "." + Body.signatureOf(method);
         boolean atStart = events.stream()
                         .map(Class::getName)
-                        .anyMatch(AT_START.asMatchPredicate().or(ANY_EVENT.asMatchPredicate()))
+                        .anyMatch(STARTUP_EVENT.asMatchPredicate().or(ANY_EVENT.asMatchPredicate()))
                 || Supertypes.namesOf(type.type()).stream()
-                        .anyMatch(name -> STARTING.matcher(name + "." + Body.signatureOf(method))
-                                .matches());
+                        .anyMatch(
+                                name -> STARTUP_METHOD.matcher(name + signature).matches());
         if (!atStart
                 && !events.contains(ContextClosedEvent.class)
                 && !Annotated.with(method, Pattern.compile("Scheduled"))) {
@@ -80,7 +81,7 @@ final class FrameworkCalls {
                 "Spring MVC calls it on the proxy of this secured bean, whose fields are all null. Make it neither private nor final.";
         List<Finding> found = new ArrayList<>();
         for (Method method : ReflectionUtils.getUniqueDeclaredMethods(type.type(), FrameworkCalls::missesProxy)) {
-            if (Annotated.with(method, BY_REFLECTION) && usesItsObject(method)) {
+            if (Annotated.with(method, CALLED_BY_MVC) && usesItsObject(method)) {
                 String place = type.type().getName() + "." + method.getName();
                 found.add(new Finding(Finding.Severity.WARNING, place, "a private or final method", message));
             }

@@ -11,7 +11,7 @@ import org.springframework.web.method.HandlerMethod;
 public final class HandlerChecks {
     private record BeanAndHandler(Class<?> bean, Class<?> handler) {}
 
-    private final Map<BeanAndHandler, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
+    private final Map<BeanAndHandler, List<MethodSecurityInterceptor>> checksByHandler = new ConcurrentHashMap<>();
 
     /** Throws for a check that the caller alone fails. A check that could grant is not run, since the call itself would run it again. */
     public void beforeBinding(HandlerMethod handler) {
@@ -28,7 +28,7 @@ public final class HandlerChecks {
         if (!(bean instanceof Advised)) {
             return;
         }
-        for (MethodSecurityInterceptor checks : known.computeIfAbsent(
+        for (MethodSecurityInterceptor checks : checksByHandler.computeIfAbsent(
                 new BeanAndHandler(bean.getClass(), handler.getBeanType()),
                 unused -> SecuringPostProcessor.checksOf(bean).toList())) {
             checks.denyWithoutArguments(handler.getMethod(), AopProxyUtils.getSingletonTarget(bean), onlyCertain);

@@ -104,14 +104,14 @@ final class SecuringPostProcessor implements SmartInstantiationAwareBeanPostProc
 
     /** The annotations that the bean was {@code made} with hold even if a wrapper hides them. */
     Object secure(Object bean, String name, @Nullable SecuredType made) {
-        SecuredType shown = secured.ofBean(bean).orElse(null);
-        if (made == null || (shown != null && made.type().isAssignableFrom(shown.type())) || !secured.isEnabled()) {
-            return secureAs(shown, bean, name, false);
+        SecuredType visible = secured.ofBean(bean).orElse(null);
+        if (made == null || (visible != null && made.type().isAssignableFrom(visible.type())) || !secured.isEnabled()) {
+            return secureAs(visible, bean, name, false);
         }
         // A wrapper's class may have annotations of its own. A JDK proxy shows only those of the interfaces.
-        Object wrapper = Proxy.isProxyClass(bean.getClass()) || shown == null || !shown.isAnnotatedInItsClass()
+        Object wrapper = Proxy.isProxyClass(bean.getClass()) || visible == null || !visible.isAnnotatedInItsClass()
                 ? bean
-                : secureAs(shown, bean, name, false);
+                : secureAs(visible, bean, name, false);
         Faults faults = new Faults();
         Class<?>[] interfaces = ClassUtils.getAllInterfaces(bean);
         ProxyLimits.check(made, false, interfaces, faults);

@@ -24,7 +24,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -147,10 +146,11 @@ public final class FilterSecurityInterceptor implements FilterStage {
 
     /** Whether the handler that was picked in the end puts the request under another rule. */
     private static boolean isByAnotherRule(@Nullable Decision made, Function<String, Requirement> governing) {
-        return made != null
-                && !made.getRequirement()
-                        .equals(Optional.of(governing.apply(((WebInvocation) made.getInvocation()).getPath()))
-                                .filter(RuleEntry.class::isInstance));
+        if (made == null) {
+            return false;
+        }
+        Requirement now = governing.apply(((WebInvocation) made.getInvocation()).getPath());
+        return !Objects.equals(made.getRequirement().orElse(null), now instanceof RuleEntry ? now : null);
     }
 
     private boolean isExempt(HttpServletRequest request, RequestState state) {
@@ -163,9 +163,8 @@ public final class FilterSecurityInterceptor implements FilterStage {
         Supplier<Authentication> caller = Objects.requireNonNullElse(CallerScope.current(), state.caller());
         Decision decision = rules.decide(new ServletInvocation(request, path, caller, handler));
         trial.observe(decision, request, path, caller);
-        if (decision.getRequirement()
-                .filter(rule -> !Engine.isPermitAll(rule.getAttributes()))
-                .isPresent()) {
+        Requirement requirement = decision.getRequirement().orElse(null);
+        if (requirement != null && !Engine.isPermitAll(requirement.getAttributes())) {
             state.caching().keepPrivate();
         }
         pipeline.enforce(decision);

@@ -23,7 +23,7 @@ import org.springframework.util.function.SingletonSupplier;
 /** The one servlet filter, which runs the stages in order on every kind of dispatch. */
 public final class AuthzFilter implements Filter {
 
-    private static final String DONE = AuthzFilter.class.getName();
+    private static final String DECIDED = AuthzFilter.class.getName();
 
     // Filters are made while the container starts, which is too early to make the application's voters.
     private final Supplier<FilterStage[]> stages;
@@ -33,22 +33,20 @@ public final class AuthzFilter implements Filter {
     }
 
     /** A dispatch that was decided in a chain, and whether a later filter has since changed its caller. */
-    private record Done(List<Object> dispatch, BooleanSupplier changedSince) {}
+    private record DecidedInChain(List<Object> dispatch, BooleanSupplier tokenChanged) {}
 
     /** The same stages, to stand inside a chain of Spring Security's. The usual filter then lets that dispatch pass. */
     public static Filter inChain(Supplier<List<FilterStage>> stages, Supplier<Bridge> bridge) {
 
         FilterStage mark = (request, response, next) -> {
             Object token = bridge.get().token();
-            request.setAttribute(
-                    DONE,
-                    new Done(
-                            dispatchOf(request),
-                            () -> !Objects.equals(token, bridge.get().token())));
+            BooleanSupplier tokenChanged =
+                    () -> !Objects.equals(token, bridge.get().token());
+            request.setAttribute(DECIDED, new DecidedInChain(dispatchOf(request), tokenChanged));
             try {
                 next.proceed(request, response);
             } finally {
-                request.removeAttribute(DONE);
+                request.removeAttribute(DECIDED);
             }
         };
         return new AuthzFilter(
@@ -67,23 +65,24 @@ public final class AuthzFilter implements Filter {
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         HttpServletRequest http = (HttpServletRequest) request;
-        if (http.getAttribute(DONE) instanceof Done done && done.dispatch().equals(dispatchOf(http))) {
-            http.removeAttribute(DONE);
-            if (!done.changedSince().getAsBoolean()) {
+        if (http.getAttribute(DECIDED) instanceof DecidedInChain decided
+                && decided.dispatch().equals(dispatchOf(http))) {
+            http.removeAttribute(DECIDED);
+            if (!decided.tokenChanged().getAsBoolean()) {
                 chain.doFilter(request, response);
                 return;
             }
             RequestState.of(http).admitted().forget();
         }
-        new Run(stages.get(), chain).proceed(http, (HttpServletResponse) response);
+        new RemainingStages(stages.get(), chain).proceed(http, (HttpServletResponse) response);
     }
 
-    private static final class Run implements FilterStage.Next {
+    private static final class RemainingStages implements FilterStage.Next {
         private final FilterStage[] stages;
         private final FilterChain chain;
         private int position;
 
-        Run(FilterStage[] stages, FilterChain chain) {
+        RemainingStages(FilterStage[] stages, FilterChain chain) {
             this.stages = stages;
             this.chain = chain;
         }

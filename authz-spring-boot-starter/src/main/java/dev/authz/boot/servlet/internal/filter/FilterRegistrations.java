@@ -44,10 +44,8 @@ public final class FilterRegistrations {
     public static FilterRegistrationBean<Filter> front(
             ObjectProvider<FilterStages> stages, ApplicationContext context) {
 
-        FilterRegistrationBean<Filter> registration = registration(
-                "authzFrontFilter",
-                firstOrder(context),
-                () -> stages.getObject().front(context));
+        Supplier<List<FilterStage>> front = () -> stages.getObject().front(context);
+        FilterRegistrationBean<Filter> registration = registration("authzFrontFilter", firstOrder(context), front);
         registration.setEnabled(context.containsBean(Bridge.FILTER_BEAN)
                 && !context.getBean(Settings.class).observing());
         return registration;

@@ -1,6 +1,7 @@
 package dev.authz.boot.servlet.internal.mvc;
 
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.SecurityContextHolder;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.web.bind.support.WebDataBinderFactory;
@@ -21,6 +22,6 @@ final class CallerArgumentResolver implements HandlerMethodArgumentResolver {
             @Nullable ModelAndViewContainer model,
             NativeWebRequest request,
             @Nullable WebDataBinderFactory binders) {
-        return dev.authz.core.identity.SecurityContextHolder.getAuthentication().orElse(Authentication.anonymous());
+        return SecurityContextHolder.getAuthentication().orElse(Authentication.anonymous());
     }
 }

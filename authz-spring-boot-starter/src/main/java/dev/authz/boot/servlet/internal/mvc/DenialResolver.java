@@ -56,7 +56,7 @@ import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHan
  * Only a handler that names {@link AccessDeniedException} may take it, or after those one that names Spring Security's.
  */
 final class DenialResolver implements HandlerExceptionResolver, Ordered {
-    private static final List<Class<?>> OF_BINDING = List.of(
+    private static final List<Class<?>> BINDING_FAILURES = List.of(
             BindException.class,
             MethodArgumentTypeMismatchException.class,
             HttpMessageNotReadableException.class,
@@ -74,14 +74,17 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
     DenialResolver(ApplicationContext context, HandlerChecks checks, Bridge bridge) {
         this.checks = checks;
         this.bridge = bridge;
-        this.handlers =
-                SingletonSupplier.of(() -> context.getBeansOfType(HandlerExceptionResolver.class).values().stream()
-                        .flatMap(resolver -> resolver instanceof HandlerExceptionResolverComposite all
-                                ? all.getExceptionResolvers().stream()
-                                : Stream.of(resolver))
-                        .filter(ExceptionHandlerExceptionResolver.class::isInstance)
-                        .findFirst()
-                        .map(standard -> new NamingHandlers((ExceptionHandlerExceptionResolver) standard)));
+        this.handlers = SingletonSupplier.of(() -> handlersIn(context));
+    }
+
+    private static Optional<NamingHandlers> handlersIn(ApplicationContext context) {
+        return context.getBeansOfType(HandlerExceptionResolver.class).values().stream()
+                .flatMap(resolver -> resolver instanceof HandlerExceptionResolverComposite all
+                        ? all.getExceptionResolvers().stream()
+                        : Stream.of(resolver))
+                .filter(ExceptionHandlerExceptionResolver.class::isInstance)
+                .findFirst()
+                .map(standard -> new NamingHandlers((ExceptionHandlerExceptionResolver) standard));
     }
 
     @Override
@@ -95,7 +98,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         if (thrown instanceof AmbiguousPathException ambiguous) {
             throw ambiguous;
         }
-        AccessDeniedException denial = handler instanceof HandlerMethod unreached && isOfBinding(request, thrown)
+        AccessDeniedException denial = handler instanceof HandlerMethod unreached && isBindingFailure(request, thrown)
                 ? denialOf(unreached, thrown)
                 : denialIn(thrown);
         if (denial == null) {
@@ -109,8 +112,7 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         NamingHandlers naming = handlers.get().orElseThrow(() -> denial);
         ModelAndView answer =
                 naming.resolve(request, response, controller, denial, List.of(AccessDeniedException.class));
-        // Spring Security's URL rules stand outside Spring MVC, so handlers for its exceptions never see a denial by a
-        // URL rule.
+        // Spring Security decides URLs outside Spring MVC, so handlers of its exceptions never see a URL's denial.
         boolean byUrl = denial.getDecision().map(Decision::getInvocation).orElse(null) instanceof WebInvocation;
         if (answer == null && !byUrl) {
             answer = naming.resolve(request, response, controller, bridge.translate(denial), bridge.denialTypes());
@@ -122,17 +124,17 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
     }
 
     /** A handler may throw the same types itself, once its checks have been made. */
-    private static boolean isOfBinding(HttpServletRequest request, Exception thrown) {
-        return OF_BINDING.stream().anyMatch(type -> type.isInstance(thrown))
+    private static boolean isBindingFailure(HttpServletRequest request, Exception thrown) {
+        return BINDING_FAILURES.stream().anyMatch(type -> type.isInstance(thrown))
                 && request.getDispatcherType() != DispatcherType.ASYNC
                 && !(thrown instanceof HandlerMethodValidationException invalid && invalid.isForReturnValue())
                 && !MvcFrames.isThrownByHandler(thrown);
     }
 
-    private @Nullable AccessDeniedException denialOf(HandlerMethod unreached, Exception ofBinding) {
+    private @Nullable AccessDeniedException denialOf(HandlerMethod unreached, Exception bindingFailure) {
         try {
             checks.afterBindingFailed(unreached);
-            return denialIn(ofBinding);
+            return denialIn(bindingFailure);
         } catch (AccessDeniedException denial) {
             return denial;
         }
@@ -174,17 +176,17 @@ final class DenialResolver implements HandlerExceptionResolver, Ordered {
         @Override
         protected @Nullable ServletInvocableHandlerMethod getExceptionHandlerMethod(
                 @Nullable HandlerMethod controller, Exception denial, ServletWebRequest request) {
-            Method local = controller == null ? null : namingMethod(controller.getBeanType(), denial, request);
+            Class<?> controllerType = controller == null ? null : controller.getBeanType();
+            Method local = controllerType == null ? null : namingMethod(controllerType, denial, request);
             if (controller != null && local != null) {
                 return new ServletInvocableHandlerMethod(controller.getBean(), local);
             }
             for (ControllerAdviceBean advice :
                     standard.getExceptionHandlerAdviceCache().keySet()) {
                 Class<?> type = advice.getBeanType();
-                Method method = type == null
-                                || !advice.isApplicableToBeanType(controller == null ? null : controller.getBeanType())
-                        ? null
-                        : namingMethod(type, denial, request);
+                Method method = type != null && advice.isApplicableToBeanType(controllerType)
+                        ? namingMethod(type, denial, request)
+                        : null;
                 if (method != null) {
                     return new ServletInvocableHandlerMethod(advice.resolveBean(), method);
                 }

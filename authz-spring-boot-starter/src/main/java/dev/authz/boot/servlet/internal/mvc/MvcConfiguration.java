@@ -11,6 +11,7 @@ import dev.authz.core.identity.Authentication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.InitializingBean;
@@ -89,9 +90,9 @@ public class MvcConfiguration {
     InitializingBean authzSpringdoc(ApplicationContext context) {
         return () -> {
             Class<?> settings = ClassUtils.forName(SPRINGDOC, context.getClassLoader());
-            settings.getMethod("addRequestWrapperToIgnore", Class[].class)
-                    .invoke(settings.getMethod("getConfig").invoke(null), (Object)
-                            new Class<?>[] {Authentication.class});
+            Object ignored = new Class<?>[] {Authentication.class};
+            Method ignore = settings.getMethod("addRequestWrapperToIgnore", Class[].class);
+            ignore.invoke(settings.getMethod("getConfig").invoke(null), ignored);
         };
     }
 
@@ -120,6 +121,7 @@ public class MvcConfiguration {
         };
     }
 
+    /** Runs after the application's interceptors, just before Spring MVC binds the handler's arguments. */
     private record BeforeBinding(HandlerChecks checks) implements HandlerInterceptor {
         @Override
         public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {

@@ -22,14 +22,14 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 import org.springframework.web.util.UrlPathHelper;
 
 /**
- * Finds the other spellings of a request's path that otherRule handler treats as the same, such as /users/007 for /users/7.
+ * Finds the other spellings of a request's path that its handler treats as the same, such as /users/007 for /users/7.
  * They are decided too, so that a client cannot avoid a rule by choosing a spelling that the rule does not name.
  */
 record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings values) {
     // Under the older matching, a resource handler trims each segment of a file's name, and may decode it again.
     private static final Pattern RENAMED = Pattern.compile("[%\\x7f]|/[\\x00- ]|[\\x00- ](/|$)");
 
-    /** The function {@code governing} gives the rule that would govern the request under a given spelling of otherRule path. */
+    /** The function {@code governing} gives the rule that would govern the request under a given spelling of its path. */
     Collection<String> of(
             HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
         String other = rules.current().otherReading(path);
@@ -108,7 +108,7 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
         return spellings;
     }
 
-    /** The other paths that these spellings of otherRule segments make. */
+    /** The other paths that these spellings of its segments make. */
     private static Stream<String> combined(
             String path,
             List<ValueSpellings.OfSegment> segments,

@@ -79,7 +79,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         }
         return form == null || !form.offered().isEmpty()
                 ? Set.of()
-                : form.withoutThoseOf(request, form.fields).keySet();
+                : form.notOfferedBy(request, form.fields).keySet();
     }
 
     private void keepBody() {
@@ -96,7 +96,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
                     "The form has more than 2 MiB or 10,000 fields, which is too much for a rule to read");
         }
         // A filter that has taken the body may offer its fields already, and so does a test's mock.
-        fields = withoutThoseOf(getRequest(), parse(text, charset()));
+        fields = notOfferedBy(getRequest(), parse(text, charset()));
     }
 
     private byte[] readAhead() throws IOException {
@@ -116,7 +116,7 @@ public final class ReplayableForm extends HttpServletRequestWrapper {
         return outside ? Map.of() : fields;
     }
 
-    private Map<String, String[]> withoutThoseOf(ServletRequest offering, Map<String, String[]> all) {
+    private Map<String, String[]> notOfferedBy(ServletRequest offering, Map<String, String[]> all) {
         Map<String, String[]> posted = new LinkedHashMap<>(all);
         Map<String, String[]> query = parse(
                 Stream.of(getQueryString(), (String) getAttribute(RequestDispatcher.FORWARD_QUERY_STRING))

@@ -29,11 +29,11 @@ public record RequestPaths(PathReader reader) {
     }
 
     private String read(HttpServletRequest request, boolean included) {
-        String uri = attribute(request, included, RequestDispatcher.INCLUDE_REQUEST_URI);
-        String contextPath = uri == null
+        String includedUri = included ? attribute(request, RequestDispatcher.INCLUDE_REQUEST_URI) : null;
+        String uri = includedUri == null ? request.getRequestURI() : includedUri;
+        String contextPath = includedUri == null
                 ? request.getContextPath()
-                : attribute(request, true, RequestDispatcher.INCLUDE_CONTEXT_PATH);
-        uri = uri == null ? request.getRequestURI() : uri;
+                : attribute(request, RequestDispatcher.INCLUDE_CONTEXT_PATH);
         // The whole is read too, since a container may count dot segments or parameters as part of the context path.
         String whole = reader.read(uri);
         if (contextPath == null || contextPath.isEmpty()) {
@@ -55,18 +55,17 @@ public record RequestPaths(PathReader reader) {
         if (type == DispatcherType.REQUEST) {
             return false;
         }
-        String uri = attribute(request, type == DispatcherType.INCLUDE, RequestDispatcher.INCLUDE_REQUEST_URI);
+        String uri = type == DispatcherType.INCLUDE ? attribute(request, RequestDispatcher.INCLUDE_REQUEST_URI) : null;
         if (uri == null) {
             return request.getRequestURI().startsWith(request.getContextPath() + VIEWS)
                     && (request.getServletPath() + Objects.toString(request.getPathInfo(), "")).startsWith(VIEWS);
         }
-        return uri.startsWith(attribute(request, true, RequestDispatcher.INCLUDE_CONTEXT_PATH) + VIEWS)
-                && (attribute(request, true, RequestDispatcher.INCLUDE_SERVLET_PATH)
-                                + Objects.toString(attribute(request, true, RequestDispatcher.INCLUDE_PATH_INFO), ""))
-                        .startsWith(VIEWS);
+        String pathInfo = Objects.toString(attribute(request, RequestDispatcher.INCLUDE_PATH_INFO), "");
+        return uri.startsWith(attribute(request, RequestDispatcher.INCLUDE_CONTEXT_PATH) + VIEWS)
+                && (attribute(request, RequestDispatcher.INCLUDE_SERVLET_PATH) + pathInfo).startsWith(VIEWS);
     }
 
-    private static @Nullable String attribute(HttpServletRequest request, boolean wanted, String name) {
-        return wanted ? (String) request.getAttribute(name) : null;
+    private static @Nullable String attribute(HttpServletRequest request, String name) {
+        return (String) request.getAttribute(name);
     }
 }
