@@ -31,7 +31,7 @@ final class LateValues {
 
     @SuppressWarnings("FutureReturnValueIgnored") // It only passes a cancellation on.
     private static Object stage(CompletionStage<?> stage, UnaryOperator<@Nullable Object> step) {
-        CompletionStage<?> judged = stage.thenApply(step::apply);
+        CompletionStage<?> judged = stage.thenApply(step);
         judged.whenComplete((value, failure) -> {
             if (failure instanceof CancellationException && stage instanceof Future<?> source) {
                 source.cancel(true);
