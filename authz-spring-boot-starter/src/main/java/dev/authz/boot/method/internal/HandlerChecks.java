@@ -11,14 +11,14 @@ import org.springframework.web.method.HandlerMethod;
 public final class HandlerChecks {
     private record BeanAndHandler(Class<?> bean, Class<?> handler) {}
 
-    private final Map<BeanAndHandler, List<MethodSecurityInterceptor>> known = new ConcurrentHashMap<>();
+    private final Map<BeanAndHandler, List<MethodSecurityInterceptor>> checksByHandler = new ConcurrentHashMap<>();
 
     /** Throws for a check that the caller alone fails. A check that could grant is not run, since the call itself would run it again. */
     public void beforeBinding(HandlerMethod handler) {
         deny(handler, true);
     }
 
-    /** Throws for any other too, now that the handler will not be called. */
+    /** Throws for any check that needs no argument, now that the handler will not be called. */
     public void afterBindingFailed(HandlerMethod handler) {
         deny(handler, false);
     }
@@ -28,7 +28,7 @@ public final class HandlerChecks {
         if (!(bean instanceof Advised)) {
             return;
         }
-        for (MethodSecurityInterceptor checks : known.computeIfAbsent(
+        for (MethodSecurityInterceptor checks : checksByHandler.computeIfAbsent(
                 new BeanAndHandler(bean.getClass(), handler.getBeanType()),
                 unused -> SecuringPostProcessor.checksOf(bean).toList())) {
             checks.denyWithoutArguments(handler.getMethod(), AopProxyUtils.getSingletonTarget(bean), onlyCertain);

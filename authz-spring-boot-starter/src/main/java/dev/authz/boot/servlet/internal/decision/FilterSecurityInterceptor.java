@@ -24,7 +24,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -67,7 +66,7 @@ public final class FilterSecurityInterceptor implements FilterStage {
         RequestState state = RequestState.of(request);
         state.headers().take(HeaderSnapshot.Point.RULES, response);
         DispatcherType type = request.getDispatcherType();
-        if (isExempt(request, type, state)) {
+        if (isExempt(request, state)) {
             next.proceed(request, response);
             return;
         }
@@ -113,15 +112,15 @@ public final class FilterSecurityInterceptor implements FilterStage {
             Object handler,
             BiFunction<String, Function<String, Requirement>, Collection<String>> otherSpellings) {
         RequestState state = RequestState.find(request);
-        if (state == null && enforcing && !warnedOfBypass.getAndSet(true)) {
-            log.warn(
-                    "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
-        }
         if (state == null) {
+            if (enforcing && !warnedOfBypass.getAndSet(true)) {
+                log.warn(
+                        "A request reached Spring MVC without passing the authz filter, so no URL rule was applied. In a test, use @AutoConfigureMockMvc, or give the MockMvc builder the filter of the bean authzFilter.");
+            }
             return;
         }
         state.headers().take(HeaderSnapshot.Point.BEFORE_INTERCEPTORS, response);
-        if (isExempt(request, request.getDispatcherType(), state)) {
+        if (isExempt(request, state)) {
             return;
         }
         String path = paths.mapped(request);
@@ -147,15 +146,16 @@ public final class FilterSecurityInterceptor implements FilterStage {
 
     /** Whether the handler that was picked in the end puts the request under another rule. */
     private static boolean isByAnotherRule(@Nullable Decision made, Function<String, Requirement> governing) {
-        return made != null
-                && !made.getRequirement()
-                        .equals(Optional.of(governing.apply(((WebInvocation) made.getInvocation()).getPath()))
-                                .filter(RuleEntry.class::isInstance));
+        if (made == null) {
+            return false;
+        }
+        Requirement now = governing.apply(((WebInvocation) made.getInvocation()).getPath());
+        return !Objects.equals(made.getRequirement().orElse(null), now instanceof RuleEntry ? now : null);
     }
 
-    private boolean isExempt(HttpServletRequest request, DispatcherType type, RequestState state) {
+    private boolean isExempt(HttpServletRequest request, RequestState state) {
         return !enforcing
-                || (type != DispatcherType.REQUEST
+                || (request.getDispatcherType() != DispatcherType.REQUEST
                         && (state.dispatches().isErrorDispatch(request) || RequestPaths.isView(request)));
     }
 
@@ -163,9 +163,8 @@ public final class FilterSecurityInterceptor implements FilterStage {
         Supplier<Authentication> caller = Objects.requireNonNullElse(CallerScope.current(), state.caller());
         Decision decision = rules.decide(new ServletInvocation(request, path, caller, handler));
         trial.observe(decision, request, path, caller);
-        if (decision.getRequirement()
-                .filter(rule -> !Engine.isPermitAll(rule.getAttributes()))
-                .isPresent()) {
+        Requirement requirement = decision.getRequirement().orElse(null);
+        if (requirement != null && !Engine.isPermitAll(requirement.getAttributes())) {
             state.caching().keepPrivate();
         }
         pipeline.enforce(decision);

@@ -11,6 +11,7 @@ import dev.authz.core.identity.Authentication;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.InitializingBean;
@@ -89,9 +90,9 @@ public class MvcConfiguration {
     InitializingBean authzSpringdoc(ApplicationContext context) {
         return () -> {
             Class<?> settings = ClassUtils.forName(SPRINGDOC, context.getClassLoader());
-            settings.getMethod("addRequestWrapperToIgnore", Class[].class)
-                    .invoke(settings.getMethod("getConfig").invoke(null), (Object)
-                            new Class<?>[] {Authentication.class});
+            Object ignored = new Class<?>[] {Authentication.class};
+            Method ignore = settings.getMethod("addRequestWrapperToIgnore", Class[].class);
+            ignore.invoke(settings.getMethod("getConfig").invoke(null), ignored);
         };
     }
 
@@ -110,22 +111,7 @@ public class MvcConfiguration {
 
             @Override
             public void addInterceptors(InterceptorRegistry registry) {
-                registry.addInterceptor(new HandlerInterceptor() {
-                            @Override
-                            public boolean preHandle(
-                                    HttpServletRequest request, HttpServletResponse response, Object handler) {
-                                RequestState state = RequestState.find(request);
-                                if (state != null) {
-                                    state.headers().take(HeaderSnapshot.Point.AFTER_INTERCEPTORS, response);
-                                }
-                                if (handler instanceof HandlerMethod method
-                                        && request.getDispatcherType() != DispatcherType.ASYNC) {
-                                    checks.beforeBinding(method);
-                                }
-                                return true;
-                            }
-                        })
-                        .order(Ordered.LOWEST_PRECEDENCE);
+                registry.addInterceptor(new BeforeBinding(checks)).order(Ordered.LOWEST_PRECEDENCE);
             }
 
             @Override
@@ -133,6 +119,21 @@ public class MvcConfiguration {
                 async.registerCallableInterceptors(new AsyncCaller());
             }
         };
+    }
+
+    /** Runs after the application's interceptors, just before Spring MVC binds the handler's arguments. */
+    private record BeforeBinding(HandlerChecks checks) implements HandlerInterceptor {
+        @Override
+        public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+            RequestState state = RequestState.find(request);
+            if (state != null) {
+                state.headers().take(HeaderSnapshot.Point.AFTER_INTERCEPTORS, response);
+            }
+            if (handler instanceof HandlerMethod method && request.getDispatcherType() != DispatcherType.ASYNC) {
+                checks.beforeBinding(method);
+            }
+            return true;
+        }
     }
 
     @Bean

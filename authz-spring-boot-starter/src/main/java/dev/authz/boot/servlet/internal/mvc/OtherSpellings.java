@@ -33,20 +33,19 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
     Collection<String> of(
             HttpServletRequest request, Object handler, String path, Function<String, Requirement> governing) {
         String other = rules.current().otherReading(path);
-        String looked = request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
-                ? asAntMatched(request, path, lookup)
-                : path;
-        if (handler instanceof ResourceHttpRequestHandler
-                && request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup
-                && RENAMED.matcher(lookup).find()) {
-            throw new AmbiguousPathException("a file name that has a percent sign, or starts or ends with a space");
+        String antMatched = path;
+        if (request.getAttribute(UrlPathHelper.PATH_ATTRIBUTE) instanceof String lookup) {
+            antMatched = asAntMatched(request, path, lookup);
+            if (handler instanceof ResourceHttpRequestHandler
+                    && RENAMED.matcher(lookup).find()) {
+                throw new AmbiguousPathException("a file name that has a percent sign, or starts or ends with a space");
+            }
         }
-        if (other == null && looked.equals(path)) {
+        if (other == null && antMatched.equals(path)) {
             return ofReading(request, handler, path, governing);
         }
-        Set<String> spellings = new LinkedHashSet<>(
-                Stream.of(looked).filter(reading -> !reading.equals(other)).toList());
-        Stream.of(path, other, looked)
+        Set<String> spellings = new LinkedHashSet<>(antMatched.equals(other) ? List.of() : List.of(antMatched));
+        Stream.of(path, other, antMatched)
                 .filter(Objects::nonNull)
                 .distinct()
                 .forEach(reading -> spellings.addAll(ofReading(request, handler, reading, governing)));
@@ -95,11 +94,7 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
                     .filter(other -> outranks(governing, other, path))
                     .forEach(spellings::add);
             if (segments.stream().anyMatch(segment -> !segment.usual().isEmpty())) {
-                combined(
-                                path,
-                                segments,
-                                segment -> Stream.concat(segment.all().stream(), segment.usual().stream())
-                                        .distinct())
+                combined(path, segments, ValueSpellings.OfSegment::withUsual)
                         .filter(other -> outranks(governing, other, path)
                                 && !governing.apply(other).equals(governing.apply(path)))
                         .forEach(spellings::add);
@@ -139,13 +134,13 @@ record OtherSpellings(PolicyInForce rules, MvcRoutes routes, ValueSpellings valu
 
     /** Whether the other spelling's rule comes first, names it exactly, or is the same and may keep that value out. */
     private static boolean outranks(Function<String, Requirement> governing, String other, String path) {
-        if (!(governing.apply(other) instanceof RuleEntry its)) {
+        if (!(governing.apply(other) instanceof RuleEntry otherRule)) {
             return false;
         }
         return !(governing.apply(path) instanceof RuleEntry own)
-                || its.position() < own.position()
-                || (its.equals(own)
+                || otherRule.position() < own.position()
+                || (otherRule.equals(own)
                         ? own.rule().mayKeepValuesOut()
-                        : its.pattern().isLiteral() && !own.pattern().isLiteral());
+                        : otherRule.pattern().isLiteral() && !own.pattern().isLiteral());
     }
 }
