@@ -1,22 +1,22 @@
 package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.bridge.internal.Bridge;
-import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.reach.internal.Foresight;
 import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.internal.Candidate;
-import dev.authz.boot.source.internal.CandidateTraffic;
+import dev.authz.boot.source.internal.CandidateTraffic.Count;
 import dev.authz.boot.source.internal.LiveRules;
-import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.intercept.internal.AfterInvocationManager;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -42,28 +42,17 @@ public class ActuateConfiguration {
         @ConditionalOnAvailableEndpoint
         AuthzEndpoint authzEndpoint(
                 Settings settings,
-                Engine engine,
-                PolicyInForce rules,
                 LiveRules live,
                 Candidate candidate,
                 RequestSimulator simulator,
                 ConfigurableListableBeanFactory beans,
-                MvcRoutes routes,
                 AfterInvocationManager providers,
                 Bridge bridge) {
-            ImaginedCallers callers = new ImaginedCallers(settings.users(), engine);
-            return new AuthzEndpoint(
-                    new PolicyOverview(rules, live),
-                    new AccessMatrix(
-                            rules,
-                            simulator,
-                            callers,
-                            new Reach(beans, routes),
-                            SingletonSupplier.of(() -> new Foresight(engine, providers)),
-                            bridge),
-                    new RequestExplainer(rules, simulator),
-                    callers,
-                    candidate);
+            ImaginedCallers callers = new ImaginedCallers(settings.users(), simulator.engine());
+            Reach reach = new Reach(beans, simulator.routes());
+            Supplier<Foresight> foresight = SingletonSupplier.of(() -> new Foresight(simulator.engine(), providers));
+            Supplier<AccessMatrix> matrix = () -> new AccessMatrix(simulator, callers, reach, foresight.get(), bridge);
+            return new AuthzEndpoint(simulator, live, candidate, callers, matrix);
         }
 
         @Bean
@@ -92,36 +81,34 @@ public class ActuateConfiguration {
 
         @Bean
         MeterBinder authzCandidateCounters(ObjectProvider<Candidate> candidate, Settings settings) {
-            return registry -> Stream.of(CandidateTraffic.Count.values())
-                    .filter(unused -> settings.candidate() != null)
-                    .forEach(count -> FunctionCounter.builder(
-                                    count == CandidateTraffic.Count.COMPARED
-                                            ? "authz.candidate.compared"
-                                            : "authz.candidate.differences",
-                                    count,
-                                    unused -> candidate.stream()
-                                            .mapToLong(one -> one.totals().get(count))
-                                            .sum())
-                            .tags(
-                                    count == CandidateTraffic.Count.COMPARED
-                                            ? Tags.empty()
-                                            : Tags.of(
-                                                    "outcome",
-                                                    count.name()
-                                                            .toLowerCase(Locale.ROOT)
-                                                            .replace('_', '-')))
-                            .description("Live requests that were put to the candidate too")
-                            .register(registry));
+            return registry -> {
+                if (settings.candidate() != null) {
+                    Stream.of(Count.values()).forEach(count -> register(count, candidate, registry));
+                }
+            };
+        }
+
+        private static void register(Count count, ObjectProvider<Candidate> candidate, MeterRegistry registry) {
+            String name = count == Count.COMPARED ? "authz.candidate.compared" : "authz.candidate.differences";
+            String outcome = count.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            FunctionCounter.builder(
+                            name,
+                            count,
+                            unused -> candidate.stream()
+                                    .mapToLong(one -> one.totals().get(count))
+                                    .sum())
+                    .tags(count == Count.COMPARED ? Tags.empty() : Tags.of("outcome", outcome))
+                    .description("Live requests that were put to the candidate too")
+                    .register(registry);
         }
 
         @Bean
         MeterBinder authzSourceGauge(ObjectProvider<LiveRules> live) {
-            return registry -> Gauge.builder(
-                            "authz.sources.faulty",
-                            () -> live.stream()
-                                    .flatMap(LiveRules::watched)
-                                    .filter(polled -> polled.fault().isPresent())
-                                    .count())
+            Supplier<Number> faulty = () -> live.stream()
+                    .flatMap(LiveRules::watched)
+                    .filter(polled -> polled.fault().isPresent())
+                    .count();
+            return registry -> Gauge.builder("authz.sources.faulty", faulty)
                     .description("Rule sources whose present state is not in force")
                     .register(registry);
         }

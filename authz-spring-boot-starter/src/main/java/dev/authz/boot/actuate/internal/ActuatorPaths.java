@@ -17,6 +17,7 @@ import dev.authz.core.web.WebInvocation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -26,10 +27,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.actuate.endpoint.EndpointsSupplier;
+import org.springframework.boot.actuate.endpoint.ExposableEndpoint;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.web.PathMappedEndpoint;
 import org.springframework.context.ApplicationContext;
@@ -54,7 +55,7 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         for (Located id : written.names()) {
             String path = exposed.get(plain(id.text()));
             if (id.text().equals(ALL)) {
-                links().forEach(paths::add);
+                paths.addAll(linksPage());
                 paths.addAll(exposed.values());
             } else if (path != null) {
                 paths.add(path);
@@ -63,37 +64,31 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
             }
         }
         MvcRoutes routes = actuator.routes();
-        List<Route> application = !actuator.hasOwnPort()
-                ? List.of()
-                : Stream.concat(routes.endpoints().stream(), routes.otherServlets().stream())
-                        .toList();
-        List<Shorthand.Part> parts = paths.stream()
-                .map(PatternParser::parseMapping)
-                .map(pattern -> new Shorthand.Part(
-                        pattern,
-                        HttpMethods.ALL,
-                        Stream.concat(
-                                        // A path mapping may put another endpoint beneath this one.
-                                        exposed.values().stream()
-                                                .filter(other -> !paths.contains(other) && pattern.matches(other))
-                                                .map(other -> new Shorthand.Rival(
-                                                        PatternParser.parseMapping(other), HttpMethods.ALL, true)),
-                                        application.stream()
-                                                .filter(route -> EndpointCoverage.mayOverlap(pattern, route.pattern()))
-                                                .map(route -> new Shorthand.Rival(
-                                                        route.pattern(), route.methodBits(), false)))
-                                .toList()))
-                .toList();
-        List<UrlPattern> beneath = parts.stream()
-                .flatMap(part -> part.rivals().stream())
-                .filter(Shorthand.Rival::sure)
-                .map(Shorthand.Rival::pattern)
-                .toList();
-        return written.standingFor(
-                parts,
-                actuator.hasOwnPort() || !beneath.isEmpty()
-                        ? new IsNamedEndpoint(routes, actuator.hasOwnPort(), Set.copyOf(application), beneath)
-                        : null);
+        boolean ownPort = actuator.hasOwnPort();
+        List<Route> application = new ArrayList<>();
+        if (ownPort) {
+            application.addAll(routes.endpoints());
+            application.addAll(routes.otherServlets());
+        }
+        List<Shorthand.Part> parts = new ArrayList<>();
+        List<UrlPattern> beneath = new ArrayList<>();
+        for (String path : paths) {
+            UrlPattern pattern = PatternParser.parseMapping(path);
+            // A path mapping may put another endpoint beneath this one.
+            List<UrlPattern> nested = exposed.values().stream()
+                    .filter(other -> !paths.contains(other) && pattern.matches(other))
+                    .map(PatternParser::parseMapping)
+                    .toList();
+            beneath.addAll(nested);
+            List<Shorthand.Rival> rivals = new ArrayList<>();
+            nested.forEach(other -> rivals.add(new Shorthand.Rival(other, HttpMethods.ALL, true)));
+            application.stream()
+                    .filter(route -> EndpointCoverage.mayOverlap(pattern, route.pattern()))
+                    .forEach(route -> rivals.add(new Shorthand.Rival(route.pattern(), route.methodBits(), false)));
+            parts.add(new Shorthand.Part(pattern, HttpMethods.ALL, rivals));
+        }
+        OnRoutes condition = new IsNamedEndpoint(routes, ownPort, Set.copyOf(application), beneath);
+        return written.standingFor(parts, ownPort || !beneath.isEmpty() ? condition : null);
     }
 
     /** The path pattern of each exposed endpoint, by its id. */
@@ -102,26 +97,25 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         if (actuator.isServed()) {
             for (EndpointsSupplier<?> supplier :
                     context.getBeansOfType(EndpointsSupplier.class).values()) {
-                supplier.getEndpoints().forEach(endpoint -> {
+                for (ExposableEndpoint<?> endpoint : supplier.getEndpoints()) {
                     if (endpoint instanceof PathMappedEndpoint mapped) {
-                        patterns.put(
-                                plain(endpoint.getEndpointId().toString()),
-                                (actuator.basePath() + "/" + mapped.getRootPath() + "/**").replaceAll("/+", "/"));
+                        String pattern = actuator.basePath() + "/" + mapped.getRootPath() + "/**";
+                        patterns.put(plain(endpoint.getEndpointId().toString()), pattern.replaceAll("/+", "/"));
                     }
-                });
+                }
             }
         }
         return patterns;
     }
 
     /** At the root of the application's own port there is no links page. */
-    private Stream<String> links() {
+    private List<String> linksPage() {
         String base = actuator.basePath();
-        return !actuator.isServed()
-                        || (!actuator.hasOwnPort()
-                                && base.equals(actuator.routes().servletPath()))
-                ? Stream.empty()
-                : Stream.of(base, base + "/").filter(path -> !path.isEmpty());
+        if (!actuator.isServed()
+                || (!actuator.hasOwnPort() && base.equals(actuator.routes().servletPath()))) {
+            return List.of();
+        }
+        return base.isEmpty() ? List.of("/") : List.of(base, base + "/");
     }
 
     private static String plain(String id) {
@@ -141,10 +135,8 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         }
         try {
             for (Resource metadata : context.getResources("classpath*:META-INF/spring-configuration-metadata.json")) {
-                DESCRIBED
-                        .matcher(metadata.getContentAsString(StandardCharsets.UTF_8))
-                        .results()
-                        .forEach(found -> known.add(plain(found.group(1))));
+                String json = metadata.getContentAsString(StandardCharsets.UTF_8);
+                DESCRIBED.matcher(json).results().forEach(found -> known.add(plain(found.group(1))));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -158,11 +150,8 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
                         + ", which must exist once it is on.");
                 return;
             }
-            faults.add(
-                    key(),
-                    id,
-                    "There is no endpoint of this id."
-                            + (nearest.isEmpty() ? " Name one such as health, or \"*\" for all." : nearest));
+            String remedy = nearest.isEmpty() ? " Name one such as health, or \"*\" for all." : nearest;
+            faults.add(key(), id, "There is no endpoint of this id." + remedy);
         }
     }
 
@@ -172,20 +161,17 @@ record ActuatorPaths(ApplicationContext context, ActuatorRoutes actuator) implem
         @Override
         public int partFor(WebInvocation invocation, int matching, Truth foreseen) {
             RoutedRequest request = (RoutedRequest) invocation;
-            return foreseen != Truth.FALSE
-                            && (!ownPort
-                                    || (request.isImagined()
-                                            ? foreseen == Truth.TRUE
-                                            : !routes.isOwn(request.readable())))
-                    ? matching
-                    : NONE;
+            return foreseen != Truth.FALSE && (!ownPort || isOnManagementPort(request, foreseen)) ? matching : NONE;
+        }
+
+        private boolean isOnManagementPort(RoutedRequest request, Truth foreseen) {
+            return request.isImagined() ? foreseen == Truth.TRUE : !routes.isOwn(request.readable());
         }
 
         @Override
         public boolean holdsFor(Route route) {
-            return !applications.contains(route)
-                    && beneath.stream()
-                            .noneMatch(other -> other.matches(route.pattern().text()));
+            String path = route.pattern().text();
+            return !applications.contains(route) && beneath.stream().noneMatch(other -> other.matches(path));
         }
     }
 }

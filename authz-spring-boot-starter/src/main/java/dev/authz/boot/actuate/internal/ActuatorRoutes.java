@@ -19,7 +19,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
 import org.springframework.boot.actuate.endpoint.web.ExposableWebEndpoint;
@@ -51,11 +51,9 @@ record ActuatorRoutes(
         for (ExposableWebEndpoint endpoint : webEndpoints()) {
             for (WebOperation operation : endpoint.getOperations()) {
                 WebOperationRequestPredicate request = operation.getRequestPredicate();
-                Route.of(
-                                basePath() + "/" + request.getPath(),
-                                List.of(request.getHttpMethod().name()),
-                                "Actuator web endpoint '" + endpoint.getEndpointId() + "'")
-                        .ifPresent(all::add);
+                List<String> methods = List.of(request.getHttpMethod().name());
+                String handler = "Actuator web endpoint '" + endpoint.getEndpointId() + "'";
+                Route.of(basePath() + "/" + request.getPath(), methods, handler).ifPresent(all::add);
             }
         }
         return all;
@@ -65,49 +63,42 @@ record ActuatorRoutes(
     public List<Finding> check(Policy policy) {
         return webEndpoints().stream()
                 .filter(endpoint -> endpoint.getEndpointId().toString().equals(AuthzEndpoint.ID))
-                .map(endpoint -> basePath() + "/" + endpoint.getRootPath())
-                .flatMap(root -> Stream.of(
-                                root, root + "/explain", root + "/matrix", root + "/compare", root + "/import")
-                        .filter(path -> isOpen(path, policy) && anonymousBySpringSecurity(path) != Truth.FALSE)
-                        .limit(1))
-                .map(
-                        path -> new Finding(
-                                Finding.Severity.WARNING,
-                                "management.endpoints.web.exposure.include",
-                                AuthzEndpoint.ID,
-                                (anonymousBySpringSecurity(path) == Truth.TRUE
-                                                ? "An"
-                                                : "Unless Spring Security keeps them out, an")
-                                        + " anonymous caller "
-                                        + (anonymousByOurRules(path, policy) == Truth.UNKNOWN
-                                                ? "may be able to"
-                                                : "can")
-                                        + " reach " + path
-                                        + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones."))
+                .flatMap(endpoint -> warnIfOpen(basePath() + "/" + endpoint.getRootPath(), policy).stream())
                 .toList();
+    }
+
+    private Optional<Finding> warnIfOpen(String root, Policy policy) {
+        for (String view : List.of("", "/explain", "/matrix", "/compare", "/import")) {
+            String path = root + view;
+            Truth byBridge =
+                    isOpen(path, policy) ? bridge.foresee("GET", path, Authentication.anonymous()) : Truth.FALSE;
+            if (byBridge != Truth.FALSE) {
+                String who = byBridge == Truth.TRUE ? "An" : "Unless Spring Security keeps them out, an";
+                String can = anonymousByOurRules(path, policy) == Truth.UNKNOWN ? "may be able to" : "can";
+                String message = who + " anonymous caller " + can + " reach " + path
+                        + ", which shows every rule and user name. Put a rule that needs a role for it and its sub-paths above the broader ones.";
+                String place = "management.endpoints.web.exposure.include";
+                return Optional.of(new Finding(Finding.Severity.WARNING, place, AuthzEndpoint.ID, message));
+            }
+        }
+        return Optional.empty();
     }
 
     /** Asks about the Actuator endpoint, and not about a handler of the application that has the same path on another port. */
     private static Truth anonymousByOurRules(String path, Policy policy) {
         Route route = Route.of(path, List.of("GET"), AuthzEndpoint.ID).orElseThrow();
         try {
-            return new EndpointCoverage(policy.rules(), 1)
-                    .governing(route.pattern(), HttpMethods.GET, entry -> ShorthandKey.takes(entry, route)).stream()
-                            .map(share -> policy.engine()
-                                    .foresee(
-                                            Objects.requireNonNullElse(
-                                                    share.entry(),
-                                                    policy.rules().unmatched()),
-                                            Authentication.anonymous()))
-                            .reduce(Truth::agreed)
-                            .orElse(Truth.UNKNOWN);
+            List<EndpointCoverage.Share> shares = new EndpointCoverage(policy.rules(), 1)
+                    .governing(route.pattern(), HttpMethods.GET, entry -> ShorthandKey.takes(entry, route));
+            return shares.stream()
+                    .map(share -> Objects.requireNonNullElse(
+                            share.entry(), policy.rules().unmatched()))
+                    .map(rule -> policy.engine().foresee(rule, Authentication.anonymous()))
+                    .reduce(Truth::agreed)
+                    .orElse(Truth.UNKNOWN);
         } catch (WorkBudget.Exhausted e) {
             return Truth.UNKNOWN;
         }
-    }
-
-    private Truth anonymousBySpringSecurity(String path) {
-        return bridge.foresee("GET", path, Authentication.anonymous());
     }
 
     private boolean isOpen(String path, Policy policy) {
@@ -131,10 +122,9 @@ record ActuatorRoutes(
     }
 
     String basePath() {
-        return (hasOwnPort() ? "" : routes.servletPath())
-                + Binder.get(environment)
-                        .bind("management.endpoints.web.base-path", String.class)
-                        .orElse("/actuator")
-                        .replaceFirst("/$", "");
+        String base = Binder.get(environment)
+                .bind("management.endpoints.web.base-path", String.class)
+                .orElse("/actuator");
+        return (hasOwnPort() ? "" : routes.servletPath()) + base.replaceFirst("/$", "");
     }
 }

@@ -1,10 +1,13 @@
 package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.bridge.internal.ImportedRules;
-import dev.authz.boot.policy.internal.ObservedMode;
+import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.boot.source.internal.Candidate;
+import dev.authz.boot.source.internal.LiveRules;
+import dev.authz.core.identity.Authentication;
+import dev.authz.core.vote.Decision;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Supplier;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
@@ -18,31 +21,28 @@ import org.springframework.util.MimeTypeUtils;
 public class AuthzEndpoint {
     static final String ID = "authz";
 
-    private final PolicyOverview overview;
-    private final AccessMatrix matrix;
-    private final RequestExplainer explainer;
-    private final ImaginedCallers callers;
+    private final RequestSimulator simulator;
+    private final LiveRules live;
     private final Candidate candidate;
+    private final ImaginedCallers callers;
+    private final Supplier<AccessMatrix> matrix;
 
     AuthzEndpoint(
-            PolicyOverview overview,
-            AccessMatrix matrix,
-            RequestExplainer explainer,
+            RequestSimulator simulator,
+            LiveRules live,
+            Candidate candidate,
             ImaginedCallers callers,
-            Candidate candidate) {
+            Supplier<AccessMatrix> matrix) {
+        this.simulator = simulator;
+        this.live = live;
         this.candidate = candidate;
-        this.overview = overview;
-        this.matrix = matrix;
-        this.explainer = explainer;
         this.callers = callers;
+        this.matrix = matrix;
     }
 
     @ReadOperation
     public Map<String, Object> overview() {
-        Map<String, Object> all = overview.describe();
-        all.put("observing", overview.rules().mode() instanceof ObservedMode);
-        all.put("candidate", candidate.name().orElse(null));
-        return all;
+        return new PolicyOverview(simulator.rules(), live, candidate).describe();
     }
 
     /** One operation serves all views, since Actuator tells operations apart only by their number of selectors. */
@@ -61,54 +61,45 @@ public class AuthzEndpoint {
         return switch (view) {
             case "console" ->
                 new WebEndpointResponse<>(ConsolePage.render(), MimeType.valueOf("text/html;charset=UTF-8"));
-            case "matrix" -> json(matrix.describe(), WebEndpointResponse.STATUS_OK);
-            case "import" ->
-                overview.rules()
-                        .mode()
-                        .toImport()
-                        .map(theirs -> imported(theirs.document(), format))
-                        .orElseGet(() -> json(
-                                Map.of(
-                                        "error",
-                                        "There is nothing to import. It takes Spring Security's rules, in an application that has none of authz yet"),
-                                WebEndpointResponse.STATUS_NOT_FOUND));
+            case "matrix" -> json(matrix.get().describe());
+            case "import" -> imported(format);
             case "compare" ->
                 candidate.name().isPresent()
-                        ? json(new CandidateReport(candidate).describe(), WebEndpointResponse.STATUS_OK)
-                        : json(
-                                Map.of("error", "There is no candidate. Name a rule document in authz.candidate.file"),
-                                WebEndpointResponse.STATUS_NOT_FOUND);
-            case "explain" ->
-                path == null || !path.startsWith("/")
-                        ? json(
-                                Map.of(
-                                        "error",
-                                        "Give a path that starts with a slash, as in explain?method=GET&path=/r/r1&authorities=r1"),
-                                WebEndpointResponse.STATUS_BAD_REQUEST)
-                        : json(
-                                explainer.run(
-                                        Objects.requireNonNullElse(method, "GET"),
-                                        path,
-                                        callers.imagine(user, authorities, authority),
-                                        Objects.requireNonNullElse(ip, "127.0.0.1"),
-                                        Boolean.TRUE.equals(compare)),
-                                WebEndpointResponse.STATUS_OK);
-            default ->
-                json(
-                        Map.of("error", "The views are console, matrix, explain, compare and import"),
-                        WebEndpointResponse.STATUS_NOT_FOUND);
+                        ? json(new CandidateReport(candidate).describe())
+                        : error(404, "There is no candidate. Name a rule document in authz.candidate.file");
+            case "explain" -> {
+                if (path == null || !path.startsWith("/")) {
+                    yield error(
+                            400,
+                            "Give a path that starts with a slash, as in explain?method=GET&path=/r/r1&authorities=r1");
+                }
+                Authentication caller = callers.imagine(user, authorities, authority);
+                Decision decision =
+                        simulator.decide(method == null ? "GET" : method, path, caller, ip == null ? "127.0.0.1" : ip);
+                yield json(new RequestExplainer(simulator).explain(decision, caller, Boolean.TRUE.equals(compare)));
+            }
+            default -> error(404, "The views are console, matrix, explain, compare and import");
         };
     }
 
-    private static WebEndpointResponse<Object> imported(ImportedRules.Import rules, @Nullable ImportFormat format) {
+    private WebEndpointResponse<Object> imported(@Nullable ImportFormat format) {
+        ImportedRules.Import rules =
+                simulator.rules().mode().toImport().map(ImportedRules::document).orElse(null);
+        if (rules == null) {
+            return error(
+                    404,
+                    "There is nothing to import. It takes Spring Security's rules, in an application that has none of authz yet");
+        }
         return format == ImportFormat.YAML
                 ? new WebEndpointResponse<>(rules.document(), MimeType.valueOf("application/yaml;charset=UTF-8"))
-                : json(
-                        Json.object("document", rules.document(), "untranslated", rules.untranslated()),
-                        WebEndpointResponse.STATUS_OK);
+                : json(Json.object("document", rules.document(), "untranslated", rules.untranslated()));
     }
 
-    private static WebEndpointResponse<Object> json(Object body, int status) {
-        return new WebEndpointResponse<>(body, status, MimeTypeUtils.APPLICATION_JSON);
+    private static WebEndpointResponse<Object> json(Object body) {
+        return new WebEndpointResponse<>(body, MimeTypeUtils.APPLICATION_JSON);
+    }
+
+    private static WebEndpointResponse<Object> error(int status, String message) {
+        return new WebEndpointResponse<>(Map.of("error", message), status, MimeTypeUtils.APPLICATION_JSON);
     }
 }

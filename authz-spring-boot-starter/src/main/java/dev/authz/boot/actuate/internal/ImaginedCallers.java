@@ -17,7 +17,11 @@ import org.springframework.util.StringUtils;
 /** The callers that the console tries. */
 record ImaginedCallers(List<Settings.Account> users, Engine engine) {
     /** A column of the matrix, with the parameters of {@code explain} that stand for its caller. */
-    record Column(String label, String kind, Map<String, String> parameters, Authentication caller) {}
+    record Column(String label, String kind, Map<String, String> parameters, Authentication caller) {
+        Map<String, Object> describe() {
+            return Json.object("label", label, "kind", kind, "parameters", parameters);
+        }
+    }
 
     /**
      * Anonymous with no parameter. A built-in user holds what is configured, unless authorities are given.
@@ -31,15 +35,13 @@ record ImaginedCallers(List<Settings.Account> users, Engine engine) {
                     Stream.of(StringUtils.tokenizeToStringArray(authorities, ",")), Stream.ofNullable(authority));
             return Authentication.of(Objects.requireNonNullElse(user, "somebody"), held.toList());
         }
-        return user == null
-                ? Authentication.anonymous()
-                : Authentication.of(
-                        user,
-                        users.stream()
-                                .filter(account -> account.name().text().equals(user))
-                                .flatMap(account ->
-                                        account.held(engine.environment().hierarchy()).stream())
-                                .toList());
+        if (user == null) {
+            return Authentication.anonymous();
+        }
+        Stream<String> held = users.stream()
+                .filter(account -> account.name().text().equals(user))
+                .flatMap(account -> account.held(engine.environment().hierarchy()).stream());
+        return Authentication.of(user, held.toList());
     }
 
     /** A column for anonymous, for signed-in, for each built-in user, and for each authority that a rule or a check names. */
@@ -65,10 +67,8 @@ record ImaginedCallers(List<Settings.Account> users, Engine engine) {
     }
 
     private Column column(String label, String kind, Map<String, String> parameters) {
-        return new Column(
-                label,
-                kind,
-                parameters,
-                imagine(parameters.get("user"), parameters.get("authorities"), parameters.get("authority")));
+        Authentication caller =
+                imagine(parameters.get("user"), parameters.get("authorities"), parameters.get("authority"));
+        return new Column(label, kind, parameters, caller);
     }
 }

@@ -1,13 +1,14 @@
 package dev.authz.boot.actuate.internal;
 
-import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.method.internal.AnnotationRequirement;
 import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Builds JSON objects as maps, which both Jackson 2 and 3 write without configuration. */
@@ -23,32 +24,25 @@ final class Json {
         return object;
     }
 
-    static List<String> texts(List<ConfigAttribute> attributes) {
-        return attributes.stream().map(ConfigAttribute::getAttribute).toList();
+    static <T> List<?> array(Collection<T> items, Function<T, ?> describe) {
+        return array(items, items.size(), describe);
+    }
+
+    static <T> List<?> array(Collection<T> items, int most, Function<T, ?> describe) {
+        return items.stream().limit(most).map(describe).toList();
     }
 
     static Map<String, Object> requirement(Requirement requirement) {
         Map<String, Object> object = object(
-                "name",
-                requirement.getName(),
-                "place",
-                requirement.getPlace().orElse(null),
-                "requires",
-                texts(requirement.getAttributes()));
+                "name", requirement.getName(),
+                "place", requirement.getPlace().orElse(null),
+                "requires", array(requirement.getAttributes(), ConfigAttribute::getAttribute));
         if (requirement instanceof RuleEntry entry) {
-            object.putAll(object(
-                    "number", entry.rule().number(), "path", entry.pattern().text()));
+            object.put("number", entry.rule().number());
+            object.put("path", entry.pattern().text());
         } else if (requirement instanceof AnnotationRequirement annotation) {
             object.put("annotation", annotation.text());
         }
         return object;
-    }
-
-    static String outcome(Truth truth) {
-        return switch (truth) {
-            case TRUE -> "granted";
-            case FALSE -> "denied";
-            case UNKNOWN -> "depends";
-        };
     }
 }

@@ -10,7 +10,6 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.intercept.internal.AfterInvocationManager;
-import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.policy.internal.PolicyLoader;
 import dev.authz.core.rule.internal.CompiledRule;
@@ -22,9 +21,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -58,34 +56,27 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
             Faults faults,
             UnaryOperator<List<Finding>> amend) {
         List<CoveredRoute> covered = new ArrayList<>();
-        return new ReviewedPolicy(
-                loader.load(rules, version, alone -> amend.apply(review(alone, governs, covered)), faults),
-                covered,
-                routes);
+        Policy policy = loader.load(rules, version, alone -> amend.apply(review(alone, governs, covered)), faults);
+        return new ReviewedPolicy(policy, covered, routes);
     }
 
     private List<Finding> review(Policy policy, boolean governs, List<CoveredRoute> covered) {
         List<Finding> findings = new ArrayList<>(policy.findings());
         List<ExtraRoutes> extras =
                 context.getBeanProvider(ExtraRoutes.class).stream().toList();
-        List<Route> served = Stream.concat(
-                        routes.endpoints().stream(), extras.stream().flatMap(extra -> extra.endpoints().stream()))
-                .toList();
-        EndpointAnalysis endpoints =
-                new EndpointAnalysis(served, new EndpointCoverage(policy.rules(), served.size()), findings);
-        covered.addAll(endpoints.cover(secured));
+        List<Route> served = new ArrayList<>(routes.endpoints());
+        extras.forEach(extra -> served.addAll(extra.endpoints()));
+        EndpointAnalysis analysis = new EndpointAnalysis(policy, routes, findings);
+        covered.addAll(analysis.cover(served, secured));
         if (governs) {
             List<String> openPaths =
                     extras.stream().flatMap(extra -> extra.openPaths().stream()).toList();
-            endpoints.warnOfEndpointsWithoutRule(
-                    covered, openPaths, policy.engine().voting().rejectPublicInvocations(), bridge());
+            Bridge bridge = bridge();
+            covered.forEach(endpoint -> analysis.warnIfWithoutRule(endpoint, openPaths, bridge));
             if (!context.getBean(Settings.class).web().observeOncePerRequest()) {
-                endpoints.warnOfClosedForwards(policy);
+                served.forEach(analysis::warnOfClosedForward);
             }
-            covered.stream()
-                    .flatMap(new SpellingAnalysis(routes)::check)
-                    .distinct()
-                    .forEach(findings::add);
+            covered.forEach(analysis::warnOfUnknownSpellings);
             if (routes.areComplete()) {
                 findings.addAll(new UnusedRules(policy.rules(), routes, served, extras).find(findings));
             }
@@ -101,15 +92,12 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
 
     private List<Finding> vetoesThatComeTooLate(RuleSet rules) {
         AfterInvocationManager providers = context.getBean(AfterInvocationManager.class);
+        String message =
+                "An AfterInvocationProvider claims this, but sees a request only after its reply has been written. To guard a result, put the attribute in @Secured on the handler.";
         return rules.rules().stream()
                 .flatMap(rule -> rule.draft().attributes().stream())
                 .filter(attribute -> providers.supports(ConfigAttribute.of(attribute.text())))
-                .map(
-                        attribute -> new Finding(
-                                Finding.Severity.WARNING,
-                                attribute.place(),
-                                "attributes: " + attribute.text(),
-                                "An AfterInvocationProvider claims this, but sees a request only after its reply has been written. To guard a result, put the attribute in @Secured on the handler."))
+                .map(late -> new Finding(Finding.Severity.WARNING, late.place(), "attributes: " + late.text(), message))
                 .toList();
     }
 
@@ -126,17 +114,18 @@ public record ApplicationReview(ApplicationRoutes routes, MethodRequirements sec
                     .filter(finding -> finding.severity() == Finding.Severity.ERROR)
                     .count();
             long shown = errors + MOST_LOGGED;
-            log.warn(Text.count(news.size(), "warning") + " about the authz rules:"
-                    + news.stream()
-                            .limit(shown)
-                            .map(finding -> "\n\n  " + finding)
-                            .collect(Collectors.joining())
-                    + (news.size() > shown ? "\n\n  The actuator endpoint authz lists the rest." : "") + "\n");
+            StringJoiner text = new StringJoiner("\n\n  ", "", "\n");
+            text.add(Text.count(news.size(), "warning") + " about the authz rules:");
+            news.stream().limit(shown).forEach(finding -> text.add(finding.toString()));
+            if (news.size() > shown) {
+                text.add("The actuator endpoint authz lists the rest.");
+            }
+            log.warn(text.toString());
         }
-        log.info("authz: " + Text.count(policy.rules().rules().size(), "rule") + " with "
-                + Text.count(policy.rules().entries().size(), "pattern")
-                + policy.rules()
-                        .version()
+        RuleSet rules = policy.rules();
+        log.info("authz: " + Text.count(rules.rules().size(), "rule") + " with "
+                + Text.count(rules.entries().size(), "pattern")
+                + rules.version()
                         .map(version -> ", version " + Text.oneLine(version))
                         .orElse("") + ", "
                 + (engine.hasOwnManager() ? "a custom manager" : engine.voting().strategy()) + ", "

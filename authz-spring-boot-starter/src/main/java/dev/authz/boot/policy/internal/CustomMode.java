@@ -17,11 +17,6 @@ record CustomMode(PolicyFactory factory, SecurityMetadataSource<?> source, boole
     }
 
     @Override
-    public boolean enforces() {
-        return true;
-    }
-
-    @Override
     public ReviewedPolicy load(Faults faults) {
         return factory.withoutRules("a SecurityMetadataSource bean replaces them", hasRuleSources, faults);
     }

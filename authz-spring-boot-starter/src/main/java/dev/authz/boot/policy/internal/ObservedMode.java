@@ -20,6 +20,7 @@ import dev.authz.core.web.WebInvocation;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -49,7 +50,7 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
     public ReviewedPolicy load(Faults faults) {
         ApplicationReview review = factory.review();
         Engine engine = factory.engine();
-        ImportedRules theirs = review.bridge().importedRules().orElse(null);
+        ImportedRules imported = review.bridge().importedRules().orElse(null);
         String conflicting = ownConfiguration().orElse(null);
         if (conflicting != null) {
             faults.add(
@@ -59,8 +60,8 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
                             + ". To switch, remove authz.observe; to try rules without enforcing them, name a rule document in authz.candidate.file.");
         }
         // A test slice may have left its chains out.
-        if (theirs == null
-                || (review.routes().areComplete() && review.chainRules().isEmpty())) {
+        if (imported == null
+                || (review.routes().areComplete() && !review.bridge().hasFilterChain())) {
             faults.add(
                     "authz.observe",
                     "true",
@@ -72,31 +73,23 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
         try {
             Faults own = new Faults();
             List<CompiledRule> rules =
-                    loader.compile(List.of(), theirs == null ? List.of() : theirs.drafts(), beans, own);
+                    loader.compile(List.of(), imported == null ? List.of() : imported.drafts(), beans, own);
             own.throwIfAny();
-            return review.load(
-                    loader,
-                    rules,
-                    null,
-                    theirs != null,
-                    own,
-                    found -> asWarnings(theirs == null ? found : theirs.amend(found)));
+            UnaryOperator<List<Finding>> amend = found -> asWarnings(imported == null ? found : imported.amend(found));
+            return review.load(loader, rules, null, imported != null, own, amend);
         } catch (RuntimeException | LinkageError e) {
             log.warn("authz cannot read Spring Security's rules here, so the console shows none. They hold as before. "
                     + Text.failure(e));
             RuleDraft all = RuleDraft.of("Spring Security", List.of("/**"), List.of(), unknown("its rules"), null);
-            return new ReviewedPolicy(
-                    loader.load(loader.compile(List.of(), List.of(all), beans, faults), null, Policy::findings, faults),
-                    List.of(),
-                    review.routes());
+            List<CompiledRule> rules = loader.compile(List.of(), List.of(all), beans, faults);
+            return new ReviewedPolicy(loader.load(rules, null, Policy::findings, faults), List.of(), review.routes());
         }
     }
 
     /** Observing must not stop an application because of the rules that it already has. */
     private static List<Finding> asWarnings(List<Finding> findings) {
         return findings.stream()
-                .map(finding ->
-                        new Finding(Finding.Severity.WARNING, finding.place(), finding.text(), finding.message()))
+                .map(found -> new Finding(Finding.Severity.WARNING, found.place(), found.text(), found.message()))
                 .toList();
     }
 
@@ -140,11 +133,10 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
 
     @Override
     public void started() {
-        log.info(
-                "authz is observing, and changes no answer of Spring Security's. Next: "
-                        + (factory.settings().candidate() == null
-                                ? "expose the Actuator endpoint authz, save what /actuator/authz/import gives as a rule document, and name that in authz.candidate.file."
-                                : "watch /actuator/authz/compare. When it shows no difference, make the candidate authz.source.file, and remove authz.observe and the old rules."));
+        String next = factory.settings().candidate() == null
+                ? "expose the Actuator endpoint authz, save what /actuator/authz/import gives as a rule document, and name that in authz.candidate.file."
+                : "watch /actuator/authz/compare. When it shows no difference, make the candidate authz.source.file, and remove authz.observe and the old rules.";
+        log.info("authz is observing, and changes no answer of Spring Security's. Next: " + next);
     }
 
     /** Only imagined requests come here. Spring Security is asked where the translated rule does not settle the answer. */
@@ -156,16 +148,12 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
             return policy.engine().decide(request, entry);
         }
         try {
-            return explained(
-                    policy,
-                    request,
-                    factory.review().bridge().importedRules().orElseThrow().grants(request));
+            ImportedRules chains = factory.review().bridge().importedRules().orElseThrow();
+            return explained(policy, request, chains.grants(request));
         } catch (RuntimeException e) {
-            return Decision.denied(
-                    request,
-                    SOME_RULE,
-                    "Spring Security cannot answer for an imagined request, so a real one may still be granted: "
-                            + Text.failure(e));
+            String reason =
+                    "Spring Security cannot answer for an imagined request, so a real one may still be granted: ";
+            return Decision.denied(request, SOME_RULE, reason + Text.failure(e));
         }
     }
 
@@ -191,15 +179,14 @@ public record ObservedMode(PolicyFactory factory, PolicyMode configured) impleme
             return answer;
         }
         Truth foreseen = policy.engine().foreseeVotes(entry, request.getCaller());
-        return foreseen == Truth.FALSE && entry.rule().beans().isEmpty()
-                ? policy.engine().decide(request, entry)
-                : Decision.denied(
-                        request,
-                        entry,
-                        foreseen == Truth.TRUE
-                                ? "Spring Security denied it, though the caller passes "
-                                        + entry.rule().requirementText() + ". It may require a further factor"
-                                : "Spring Security denied it by " + entry.rule().requirementText());
+        if (foreseen == Truth.FALSE && entry.rule().beans().isEmpty()) {
+            return policy.engine().decide(request, entry);
+        }
+        String rule = entry.rule().requirementText();
+        String reason = foreseen == Truth.TRUE
+                ? "Spring Security denied it, though the caller passes " + rule + ". It may require a further factor"
+                : "Spring Security denied it by " + rule;
+        return Decision.denied(request, entry, reason);
     }
 
     private static Requirement governing(Policy policy, WebInvocation request) {

@@ -34,14 +34,8 @@ public record PolicyFactory(Settings settings, Engine engine, ApplicationReview 
             Beans beans,
             @Nullable String version,
             Faults faults) {
-        RuleListCompiler list = list();
-        return review.load(
-                list.loader(),
-                list.join(listed, sources, beans, faults),
-                version,
-                true,
-                faults,
-                UnaryOperator.identity());
+        List<CompiledRule> rules = list().join(listed, sources, beans, faults);
+        return review.load(list().loader(), rules, version, true, faults, UnaryOperator.identity());
     }
 
     /** An empty policy, for a mode that ignores the listed rules. They are still checked, and a warning gives the reason. */
@@ -59,11 +53,9 @@ public record PolicyFactory(Settings settings, Engine engine, ApplicationReview 
 
     /** The same rules under another engine, to compare the two. */
     public Policy under(Engine other, Policy policy) {
-        return alone(
-                other,
-                policy.rules().rules().stream().map(CompiledRule::draft).toList(),
-                other.environment().beans(),
-                new Faults());
+        List<RuleDraft> drafts =
+                policy.rules().rules().stream().map(CompiledRule::draft).toList();
+        return alone(other, drafts, other.environment().beans(), new Faults());
     }
 
     /** A policy that is not reviewed against the application, so its findings are only those of the rules themselves. */

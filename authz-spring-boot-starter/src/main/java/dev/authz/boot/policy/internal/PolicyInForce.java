@@ -10,9 +10,9 @@ import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.Text;
 import dev.authz.core.vote.Decision;
 import dev.authz.core.web.WebInvocation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -50,11 +50,9 @@ public final class PolicyInForce implements StartupStep {
 
     public Comparison compare(Policy before, Policy after) {
         Comparison found = Comparer.compare(before, after, review.bridge().anonymousAuthorities());
-        return new Comparison(
-                found.verdict(),
-                found.changes(),
-                Stream.concat(found.doubts().stream(), mode.comparisonDoubts().stream())
-                        .toList());
+        List<String> doubts = new ArrayList<>(found.doubts());
+        doubts.addAll(mode.comparisonDoubts());
+        return new Comparison(found.verdict(), found.changes(), List.copyOf(doubts));
     }
 
     /** Puts a policy in force. A decision reads the field once, so it sees one version and takes no lock. */

@@ -48,7 +48,9 @@ public sealed interface PolicyMode permits ListedMode, CustomMode, ObservedMode,
     Basis basis();
 
     /** Whether the filter of authz decides requests and refuses those that are denied. */
-    boolean enforces();
+    default boolean enforces() {
+        return true;
+    }
 
     /** Makes the first policy. It is not called in a mode that {@link #awaitsSources}. */
     ReviewedPolicy load(Faults faults);

@@ -13,10 +13,8 @@ public record ReviewedPolicy(Policy policy, List<CoveredRoute> endpoints, Applic
     public List<CoveredRoute> handlersOf(String method, String path) {
         String other = policy.otherReading(path);
         List<CoveredRoute> all = endpoints.stream()
-                .filter(endpoint -> endpoint.route().controller() != null
-                        && (endpoint.route().methodBits() & HttpMethods.bit(method)) != 0
-                        && (endpoint.route().pattern().matches(path)
-                                || (other != null && endpoint.route().pattern().matches(other))))
+                .filter(endpoint -> (endpoint.route().methodBits() & HttpMethods.bit(method)) != 0
+                        && (endpoint.isControllerFor(path) || (other != null && endpoint.isControllerFor(other))))
                 .toList();
         if (all.isEmpty()) {
             return all;

@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -35,11 +34,9 @@ record RuleListCompiler(PolicyLoader loader, ApplicationContext context) {
             while (to < drafts.size() && (drafts.get(to).off() == null) == on) {
                 to++;
             }
-            rules = loader.compile(
-                    rules,
-                    drafts.subList(from, to),
-                    on ? beans : new AbsentBeans(beans, drafts.get(from).place(), new HashSet<>()),
-                    faults);
+            Beans callable =
+                    on ? beans : new AbsentBeans(beans, drafts.get(from).place(), new HashSet<>());
+            rules = loader.compile(rules, drafts.subList(from, to), callable, faults);
         }
         return rules;
     }
@@ -49,17 +46,14 @@ record RuleListCompiler(PolicyLoader loader, ApplicationContext context) {
         if (written == null || draft.included() != null) {
             return draft;
         }
-        Optional<ShorthandKey> key = context.getBeanProvider(ShorthandKey.class).stream()
-                .filter(each -> each.key().equals(written.key()))
-                .findFirst();
-        if (key.isEmpty()) {
-            faults.add(
-                    written.place(),
-                    written.text(),
-                    "Actuator is not on the class path. Add spring-boot-starter-actuator, or remove the rule.");
+        for (ShorthandKey key : context.getBeanProvider(ShorthandKey.class)) {
+            if (key.key().equals(written.key())) {
+                return draft.expanded(key.expand(written, draft.off() != null, faults));
+            }
         }
-        return key.map(present -> draft.expanded(present.expand(written, draft.off() != null, faults)))
-                .orElse(draft);
+        String message = "Actuator is not on the class path. Add spring-boot-starter-actuator, or remove the rule.";
+        faults.add(written.place(), written.text(), message);
+        return draft;
     }
 
     /** Puts each source at its {@code include}, or else at the end. The rules of the sources may call only the given beans. */

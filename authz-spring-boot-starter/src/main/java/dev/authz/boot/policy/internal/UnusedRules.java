@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -32,7 +31,6 @@ final class UnusedRules {
     private final ApplicationRoutes routes;
     private final EndpointCoverage coverage;
     private final String servletPath;
-    private final String contextPath;
     private final List<Route> specific = new ArrayList<>();
     // Routes such as *.jsp match so many paths that a match with one does not show a rule to be right.
     private final List<Route> catchAlls = new ArrayList<>();
@@ -42,13 +40,12 @@ final class UnusedRules {
         this.routes = routes;
         this.coverage = new EndpointCoverage(rules, endpoints.size());
         this.servletPath = routes.servletPath();
-        this.contextPath = routes.contextPath();
-        Stream<Route> byFilters = extras.stream()
+        List<Route> served = new ArrayList<>(endpoints);
+        served.addAll(routes.otherServlets());
+        extras.stream()
                 .flatMap(extra -> Stream.concat(extra.openPaths().stream(), extra.filterPaths().stream()))
-                .flatMap(path -> Route.of(path, List.of(), "a filter").stream());
-        Stream.of(endpoints.stream(), routes.otherServlets().stream(), byFilters)
-                .flatMap(Function.identity())
-                .forEach(route -> (isCatchAll(route.pattern().text()) ? catchAlls : specific).add(route));
+                .forEach(path -> Route.of(path, List.of(), "a filter").ifPresent(served::add));
+        served.forEach(route -> (isCatchAll(route.pattern().text()) ? catchAlls : specific).add(route));
     }
 
     private boolean isCatchAll(String pattern) {
@@ -72,12 +69,9 @@ final class UnusedRules {
                             check(entry, caught.contains(entry.pattern().text())).stream())
                     .toList();
         } catch (WorkBudget.Exhausted e) {
-            return List.of(
-                    new Finding(
-                            Finding.Severity.WARNING,
-                            "authz.rules",
-                            "all rules",
-                            "Not analysed: the analysis ran out of budget before it could tell which rules match no endpoint."));
+            String message =
+                    "Not analysed: the analysis ran out of budget before it could tell which rules match no endpoint.";
+            return List.of(new Finding(Finding.Severity.WARNING, "authz.rules", "all rules", message));
         }
     }
 
@@ -108,26 +102,23 @@ final class UnusedRules {
         if (caught || file == Truth.UNKNOWN) {
             return Optional.empty();
         }
-        String forMethods = entry.rule().methodNames().isEmpty()
-                ? ""
-                : " for " + String.join(", ", entry.rule().methodNames());
-        return Optional.of(entry.finding(
-                Finding.Severity.WARNING,
-                "This matches no endpoint, static resource or servlet" + forMethods
-                        + ". Check its spelling, letter case and trailing slash. "
-                        + routes.unlisted().stream()
-                                .map(name -> name + ", whose paths cannot be listed, or ")
-                                .collect(Collectors.joining("", "It may still guard what ", "a filter answers."))));
+        List<String> names = entry.rule().methodNames();
+        String forMethods = names.isEmpty() ? "" : " for " + String.join(", ", names);
+        StringBuilder message = new StringBuilder("This matches no endpoint, static resource or servlet" + forMethods);
+        message.append(". Check its spelling, letter case and trailing slash. It may still guard what ");
+        routes.unlisted().forEach(name -> message.append(name).append(", whose paths cannot be listed, or "));
+        return Optional.of(entry.finding(Finding.Severity.WARNING, message + "a filter answers."));
     }
 
     /** The patterns that the author may have meant, each with the reason. */
     private Map<String, String> corrections(String text) {
         Map<String, String> meant = new LinkedHashMap<>();
+        String contextPath = routes.contextPath();
         if (isUnder(text, contextPath)) {
             String rest = text.substring(contextPath.length());
-            Stream.of(rest, servletPath + rest)
-                    .forEach(path -> meant.put(
-                            path.isEmpty() ? "/" : path, "patterns start after the context path " + contextPath));
+            for (String path : List.of(rest, servletPath + rest)) {
+                meant.put(path.isEmpty() ? "/" : path, "patterns start after the context path " + contextPath);
+            }
         }
         if (!servletPath.isEmpty() && !isUnder(text, servletPath)) {
             meant.put(servletPath + text, "patterns include the servlet path " + servletPath);
