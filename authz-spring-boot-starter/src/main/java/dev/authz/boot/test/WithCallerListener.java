@@ -4,6 +4,8 @@ import dev.authz.boot.servlet.internal.request.TestCaller;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.CallerScope;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -33,12 +35,9 @@ final class WithCallerListener implements TestExecutionListener, Ordered {
         RoleHierarchy hierarchy = test.getApplicationContext()
                 .getBeanProvider(RoleHierarchy.class)
                 .getIfAvailable(RoleHierarchy::of);
-        Authentication caller = Authentication.of(
-                written.name(),
-                Stream.concat(
-                                Stream.of(written.authorities()),
-                                Stream.of(written.roles()).map(hierarchy::role))
-                        .toList());
+        List<String> authorities = new ArrayList<>(List.of(written.authorities()));
+        Stream.of(written.roles()).map(hierarchy::role).forEach(authorities::add);
+        Authentication caller = Authentication.of(written.name(), authorities);
         TestCaller.setForThread(caller);
         CallerScope.swap(() -> caller);
         test.setAttribute(APPLIED, true);

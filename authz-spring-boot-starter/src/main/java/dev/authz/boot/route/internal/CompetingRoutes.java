@@ -6,6 +6,7 @@ import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.rule.internal.Shorthand;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.web.servlet.HandlerMapping;
@@ -32,7 +32,7 @@ public final class CompetingRoutes {
 
     public CompetingRoutes(MvcRoutes routes) {
         this.routes = routes;
-        MvcRoutes.delegates(routes.handlerMappings().stream()).forEach(mapping -> {
+        MvcRoutes.delegates(routes.handlerMappings()).forEach(mapping -> {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
                 annotated.getHandlerMethods().forEach((info, handler) -> {
                     ControllerMethod controller = new MvcControllerMethod(handler);
@@ -53,26 +53,23 @@ public final class CompetingRoutes {
                 .map(servlet -> new Shorthand.Rival(
                         servlet.pattern(), HttpMethods.ALL, routes.servletPath().isEmpty()))
                 .toList();
-        return routes.endpoints().stream()
-                .filter(test)
-                .sorted(Comparator.<Route, Boolean>comparing(
-                                route -> !route.pattern().isLiteral())
-                        .thenComparing(
-                                Route::pattern,
-                                routes.matching().ant() ? Comparator.comparing(UrlPattern::text) : SPECIFICITY))
-                .flatMap(own -> pathsDecidedFor(own.pattern())
-                        .map(pattern -> new Shorthand.Part(
-                                pattern,
-                                methodsOf(own),
-                                Stream.of(
-                                                servlets.stream(),
-                                                others.stream().flatMap(other -> rivalsOf(own, other)),
-                                                Stream.of(new Shorthand.Rival(pattern, methodsOf(own), false))
-                                                        .filter(any -> mayGoElsewhere(own, pattern)))
-                                        .flatMap(Function.identity())
-                                        .filter(rival -> EndpointCoverage.mayOverlap(pattern, rival.pattern()))
-                                        .toList())))
-                .toList();
+        Comparator<Route> order = Comparator.comparing(
+                        (Route route) -> !route.pattern().isLiteral())
+                .thenComparing(
+                        Route::pattern, routes.matching().ant() ? Comparator.comparing(UrlPattern::text) : SPECIFICITY);
+        List<Shorthand.Part> parts = new ArrayList<>();
+        for (Route own : routes.endpoints().stream().filter(test).sorted(order).toList()) {
+            pathsDecidedFor(own.pattern()).forEach(pattern -> {
+                List<Shorthand.Rival> rivals = new ArrayList<>(servlets);
+                others.forEach(other -> rivalsOf(own, other).forEach(rivals::add));
+                if (mayGoElsewhere(own, pattern)) {
+                    rivals.add(new Shorthand.Rival(pattern, methodsOf(own), false));
+                }
+                rivals.removeIf(rival -> !EndpointCoverage.mayOverlap(pattern, rival.pattern()));
+                parts.add(new Shorthand.Part(pattern, methodsOf(own), List.copyOf(rivals)));
+            });
+        }
+        return parts;
     }
 
     /** Where a trailing slash is optional, a request for a mapping that ends in one is also decided without it. */
@@ -97,12 +94,12 @@ public final class CompetingRoutes {
 
     private Stream<Shorthand.Rival> rivalsOf(Route own, Route other) {
         int order = preference(own, other);
-        return (methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !conditional.contains(own.controller()))
-                ? Stream.empty()
-                : routes.matching()
-                        .spellingsOf(other.pattern())
-                        .map(pattern -> new Shorthand.Rival(
-                                pattern, methodsOf(other), order > 0 && !conditional.contains(other.controller())));
+        if ((methodsOf(own) & methodsOf(other)) == 0 || (order < 0 && !conditional.contains(own.controller()))) {
+            return Stream.empty();
+        }
+        boolean sure = order > 0 && !conditional.contains(other.controller());
+        Stream<UrlPattern> spellings = routes.matching().spellingsOf(other.pattern());
+        return spellings.map(pattern -> new Shorthand.Rival(pattern, methodsOf(other), sure));
     }
 
     /** Negative if the first route gets a request that both match, positive if the second does, and zero if that is not known. */

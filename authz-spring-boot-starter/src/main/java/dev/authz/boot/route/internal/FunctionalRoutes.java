@@ -14,12 +14,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.function.HandlerFunction;
 import org.springframework.web.servlet.function.RequestPredicate;
 import org.springframework.web.servlet.function.RequestPredicates;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 
 /** Reads the paths and methods out of a router function. A predicate that it cannot read is taken to match all. */
 final class FunctionalRoutes implements RouterFunctions.Visitor {
@@ -27,8 +29,8 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
     record PathAndMethods(String written, List<String> methods) {
         static final PathAndMethods ANY = new PathAndMethods("", List.of());
 
-        String path() {
-            return written.isEmpty() ? "/**" : written;
+        Optional<Route> route(String servletPath) {
+            return Route.of(servletPath + (written.isEmpty() ? "/**" : written), methods, "functional route");
         }
 
         PathAndMethods and(PathAndMethods other, boolean nested) {
@@ -39,23 +41,18 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
         }
     }
 
-    private final List<PathAndMethods> found = new ArrayList<>();
-    private final List<PathAndMethods> files = new ArrayList<>();
+    final List<PathAndMethods> found = new ArrayList<>();
+    // The paths under which the router serves files, or may do so because it cannot be read.
+    final List<PathAndMethods> files = new ArrayList<>();
     private final Deque<List<PathAndMethods>> nesting = new ArrayDeque<>(List.of(List.of(PathAndMethods.ANY)));
 
-    private FunctionalRoutes() {}
-
-    static List<PathAndMethods> of(RouterFunction<?> router) {
+    /** Finds nothing in a mapping of another kind. */
+    static FunctionalRoutes of(HandlerMapping mapping) {
         FunctionalRoutes routes = new FunctionalRoutes();
-        router.accept(routes);
-        return routes.found;
-    }
-
-    /** The paths under which the router serves files, or may do so because it cannot be read. */
-    static List<PathAndMethods> filesOf(RouterFunction<?> router) {
-        FunctionalRoutes routes = new FunctionalRoutes();
-        router.accept(routes);
-        return routes.files;
+        if (mapping instanceof RouterFunctionMapping functional && functional.getRouterFunction() != null) {
+            functional.getRouterFunction().accept(routes);
+        }
+        return routes;
     }
 
     @Override
@@ -115,11 +112,10 @@ final class FunctionalRoutes implements RouterFunctions.Visitor {
         public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) {
             switch (method.getName()) {
                 case "path" -> stack.push(List.of(new PathAndMethods((String) arguments[0], List.of())));
-                case "method" ->
-                    stack.push(List.of(new PathAndMethods(
-                            "",
-                            ((Set<?>) arguments[0])
-                                    .stream().map(Object::toString).sorted().toList())));
+                case "method" -> {
+                    Stream<String> names = ((Set<?>) arguments[0]).stream().map(Object::toString);
+                    stack.push(List.of(new PathAndMethods("", names.sorted().toList())));
+                }
                 case "endAnd" -> stack.push(both(stack.pop(), stack.pop(), false));
                 case "endOr" ->
                     stack.push(Stream.concat(stack.pop().stream(), stack.pop().stream())

@@ -1,7 +1,6 @@
 package dev.authz.boot.route.internal;
 
 import dev.authz.core.expression.internal.Truth;
-import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.UrlPattern;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletContext;
@@ -55,10 +54,12 @@ public final class MvcRoutes implements ApplicationRoutes {
     private final Supplier<List<UrlPattern>> functionalFiles = SingletonSupplier.of(this::findFunctionalFiles);
     private final Supplier<List<Class<?>>> advice = SingletonSupplier.of(this::findAdvice);
     private final Supplier<StaticFiles> staticFiles;
+    private final Supplier<Map<String, Class<?>>> repositories;
 
     public MvcRoutes(WebApplicationContext context) {
         this.context = context;
         this.staticFiles = SingletonSupplier.of(() -> new StaticFiles(context, handlerMappings(), servletPath()));
+        this.repositories = SingletonSupplier.of(() -> RepositoryRoutes.exported(context));
     }
 
     @Override
@@ -74,20 +75,10 @@ public final class MvcRoutes implements ApplicationRoutes {
 
     @Override
     public Map<Integer, String> segmentsWithUnknownSpellings(Route route) {
-        Map<Integer, String> found = new LinkedHashMap<>();
         HandlerMethod handler = MvcControllerMethod.handlerOf(route);
-        if (handler != null) {
-            ConvertedVariables variables = convertedBy(handler, route.pattern());
-            List<String> segments =
-                    PatternParser.splitOutsideBraces(route.pattern().text().substring(1), '/');
-            for (int i = 0; i < segments.size(); i++) {
-                Optional<String> doubt = variables.doubtAbout(segments.get(i));
-                if (doubt.isPresent()) {
-                    found.put(i, segments.get(i) + " " + doubt.get());
-                }
-            }
-        }
-        return found;
+        return handler == null
+                ? Map.of()
+                : convertedBy(handler, route.pattern()).doubts(route.pattern().text());
     }
 
     /** Whether a functional route may serve a file for this path, and none is declared for its trailing slash. */
@@ -100,11 +91,8 @@ public final class MvcRoutes implements ApplicationRoutes {
 
     private List<UrlPattern> findFunctionalFiles() {
         return handlerMappings().stream()
-                .flatMap(mapping -> mapping instanceof RouterFunctionMapping functional
-                        ? Stream.ofNullable(functional.getRouterFunction())
-                        : Stream.empty())
-                .flatMap(router -> FunctionalRoutes.filesOf(router).stream())
-                .flatMap(found -> Route.of(servletPath() + found.path(), List.of(), "functional route").stream())
+                .flatMap(mapping -> FunctionalRoutes.of(mapping).files.stream())
+                .flatMap(found -> found.route(servletPath()).stream())
                 .map(Route::pattern)
                 .toList();
     }
@@ -185,8 +173,8 @@ public final class MvcRoutes implements ApplicationRoutes {
 
     @Override
     public String contextPath() {
-        ServletContext servletContext = context.getServletContext();
-        return servletContext == null ? "" : servletContext.getContextPath();
+        ServletContext container = servletContext();
+        return container == null ? "" : container.getContextPath();
     }
 
     @Override
@@ -211,15 +199,15 @@ public final class MvcRoutes implements ApplicationRoutes {
     }
 
     private Collection<? extends ServletRegistration> servlets() {
-        ServletContext servletContext = context.getServletContext();
-        return servletContext == null
+        ServletContext container = servletContext();
+        return container == null
                 ? List.of()
-                : servletContext.getServletRegistrations().values();
+                : container.getServletRegistrations().values();
     }
 
     @Override
     public List<String> unlisted() {
-        return delegates(handlerMappings().stream())
+        return delegates(handlerMappings())
                 .filter(mapping -> !(mapping instanceof RequestMappingInfoHandlerMapping
                         || mapping instanceof RouterFunctionMapping
                         || mapping instanceof AbstractUrlHandlerMapping))
@@ -228,36 +216,33 @@ public final class MvcRoutes implements ApplicationRoutes {
     }
 
     /** Unwraps a mapping that only delegates to others, as that of Spring Data REST does. */
-    static Stream<HandlerMapping> delegates(Stream<?> mappings) {
-        return mappings.flatMap(mapping -> mapping instanceof Iterable<?> several
-                ? delegates(StreamSupport.stream(several.spliterator(), false))
-                : mapping instanceof HandlerMapping one ? Stream.of(one) : Stream.empty());
+    static Stream<HandlerMapping> delegates(Iterable<?> mappings) {
+        return StreamSupport.stream(mappings.spliterator(), false)
+                .flatMap(mapping -> mapping instanceof Iterable<?> several
+                        ? delegates(several)
+                        : mapping instanceof HandlerMapping one ? Stream.of(one) : Stream.empty());
     }
 
     private List<Route> findEndpoints() {
         List<Route> routes = new ArrayList<>();
         String prefix = servletPath();
-        Supplier<Map<String, Class<?>>> repositories = SingletonSupplier.of(() -> RepositoryRoutes.exported(context));
-        for (HandlerMapping mapping : delegates(handlerMappings().stream()).toList()) {
+        for (HandlerMapping mapping : delegates(handlerMappings()).toList()) {
             if (mapping instanceof RequestMappingInfoHandlerMapping annotated) {
                 annotated
                         .getHandlerMethods()
-                        .forEach((info, handler) ->
-                                routes.addAll(controllerRoutes(prefix, info, handler, repositories)));
-            } else if (mapping instanceof RouterFunctionMapping functional && functional.getRouterFunction() != null) {
-                FunctionalRoutes.of(functional.getRouterFunction())
-                        .forEach(found -> Route.of(prefix + found.path(), found.methods(), "functional route")
-                                .ifPresent(route -> routes.add(route.servedBy(null, functional))));
+                        .forEach((info, handler) -> routes.addAll(controllerRoutes(prefix, info, handler)));
+            } else if (mapping instanceof RouterFunctionMapping) {
+                for (FunctionalRoutes.PathAndMethods found : FunctionalRoutes.of(mapping).found) {
+                    found.route(prefix).ifPresent(route -> routes.add(route.servedBy(null, mapping)));
+                }
             } else if (mapping instanceof AbstractUrlHandlerMapping byUrl) {
                 Map<String, Object> handlers = new LinkedHashMap<>(byUrl.getHandlerMap());
                 if (byUrl.getRootHandler() != null) {
                     handlers.put("/", byUrl.getRootHandler());
                 }
-                handlers.forEach((pattern, handler) -> {
-                    if (!(handler instanceof ResourceHttpRequestHandler)) {
-                        urlHandlerRoute(prefix + pattern, handler).ifPresent(routes::add);
-                    }
-                });
+                handlers.values().removeIf(ResourceHttpRequestHandler.class::isInstance);
+                handlers.forEach((pattern, handler) ->
+                        urlHandlerRoute(prefix + pattern, handler).ifPresent(routes::add));
             }
         }
         return routes.stream()
@@ -268,11 +253,7 @@ public final class MvcRoutes implements ApplicationRoutes {
                 .toList();
     }
 
-    private static List<Route> controllerRoutes(
-            String prefix,
-            RequestMappingInfo info,
-            HandlerMethod handler,
-            Supplier<Map<String, Class<?>>> repositories) {
+    private List<Route> controllerRoutes(String prefix, RequestMappingInfo info, HandlerMethod handler) {
         List<String> methods = info.getMethodsCondition().getMethods().stream()
                 .map(Enum::name)
                 .sorted()
@@ -284,9 +265,8 @@ public final class MvcRoutes implements ApplicationRoutes {
                         .ifPresent(route -> routes.add(route.servedBy(controller, repository)));
         for (String pattern : info.getPatternValues()) {
             if (pattern.contains(RepositoryRoutes.VARIABLE) && RepositoryRoutes.areServedBy(handler)) {
-                repositories
-                        .get()
-                        .forEach((path, type) -> add.accept(pattern.replace(RepositoryRoutes.VARIABLE, path), type));
+                Map<String, Class<?>> exported = repositories.get();
+                exported.forEach((path, type) -> add.accept(pattern.replace(RepositoryRoutes.VARIABLE, path), type));
             } else {
                 add.accept(pattern, null);
             }
@@ -298,7 +278,8 @@ public final class MvcRoutes implements ApplicationRoutes {
         String name = ClassUtils.getShortName(handler.getClass());
         if (handler instanceof ParameterizableViewController view) {
             return Route.of(pattern, List.of("GET"), name)
-                    .map(route -> route.servedBy(null, view).forwardingTo(forwardOf(view, route.pattern())));
+                    .map(Route::pattern)
+                    .map(path -> new Route(path, List.of("GET"), name, null, view, forwardOf(view, path)));
         }
         // A lazy handler is registered by its bean's name.
         Object behind =

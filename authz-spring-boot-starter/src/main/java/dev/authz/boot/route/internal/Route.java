@@ -43,10 +43,6 @@ public record Route(
         return new Route(pattern, methods, handler, controller, behind, forward);
     }
 
-    Route forwardingTo(Optional<String> path) {
-        return new Route(pattern, methods, handler, controller, behind, path);
-    }
-
     public int methodBits() {
         return HttpMethods.governedBy(methods);
     }

@@ -10,18 +10,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The servlet that a container picks for a path, and how it splits the path for it. */
 public record ServletMatch(String name, String pattern, String path) implements HttpServletMapping {
+    private static final List<MappingMatch> WEAKEST_FIRST =
+            List.of(MappingMatch.DEFAULT, MappingMatch.EXTENSION, MappingMatch.PATH, MappingMatch.EXACT);
+
     /** By the order of the servlet specification: exact, longest prefix, ending, default. */
     static Optional<ServletMatch> among(Map<String, String> namesByPattern, String path) {
         return namesByPattern.entrySet().stream()
                 .map(mapping -> new ServletMatch(mapping.getValue(), mapping.getKey(), path))
                 .filter(ServletMatch::matches)
-                .max(Comparator.<ServletMatch>comparingInt(choice -> List.of(
-                                        MappingMatch.DEFAULT,
-                                        MappingMatch.EXTENSION,
-                                        MappingMatch.PATH,
-                                        MappingMatch.EXACT)
-                                .indexOf(choice.getMappingMatch()))
-                        .thenComparingInt(choice -> choice.pattern().length()));
+                .max(Comparator.comparingInt((ServletMatch match) -> WEAKEST_FIRST.indexOf(match.getMappingMatch()))
+                        .thenComparingInt(match -> match.pattern().length()));
     }
 
     private boolean matches() {

@@ -34,11 +34,9 @@ public final class StaticFileAliases {
         Set<String> paths = new LinkedHashSet<>();
         for (Folder folder : folders) {
             StaticFiles.Mount mount = folder.mount();
-            if (mount.handler().equals(handler)
-                    && path.startsWith(mount.prefix())
-                    && mount.pattern().matches(path)) {
-                for (String name :
-                        withoutVersion(handler, path.substring(mount.prefix().length()))) {
+            if (mount.handler().equals(handler) && mount.serves(path)) {
+                String requested = path.substring(mount.prefix().length());
+                for (String name : withoutVersion(handler, requested)) {
                     Set<String> others = pathsOf(identityOf(folder.location(), name));
                     others.add(mount.prefix() + name);
                     others.remove(path);

@@ -24,7 +24,17 @@ import org.springframework.web.util.UriUtils;
 
 /** The files that Spring MVC's resource handlers serve. */
 public final class StaticFiles {
-    record Mount(UrlPattern pattern, String prefix, ResourceHttpRequestHandler handler) {}
+    record Mount(UrlPattern pattern, String prefix, ResourceHttpRequestHandler handler) {
+        boolean serves(String path) {
+            return path.startsWith(prefix) && pattern.matches(path);
+        }
+
+        /** Whether the file for a path that starts with the prefix passes the test in any of the handler's folders. */
+        boolean has(String path, Predicate<Resource> test) {
+            String name = path.substring(prefix.length());
+            return handler.getLocations().stream().anyMatch(location -> is(test, location, name));
+        }
+    }
 
     private final ResourcePatternResolver resolver;
     private final List<Mount> mounts = new ArrayList<>();
@@ -38,10 +48,8 @@ public final class StaticFiles {
                 byUrl.getHandlerMap().forEach((pattern, handler) -> {
                     if (handler instanceof ResourceHttpRequestHandler files) {
                         Route.of(servletPath + pattern, List.of(), "static files")
-                                .ifPresent(route -> mounts.add(new Mount(
-                                        route.pattern(),
-                                        prefixOf(route.pattern().text()),
-                                        files)));
+                                .map(Route::pattern)
+                                .ifPresent(parsed -> mounts.add(new Mount(parsed, prefixOf(parsed.text()), files)));
                     }
                 });
             }
@@ -59,13 +67,7 @@ public final class StaticFiles {
     }
 
     public boolean has(String path) {
-        return mounts.stream()
-                .filter(mount -> mount.pattern().matches(path) && path.startsWith(mount.prefix()))
-                .anyMatch(mount -> mount.handler().getLocations().stream()
-                        .anyMatch(location -> is(
-                                Resource::isReadable,
-                                location,
-                                path.substring(mount.prefix().length()))));
+        return mounts.stream().anyMatch(mount -> mount.serves(path) && mount.has(path, Resource::isReadable));
     }
 
     static boolean is(Predicate<Resource> test, Resource location, String name) {
@@ -96,12 +98,7 @@ public final class StaticFiles {
 
     private static boolean startExists(UrlPattern pattern, Mount mount) {
         String start = pattern.isLiteral() ? pattern.text() : prefixOf(pattern.text());
-        return !start.startsWith(mount.prefix())
-                || mount.handler().getLocations().stream()
-                        .anyMatch(location -> is(
-                                Resource::exists,
-                                location,
-                                start.substring(mount.prefix().length())));
+        return !start.startsWith(mount.prefix()) || mount.has(start, Resource::exists);
     }
 
     private Optional<List<String>> list(Mount mount) {

@@ -4,6 +4,7 @@ import dev.authz.boot.engine.internal.StartupStep;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.PolicyMode;
+import dev.authz.boot.policy.internal.ReviewedPolicy;
 import dev.authz.boot.policy.internal.SourceRules;
 import dev.authz.boot.settings.internal.Settings;
 import dev.authz.boot.source.RuleDocument;
@@ -12,6 +13,7 @@ import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.compare.Comparison;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.Text;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -41,13 +43,10 @@ public final class Candidate implements StartupStep {
 
     Candidate(PolicyFactory factory, PolicyInForce rules, AllowedBeans beans) {
         Settings settings = factory.settings();
-        FileSource source = settings.candidate() == null
-                ? null
-                : new FileSource(
-                        "candidate.file",
-                        settings.candidate(),
-                        settings.source().pollInterval());
-        this.file = source == null ? null : new PolledSource(source, source.getName());
+        Duration interval = settings.source().pollInterval();
+        FileSource source =
+                settings.candidate() == null ? null : new FileSource("candidate.file", settings.candidate(), interval);
+        this.file = source == null ? null : new PolledSource(source, source.getName(), Set.of());
         this.factory = factory;
         this.rules = rules;
         this.beans = beans;
@@ -79,11 +78,8 @@ public final class Candidate implements StartupStep {
 
     private Pairing pair(Policy candidate) {
         Policy inForce = rules.current();
-        return new Pairing(
-                inForce,
-                candidate,
-                SingletonSupplier.of(() -> rules.compare(inForce, candidate)),
-                new CandidateTraffic(totals));
+        Supplier<Comparison> comparison = SingletonSupplier.of(() -> rules.compare(inForce, candidate));
+        return new Pairing(inForce, candidate, comparison, new CandidateTraffic(totals));
     }
 
     /** A faulty candidate does not stop start-up, since it decides no request. */
@@ -101,10 +97,9 @@ public final class Candidate implements StartupStep {
         }
         try {
             if (rules.mode().basis() != PolicyMode.Basis.RULE_LIST) {
-                throw Faults.single(
-                        file.name,
-                        "authz.candidate.file",
-                        "No listed URL rules are in force, so there is nothing to compare it with. Remove the setting.");
+                String message =
+                        "No listed URL rules are in force, so there is nothing to compare it with. Remove the setting.";
+                throw Faults.single(file.name, "authz.candidate.file", message);
             }
             RuleDocument before = seen;
             seen = null;
@@ -124,16 +119,12 @@ public final class Candidate implements StartupStep {
 
     private void load(PolledSource source, RuleDocument document) {
         Faults faults = new Faults();
-        Policy candidate = factory.prepare(
-                        List.of(),
-                        List.of(new SourceRules(
-                                Set.of(), source.read(document, faults).drafts())),
-                        beans.and(rules.mode().furtherCandidateBeans(rules.current())),
-                        document.getVersion(),
-                        faults)
-                .policy();
+        SourceRules written =
+                new SourceRules(Set.of(), source.read(document, faults).drafts());
+        AllowedBeans callable = beans.and(rules.mode().furtherCandidateBeans(rules.current()));
+        ReviewedPolicy loaded = factory.prepare(List.of(), List.of(written), callable, document.getVersion(), faults);
         faults.throwIfAny();
-        Pairing next = pair(candidate);
+        Pairing next = pair(loaded.policy());
         pairing.set(next);
         fault = null;
         log.info("The candidate " + source.name + ", version " + document.getVersion() + ", is not enforced. "

@@ -52,7 +52,7 @@ public final class CandidateTraffic {
     private final Counts totals;
     private final Map<RulePair, Disagreement> seen = new LinkedHashMap<>();
 
-    CandidateTraffic(Counts totals) {
+    public CandidateTraffic(Counts totals) {
         this.totals = totals;
     }
 
@@ -69,16 +69,13 @@ public final class CandidateTraffic {
     public void differs(Decision real, Decision candidate, WebInvocation request) {
         Authentication caller = request.getCaller();
         count(candidate.isGranted() ? Count.WOULD_GRANT : Count.WOULD_DENY);
-        note(
-                new RulePair(candidate.isGranted(), ruleOf(real), ruleOf(candidate)),
-                new Sample(
-                        Text.clipped(request.getMethod()),
-                        Text.clipped(request.getPath()),
-                        caller.isAuthenticated(),
-                        caller.getAuthorities().stream()
-                                .limit(MOST_AUTHORITIES)
-                                .map(Text::clipped)
-                                .toList()));
+        List<String> authorities = caller.getAuthorities().stream()
+                .limit(MOST_AUTHORITIES)
+                .map(Text::clipped)
+                .toList();
+        String method = Text.clipped(request.getMethod());
+        Sample sample = new Sample(method, Text.clipped(request.getPath()), caller.isAuthenticated(), authorities);
+        note(new RulePair(candidate.isGranted(), ruleOf(real), ruleOf(candidate)), sample);
     }
 
     private static String ruleOf(Decision decision) {
@@ -89,15 +86,9 @@ public final class CandidateTraffic {
     private synchronized void note(RulePair pair, Sample sample) {
         Disagreement before = seen.get(pair);
         if (before != null) {
-            seen.put(
-                    pair,
-                    new Disagreement(
-                            pair,
-                            before.count() + 1,
-                            Stream.concat(before.samples().stream(), Stream.of(sample))
-                                    .distinct()
-                                    .limit(MOST_SAMPLES)
-                                    .toList()));
+            Stream<Sample> samples = Stream.concat(before.samples().stream(), Stream.of(sample));
+            List<Sample> kept = samples.distinct().limit(MOST_SAMPLES).toList();
+            seen.put(pair, new Disagreement(pair, before.count() + 1, kept));
         } else if (seen.keySet().stream()
                         .filter(other -> other.gain() == pair.gain())
                         .count()

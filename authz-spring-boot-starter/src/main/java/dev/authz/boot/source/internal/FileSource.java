@@ -119,8 +119,7 @@ final class FileSource implements RuleSource {
     }
 
     private Snapshot fault(String message) {
-        return new Snapshot(
-                null,
-                List.of(new Finding(Finding.Severity.ERROR, setting.place(), key + ": " + setting.text(), message)));
+        Finding fault = new Finding(Finding.Severity.ERROR, setting.place(), key + ": " + setting.text(), message);
+        return new Snapshot(null, List.of(fault));
     }
 }

@@ -29,15 +29,18 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
     private static final int LONGEST_AUTHOR = 255;
     private static final int READ_SECONDS = 30;
     private static final int MOST_HANGING = 64;
+    // A number is used again when somebody publishes to a table that has lost rows.
+    private static final Comparator<Version> OLDEST_FIRST =
+            Comparator.comparingLong(Version::number).thenComparing(Version::publishedAt);
 
-    private record Seen(RuleStore.Version version, RuleDocument document) {}
+    private record Seen(Version version, RuleDocument document) {}
 
     private final Supplier<RuleTable> table;
     private final Supplier<LiveRules> live;
     // A read that hangs where no socket deadline holds, as while connecting, is left behind on its thread.
     private final ExecutorService readers;
     private @Nullable Seen seen;
-    private RuleStore.@Nullable Version enforced;
+    private @Nullable Version enforced;
 
     JdbcSource(ObjectProvider<RuleTable> table, Supplier<LiveRules> live) {
         this.live = live;
@@ -69,8 +72,8 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
         if (seen != null && live.get().isInForce(seen.document())) {
             enforced = seen.version();
         }
-        RuleStore.Version latest = inTime(rows::latest).orElse(null);
-        if (enforced != null && (latest == null || isOlder(latest, enforced))) {
+        Version latest = inTime(rows::latest).orElse(null);
+        if (enforced != null && (latest == null || OLDEST_FIRST.compare(latest, enforced) < 0)) {
             throw Faults.single(
                     RuleTable.NAME,
                     "version " + (latest == null ? 0 : latest.number()),
@@ -82,21 +85,10 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
             return Optional.empty();
         }
         if (seen == null || !seen.version().equals(latest)) {
-            seen = new Seen(
-                    latest,
-                    RuleDocument.ofYaml(
-                            String.valueOf(latest.number()),
-                            inTime(() -> rows.document(latest.number())).orElseThrow()));
+            String yaml = inTime(() -> rows.document(latest.number())).orElseThrow();
+            seen = new Seen(latest, numbered(latest.number(), yaml));
         }
         return Optional.of(seen.document());
-    }
-
-    /** A number is used again when somebody publishes to a table that has lost rows. */
-    private static boolean isOlder(RuleStore.Version one, RuleStore.Version other) {
-        return Comparator.comparingLong(RuleStore.Version::number)
-                        .thenComparing(RuleStore.Version::publishedAt)
-                        .compare(one, other)
-                < 0;
     }
 
     private <T> T inTime(Callable<T> read) throws Exception {
@@ -119,23 +111,22 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
         long latest = latest();
         // A table that has gone back is not what a new version would replace.
         long inForce = live.get().polled(this).version().map(Long::parseLong).orElse(0L);
-        return live.get()
-                .preview(
-                        this,
-                        document(latest)
-                                .filter(unused -> latest >= inForce)
-                                .map(text -> RuleDocument.ofYaml(String.valueOf(latest), text))
-                                .orElse(null),
-                        RuleDocument.ofYaml(String.valueOf(latest + 1), yaml));
+        String yamlBefore = document(latest).filter(unused -> latest >= inForce).orElse(null);
+        RuleDocument before = yamlBefore == null ? null : numbered(latest, yamlBefore);
+        return live.get().preview(this, before, numbered(latest + 1, yaml));
+    }
+
+    private static RuleDocument numbered(long version, String yaml) {
+        return RuleDocument.ofYaml(String.valueOf(version), yaml);
     }
 
     @Override
     public long latest() {
-        return table.get().latest().map(RuleStore.Version::number).orElse(0L);
+        return table.get().latest().map(Version::number).orElse(0L);
     }
 
     @Override
-    public List<RuleStore.Version> history() {
+    public List<Version> history() {
         return table.get().history();
     }
 
@@ -149,7 +140,7 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
         if (author.isBlank() || author.length() > LONGEST_AUTHOR) {
             throw new IllegalArgumentException("Name the author, in at most " + LONGEST_AUTHOR + " characters");
         }
-        live.get().rehearse(this, RuleDocument.ofYaml(String.valueOf(basedOn + 1), yaml));
+        live.get().rehearse(this, numbered(basedOn + 1, yaml));
         table.get().append(basedOn, yaml, author);
         return basedOn + 1;
     }

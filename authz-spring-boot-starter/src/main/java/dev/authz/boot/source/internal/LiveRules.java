@@ -10,6 +10,7 @@ import dev.authz.boot.source.RuleDocument;
 import dev.authz.boot.source.RuleSource;
 import dev.authz.boot.source.RuleStore;
 import dev.authz.boot.source.RulesChangedEvent;
+import dev.authz.boot.source.internal.PolledSource.Content;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
@@ -19,6 +20,7 @@ import dev.authz.core.expression.internal.Beans;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.CompiledRule;
 import dev.authz.core.rule.internal.RuleDraft;
+import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.text.internal.Text;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -40,6 +42,7 @@ import org.springframework.context.ApplicationContext;
 public final class LiveRules implements StartupStep {
     private static final Log log = LogFactory.getLog(LiveRules.class);
     private static final String UNREADABLE = "unreadable";
+    private static final int MOST_LOGGED = 50;
 
     static final Finding NO_DATABASE = new Finding(
             Finding.Severity.ERROR,
@@ -49,7 +52,6 @@ public final class LiveRules implements StartupStep {
 
     private final Settings.Source settings;
     private final AllowedBeans allowedBeans;
-
     private final PolicyFactory factory;
     private final PolicyInForce rules;
     private final ApplicationContext context;
@@ -58,7 +60,7 @@ public final class LiveRules implements StartupStep {
     // The rules of the settings, which a refresh may replace, and how many refreshes have done so.
     private volatile List<CompiledRule> configured = List.of();
     private volatile int refreshes;
-    private final PolledSource ownSettings = new PolledSource(Optional::empty, "authz.rules");
+    private final PolledSource ownSettings = new PolledSource(Optional::empty, "authz.rules", Set.of());
 
     LiveRules(PolicyFactory factory, PolicyInForce rules, ApplicationContext context) {
         this.factory = factory;
@@ -102,88 +104,59 @@ public final class LiveRules implements StartupStep {
         if (settings.jdbc() && context.getBeanNamesForType(RuleStore.class).length == 0) {
             faults.addAll(List.of(NO_DATABASE));
         }
-        List<PolledSource> all = declaredSources().stream()
-                .map(source -> new PolledSource(source, nameOf(source), namesOf(source)))
-                .toList();
-        all.forEach(polled -> readFirst(polled, faults));
-        sources = all;
-        rules.swap(load(null, null, faults));
-    }
-
-    private List<RuleSource> declaredSources() {
-        List<RuleSource> declared = new ArrayList<>();
+        List<PolledSource> all = new ArrayList<>();
         if (settings.file() != null) {
-            declared.add(new FileSource("source.file", settings.file(), settings.pollInterval()));
+            FileSource file = new FileSource("source.file", settings.file(), settings.pollInterval());
+            all.add(new PolledSource(file, file.getName(), Set.of("file")));
         }
-        declared.addAll(
-                context.getBeanProvider(RuleSource.class).orderedStream().toList());
-        return declared;
+        context.getBeanProvider(RuleSource.class).orderedStream().forEach(bean -> all.add(named(bean)));
+        all.forEach(polled -> readFirst(polled, faults));
+        sources = List.copyOf(all);
+        rules.swap(load(configured, refreshes, Map.of(), faults));
     }
 
-    private Stream<String> beanNamesOf(RuleSource source) {
-        return context.getBeansOfType(RuleSource.class).entrySet().stream()
+    private PolledSource named(RuleSource source) {
+        List<String> beanNames = context.getBeansOfType(RuleSource.class).entrySet().stream()
                 .filter(bean -> bean.getValue().equals(source))
-                .map(Map.Entry::getKey);
-    }
-
-    /** A source that is a lambda has no useful class name, so it goes by its bean's name. */
-    private String nameOf(RuleSource source) {
-        return beanNamesOf(source)
-                .filter(name -> source.getClass().isSynthetic())
-                .findFirst()
-                .orElseGet(source::getName);
-    }
-
-    private Set<String> namesOf(RuleSource source) {
-        return source instanceof FileSource
-                ? Set.of("file")
-                : beanNamesOf(source)
-                        .flatMap(name -> name.equals(SourceConfiguration.STORE)
-                                ? Stream.of("jdbc")
-                                : Stream.concat(Stream.of(name), Stream.of(context.getAliases(name))))
-                        .collect(Collectors.toSet());
+                .map(Map.Entry::getKey)
+                .toList();
+        Set<String> includedAs = beanNames.stream()
+                .flatMap(name -> name.equals(SourceConfiguration.STORE)
+                        ? Stream.of("jdbc")
+                        : Stream.concat(Stream.of(name), Stream.of(context.getAliases(name))))
+                .collect(Collectors.toSet());
+        // A lambda has no useful class name, so it goes by its bean's name.
+        boolean isLambda = source.getClass().isSynthetic() && !beanNames.isEmpty();
+        return new PolledSource(source, isLambda ? beanNames.get(0) : source.getName(), includedAs);
     }
 
     private static void readFirst(PolledSource polled, Faults faults) {
         Faults own = new Faults();
         try {
-            polled.inForce = polled.source
-                    .read()
-                    .map(document -> polled.read(document, own))
-                    .orElse(null);
+            Optional<RuleDocument> first = polled.source.read();
+            polled.inForce = first.map(document -> polled.read(document, own)).orElse(null);
             if (polled.inForce == null) {
                 log.warn(polled.name + " has no version yet, so only the other rules apply until one is published.");
             }
         } catch (InvalidConfigurationException e) {
             own.addAll(e.getFindings());
         } catch (Exception e) {
-            own.add(
-                    polled.name,
-                    "the rule source",
-                    "It cannot be read: " + Text.failure(e)
-                            + "\nMake it reachable, since the application does not start without its rules.");
+            String remedy = "\nMake it reachable, since the application does not start without its rules.";
+            own.add(polled.name, "the rule source", "It cannot be read: " + Text.failure(e) + remedy);
         }
         faults.addAll(own.list());
     }
 
-    /** All rules as they would be with one source's content replaced. */
-    private ReviewedPolicy load(@Nullable PolledSource changed, PolledSource.@Nullable Content content, Faults faults) {
-        return load(configured, refreshes, changed, content, faults);
-    }
-
+    /** All rules as they would be with the content of some sources replaced. */
     private ReviewedPolicy load(
-            List<CompiledRule> listed,
-            int refresh,
-            @Nullable PolledSource changed,
-            PolledSource.@Nullable Content content,
-            Faults faults) {
+            List<CompiledRule> listed, int refresh, Map<PolledSource, Content> replaced, Faults faults) {
         List<SourceRules> drafts = new ArrayList<>();
         StringJoiner version = new StringJoiner("+");
         if (refresh > 0) {
             version.add("refresh-" + refresh);
         }
         for (PolledSource polled : sources) {
-            PolledSource.Content current = polled.equals(changed) ? content : polled.inForce;
+            Content current = replaced.getOrDefault(polled, polled.inForce);
             drafts.add(new SourceRules(polled.includedAs, current == null ? List.of() : current.drafts()));
             version.add(current == null ? "none" : current.document().getVersion());
         }
@@ -194,7 +167,8 @@ public final class LiveRules implements StartupStep {
     Policy rehearse(RuleSource source, RuleDocument document) {
         PolledSource polled = polled(source);
         Faults faults = new Faults();
-        Policy policy = load(polled, polled.read(document, faults), faults).policy();
+        Policy policy = load(configured, refreshes, Map.of(polled, polled.read(document, faults)), faults)
+                .policy();
         faults.throwIfAny();
         return policy;
     }
@@ -231,7 +205,7 @@ public final class LiveRules implements StartupStep {
             faults.throwIfAny();
             if (drafts != null) {
                 List<CompiledRule> compiled = factory.compile(drafts, faults);
-                ReviewedPolicy loaded = load(compiled, refreshes + 1, null, null, faults);
+                ReviewedPolicy loaded = load(compiled, refreshes + 1, Map.of(), faults);
                 check.accept(loaded.policy());
                 faults.throwIfAny();
                 configured = compiled;
@@ -251,7 +225,7 @@ public final class LiveRules implements StartupStep {
         RuleDocument document = null;
         try {
             document = polled.fetch().orElse(null);
-            PolledSource.Content inForce = polled.inForce;
+            Content inForce = polled.inForce;
             if (document == null && inForce != null) {
                 fault(polled, "empty", "The source has no document any more.");
             } else if (document == null || (inForce != null && document.equals(inForce.document()))) {
@@ -286,8 +260,8 @@ public final class LiveRules implements StartupStep {
 
     private synchronized void apply(PolledSource polled, RuleDocument document) {
         Faults faults = new Faults();
-        PolledSource.Content content = polled.read(document, faults);
-        ReviewedPolicy loaded = load(polled, content, faults);
+        Content content = polled.read(document, faults);
+        ReviewedPolicy loaded = load(configured, refreshes, Map.of(polled, content), faults);
         faults.throwIfAny();
         swap(loaded, () -> polled.inForce = content);
     }
@@ -298,9 +272,7 @@ public final class LiveRules implements StartupStep {
         rules.swap(loaded);
         record.run();
         swaps = swaps + 1;
-        RulesChangedEvent change =
-                ChangeReport.event(before.rules(), loaded.policy().rules(), rules.compare(before, loaded.policy()));
-        log.info(ChangeReport.describe(change));
+        RulesChangedEvent change = logChange(before, loaded.policy());
         rules.report(before.findings());
         try {
             context.publishEvent(change);
@@ -309,12 +281,34 @@ public final class LiveRules implements StartupStep {
         }
     }
 
+    /** Logs how two versions differ, and returns the same for listeners. */
+    private RulesChangedEvent logChange(Policy before, Policy after) {
+        Comparison comparison = rules.compare(before, after);
+        RuleSet.Changes changes = after.rules().changesSince(before.rules());
+        String previous = before.rules().version().orElse("start-up");
+        String version = after.rules().version().orElseThrow();
+        log.info(Text.oneLine("Rules version " + version + " replaces " + previous)
+                + lines("added", changes.added()) + lines("removed", changes.removed())
+                + lines("changed", changes.changed()) + lines("moved", changes.moved()) + "\n" + comparison);
+        List<String> changed = new LinesWithComparison(changes.changed(), comparison);
+        return new RulesChangedEvent(previous, version, changes.added(), changes.removed(), changed, changes.moved());
+    }
+
+    private static String lines(String verb, List<String> rules) {
+        String start = "\n  " + verb + " ";
+        String more = rules.size() > MOST_LOGGED ? start + (rules.size() - MOST_LOGGED) + " more" : "";
+        return rules.stream()
+                .limit(MOST_LOGGED)
+                .map(rule -> start + Text.oneLine(rule))
+                .collect(Collectors.joining("", "", more));
+    }
+
     /** Logs each kind of fault once, since an outage's message may differ at every attempt. */
     private static void fault(PolledSource polled, String kind, String message) {
         polled.refused = null;
-        if (!kind.equals(polled.loggedKind)) {
-            polled.loggedKind = kind;
-            polled.fault = new PolledSource.Fault(message, Instant.now().truncatedTo(ChronoUnit.SECONDS));
+        PolledSource.Fault known = polled.fault;
+        if (known == null || !known.kind().equals(kind)) {
+            polled.fault = new PolledSource.Fault(kind, message, Instant.now().truncatedTo(ChronoUnit.SECONDS));
             log.error("The last good rules stay in force, because of " + polled.name + ". " + message);
         }
     }
@@ -324,7 +318,6 @@ public final class LiveRules implements StartupStep {
             log.info(polled.name + " is sound again.");
         }
         polled.fault = null;
-        polled.loggedKind = null;
         polled.refused = null;
     }
 }

@@ -10,13 +10,13 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One source, the document of its that is in force, and what is wrong with it just now. */
+/** A rule source, with its document that is in force and its present fault. */
 public final class PolledSource {
     /** A document and the rules read from it. */
     record Content(RuleDocument document, List<RuleDraft> drafts) {}
 
-    /** Why the source's present state is not in force. */
-    public record Fault(String message, Instant since) {}
+    /** Why the source's present state is not in force. A fault of the same kind does not replace it. */
+    public record Fault(String kind, String message, Instant since) {}
 
     final RuleSource source;
     public final String name;
@@ -24,22 +24,14 @@ public final class PolledSource {
     volatile @Nullable Content inForce;
     volatile @Nullable Fault fault;
     volatile @Nullable Instant readingSince;
-    volatile @Nullable String loggedKind;
-    // These two are used by one poll at a time.
-
-    @Nullable
-    RuleDocument refused;
-
-    long refusedAtSwap;
-
-    PolledSource(RuleSource source, String name) {
-        this(source, name, Set.of());
-    }
+    // The last faulty document, and how many versions had been put in force when it was tried.
+    volatile @Nullable RuleDocument refused;
+    volatile long refusedAtSwap;
 
     PolledSource(RuleSource source, String name, Set<String> includedAs) {
-        this.includedAs = includedAs;
         this.source = source;
         this.name = name;
+        this.includedAs = includedAs;
     }
 
     Optional<RuleDocument> fetch() throws Exception {
@@ -64,14 +56,12 @@ public final class PolledSource {
         List<RuleDraft> drafts =
                 yaml == null ? RuleDraft.of(name, document.getRules()) : YamlRules.read(name, yaml, faults);
         if (drafts.isEmpty() && faults.count() == 0) {
-            faults.add(
-                    name,
-                    "version " + document.getVersion(),
-                    "The document has no rules, which is taken for an accident. "
-                            + (yaml == null
-                                    ? "Return Optional.empty() until there are some"
-                                    : "It needs a top-level \"rules:\" list")
-                            + "; to close everything, write one rule with denyAll.");
+            String remedy = yaml == null
+                    ? "Return Optional.empty() until there are some"
+                    : "It needs a top-level \"rules:\" list";
+            String message = "The document has no rules, which is taken for an accident. " + remedy
+                    + "; to close everything, write one rule with denyAll.";
+            faults.add(name, "version " + document.getVersion(), message);
         }
         return new Content(document, drafts);
     }

@@ -1,7 +1,7 @@
 package dev.authz.boot.source.internal;
 
 import dev.authz.boot.source.PublishConflictException;
-import dev.authz.boot.source.RuleStore;
+import dev.authz.boot.source.RuleStore.Version;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
 import dev.authz.core.text.internal.Limits;
@@ -66,32 +66,28 @@ final class RuleTable {
     }
 
     static InvalidConfigurationException missing(BadSqlGrammarException cause) {
-        return Faults.single(
-                NAME,
-                "authz.source.jdbc",
-                "The table cannot be read: "
-                        + Text.clipped(
-                                String.valueOf(cause.getMostSpecificCause().getMessage())) + "\nCreate it with "
-                        + SCHEMA.formatted("postgresql")
-                        + ", schema-mysql.sql or schema-h2.sql from the starter's jar, and grant SELECT and INSERT on it.");
+        String why = Text.clipped(String.valueOf(cause.getMostSpecificCause().getMessage()));
+        String message = "The table cannot be read: " + why + "\nCreate it with " + SCHEMA.formatted("postgresql")
+                + ", schema-mysql.sql or schema-h2.sql from the starter's jar, and grant SELECT and INSERT on it.";
+        return Faults.single(NAME, "authz.source.jdbc", message);
     }
 
-    Optional<RuleStore.Version> latest() {
+    Optional<Version> latest() {
         return read(connection -> versions(connection, LATEST)).stream().findFirst();
     }
 
-    List<RuleStore.Version> history() {
+    List<Version> history() {
         return read(connection -> versions(connection, "order by version desc"));
     }
 
-    private List<RuleStore.Version> versions(Connection connection, String clause) throws SQLException {
+    private List<Version> versions(Connection connection, String clause) throws SQLException {
         boolean utc = keepsUtc(connection);
         // As a number, which no driver shifts by a time zone.
         String time = utc ? "timestampdiff(microsecond, '1970-01-01 00:00:00', published_at)" : "published_at";
         return query(
                 connection,
                 "select version, author, " + time + " from authz_rules " + clause,
-                (row, i) -> new RuleStore.Version(
+                (row, i) -> new Version(
                         row.getLong(1),
                         row.getString(2),
                         utc
@@ -128,12 +124,8 @@ final class RuleTable {
             }
             return row.getString(2);
         };
-        return read(connection -> query(
-                        connection,
-                        "select format_version, document from authz_rules where version = ?",
-                        reader,
-                        version))
-                .stream()
+        String sql = "select format_version, document from authz_rules where version = ?";
+        return read(connection -> query(connection, sql, reader, version)).stream()
                 .findFirst();
     }
 
@@ -141,10 +133,8 @@ final class RuleTable {
     void append(long basedOn, String yaml, String author) {
         try {
             connections.get().write(connection -> {
-                if (versions(connection, LATEST).stream()
-                                .mapToLong(RuleStore.Version::number)
-                                .sum()
-                        != basedOn) {
+                List<Version> latest = versions(connection, LATEST);
+                if (latest.stream().mapToLong(Version::number).sum() != basedOn) {
                     throw new PublishConflictException(basedOn);
                 }
                 refuseOversized(connection, yaml);

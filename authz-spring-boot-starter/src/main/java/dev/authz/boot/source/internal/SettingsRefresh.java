@@ -11,8 +11,10 @@ import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.text.internal.Supertypes;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -60,14 +62,12 @@ final class SettingsRefresh implements SmartApplicationListener {
     @Override
     public synchronized void onApplicationEvent(ApplicationEvent event) {
         Settings now = SettingsReader.read(environment);
-        List<String> changed = Stream.concat(
-                        running.fingerprints().keySet().stream(), now.fingerprints().keySet().stream())
+        Map<String, String> before = running.fingerprints();
+        Map<String, String> after = now.fingerprints();
+        List<String> changed = Stream.concat(before.keySet().stream(), after.keySet().stream())
                 .distinct()
                 .sorted()
-                .filter(key -> !key.equals(RULES)
-                        && !Objects.equals(
-                                running.fingerprints().get(key),
-                                now.fingerprints().get(key)))
+                .filter(key -> !key.equals(RULES) && !Objects.equals(before.get(key), after.get(key)))
                 .map(key -> "authz." + key)
                 .toList();
         if (!changed.isEmpty()) {
@@ -77,21 +77,23 @@ final class SettingsRefresh implements SmartApplicationListener {
         if (inForce == null || !(inForce.mode() instanceof ListedMode mode) || !inForce.isLoaded()) {
             return;
         }
-        String written = now.fingerprints().get(RULES);
+        String written = after.get(RULES);
         boolean same = Objects.equals(written, applied);
         Faults faults = new Faults();
         faults.addAll(now.faults());
         if (!same && now.rules().isEmpty() && faults.count() == 0) {
-            faults.add(
-                    "authz.rules",
-                    "a refresh",
-                    "The rules are gone, which is taken for an accident. Put them back, or restart to run without them.");
+            String message =
+                    "The rules are gone, which is taken for an accident. Put them back, or restart to run without them.";
+            faults.add("authz.rules", "a refresh", message);
         }
-        if (live.getObject()
-                .refresh(
-                        same ? null : now.rules(),
-                        faults,
-                        policy -> refuseIfMeantForNewSettings(now, changed, policy, inForce, mode.factory(), faults))) {
+        Consumer<Policy> check = policy -> {
+            if (mayGainUntilRestart(now, changed, policy, mode.factory())) {
+                String message = "They have changed together with " + String.join(", ", changed)
+                        + ", which needs a restart. Until then they could let in somebody whom they are meant to keep out. Restart to apply both.";
+                faults.add("authz.rules", "a refresh", message);
+            }
+        };
+        if (live.getObject().refresh(same ? null : now.rules(), faults, check)) {
             applied = written;
         }
     }
@@ -100,28 +102,16 @@ final class SettingsRefresh implements SmartApplicationListener {
      * Rules that were changed together with other settings may grant more under the old settings, which hold until a
      * restart. Such rules are applied only if they let in nobody new.
      */
-    private void refuseIfMeantForNewSettings(
-            Settings now,
-            List<String> changed,
-            Policy policy,
-            PolicyInForce inForce,
-            PolicyFactory factory,
-            Faults faults) {
+    private boolean mayGainUntilRestart(Settings now, List<String> changed, Policy policy, PolicyFactory factory) {
+        PolicyInForce inForce = rules.getObject();
         boolean sameRoles = now.roles().equals(running.roles());
         Engine meant = policy.engine()
                 .with(now.voting(), sameRoles ? policy.engine().environment().hierarchy() : now.hierarchy());
-        boolean risky = changed.stream()
-                        .anyMatch(key -> !JUDGED_OR_HARMLESS.matcher(key).matches())
+        boolean risky = !changed.stream().allMatch(JUDGED_OR_HARMLESS.asMatchPredicate())
                 || !holdingsOf(now).containsAll(holdingsOf(running))
                 || (!(sameRoles && now.voting().equals(running.voting()))
                         && mayGain(inForce.compare(factory.under(meant, policy), policy)));
-        if (risky && mayGain(inForce.compare(inForce.current(), policy))) {
-            faults.add(
-                    "authz.rules",
-                    "a refresh",
-                    "They have changed together with " + String.join(", ", changed)
-                            + ", which needs a restart. Until then they could let in somebody whom they are meant to keep out. Restart to apply both.");
-        }
+        return risky && mayGain(inForce.compare(inForce.current(), policy));
     }
 
     private static Set<List<Object>> holdingsOf(Settings settings) {

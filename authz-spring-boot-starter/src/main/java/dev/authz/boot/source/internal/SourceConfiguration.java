@@ -97,12 +97,9 @@ public class SourceConfiguration {
                 if (found == null) {
                     throw new InvalidConfigurationException(List.of(LiveRules.NO_DATABASE));
                 }
-                return new RuleConnections(
-                        found,
-                        managers.stream()
-                                .anyMatch(manager -> Supertypes.include(
-                                        manager.getClass(),
-                                        "org.springframework.transaction.jta.JtaTransactionManager")));
+                String jta = "org.springframework.transaction.jta.JtaTransactionManager";
+                boolean underJta = managers.stream().anyMatch(manager -> Supertypes.include(manager.getClass(), jta));
+                return new RuleConnections(found, underJta);
             });
         }
     }

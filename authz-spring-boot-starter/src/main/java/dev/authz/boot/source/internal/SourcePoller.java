@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
@@ -31,18 +32,17 @@ final class SourcePoller implements SmartLifecycle {
         factory.setDaemon(true);
         ScheduledExecutorService pool =
                 Executors.newScheduledThreadPool(live.sources().size() + 2, factory);
+        // With a fixed delay, two polls are always a whole interval apart, which a file's stability rests on.
+        long delay = interval.toMillis();
+        Consumer<Runnable> repeat = poll -> pool.scheduleWithFixedDelay(poll, delay, delay, TimeUnit.MILLISECONDS);
         if (candidate.name().isPresent()) {
-            pool.scheduleWithFixedDelay(
-                    candidate::poll, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+            repeat.accept(candidate::poll);
         }
         if (!live.sources().isEmpty()) {
             pool.scheduleWithFixedDelay(
                     () -> live.reportReadsOlderThan(Instant.now().minus(PATIENCE)), 1, 1, TimeUnit.SECONDS);
         }
-        // With a fixed delay, two polls are always a whole interval apart, which a file's stability rests on.
-        live.sources()
-                .forEach(polled -> pool.scheduleWithFixedDelay(
-                        () -> live.poll(polled), interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS));
+        live.sources().forEach(polled -> repeat.accept(() -> live.poll(polled)));
         threads = pool;
     }
 

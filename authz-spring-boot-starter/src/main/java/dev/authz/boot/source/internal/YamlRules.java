@@ -19,12 +19,10 @@ public final class YamlRules {
     /** Returns the rules, which count for nothing if a fault was added. */
     public static List<RuleDraft> read(String name, String yaml, Faults faults) {
         // Every encoding spends at least a byte on a character, and UTF-16 at most two.
-        if (Math.min(
-                        2L * yaml.length(),
-                        yaml.codePoints()
-                                .mapToLong(c -> c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4)
-                                .sum())
-                > Limits.DOCUMENT_BYTES) {
+        long inUtf8 = yaml.codePoints()
+                .mapToLong(c -> c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4)
+                .sum();
+        if (Math.min(2L * yaml.length(), inUtf8) > Limits.DOCUMENT_BYTES) {
             faults.add(name, "the document", TOO_LARGE);
             return List.of();
         }
@@ -36,7 +34,7 @@ public final class YamlRules {
                 rules.addAll(document);
                 document.refuseKey("authz", "Start the document with \"rules:\".");
                 document.refuseOtherKeys();
-            } else if (!(top instanceof Node.Scalar scalar && scalar.text().isEmpty())) {
+            } else if (!YamlTree.isNothing(top)) {
                 faults.add(
                         top.place(), "the document", "A document is a mapping with one key. Start it with \"rules:\".");
             }

@@ -25,8 +25,7 @@ final class YamlText extends Reader {
     private int charCursor;
 
     YamlText(String yaml) {
-        boolean hasLongComment = LONG_COMMENT.matcher(yaml).find();
-        this.text = hasLongComment ? LONG_COMMENT.matcher(yaml).replaceAll("$1") : yaml;
+        this.text = LONG_COMMENT.matcher(yaml).replaceAll("$1");
     }
 
     void noteProgress() {

@@ -80,14 +80,12 @@ final class YamlTree {
                     "This is not valid YAML: " + e.getProblem()
                             + ". Check the indentation, and put double quotes around a value that has # : { [ or starts with ! @ *.");
         } catch (YAMLException | NumberFormatException e) {
-            throw fault(
-                    place,
-                    "Near here, the text is not valid YAML: " + Text.clipped(String.valueOf(e.getMessage()))
-                            + ". Remove what does not belong.");
+            String cause = Text.clipped(String.valueOf(e.getMessage()));
+            throw fault(place, "Near here, the text is not valid YAML: " + cause + ". Remove what does not belong.");
         }
     }
 
-    private static boolean isNothing(Node node) {
+    static boolean isNothing(Node node) {
         return node instanceof Node.Scalar scalar && scalar.text().isEmpty();
     }
 
@@ -105,10 +103,9 @@ final class YamlTree {
         if (event instanceof AliasEvent alias) {
             Anchored anchored = anchors.get(alias.getAnchor());
             if (anchored == null) {
+                String word = "*" + Text.clipped(alias.getAnchor());
                 throw fault(
-                        place,
-                        "YAML reads *" + Text.clipped(alias.getAnchor())
-                                + " as an alias, and there is no such anchor. Quote the value.");
+                        place, "YAML reads " + word + " as an alias, and there is no such anchor. Quote the value.");
             }
             grow(anchored.size());
             return anchored.node();
@@ -152,12 +149,9 @@ final class YamlTree {
         value = value.startsWith("/") || sharedTexts.size() > Limits.PATTERNS
                 ? value
                 : sharedTexts.computeIfAbsent(value, same -> same);
-        return new Node.Scalar(
-                value,
-                place,
-                scalar.isPlain() || scalar.getTag() != null
-                        ? text.suspectLineFrom(scalar.getStartMark().getIndex())
-                        : null);
+        boolean mayBeCut = scalar.isPlain() || scalar.getTag() != null;
+        String suspect = mayBeCut ? text.suspectLineFrom(scalar.getStartMark().getIndex()) : null;
+        return new Node.Scalar(value, place, suspect);
     }
 
     private Node items(int depth, @Nullable Consumer<Node> rules) {
@@ -187,10 +181,8 @@ final class YamlTree {
             Event value = next();
             boolean isRules = key.text().equals("rules") && value instanceof SequenceStartEvent;
             if (fields.put(key.text(), node(value, depth + 1, isRules ? rules : null)) != null) {
-                throw fault(
-                        key.place(),
-                        "The key " + Text.clipped(key.text())
-                                + " appears twice. Keep one, or start the next rule with a dash.");
+                String remedy = "Keep one, or start the next rule with a dash.";
+                throw fault(key.place(), "The key " + Text.clipped(key.text()) + " appears twice. " + remedy);
             }
         }
         Node merged = fields.get("<<");

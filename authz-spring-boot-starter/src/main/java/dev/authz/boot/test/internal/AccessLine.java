@@ -25,6 +25,10 @@ public record AccessLine(String endpoint, List<Part> parts, List<String> further
         }
     }
 
+    AccessLine withSuffix(String suffix) {
+        return new AccessLine(endpoint + " " + suffix, parts, further);
+    }
+
     /** Throws {@link IllegalArgumentException} for a malformed line. */
     static AccessLine parse(String line) {
         int arrow = line.indexOf(ARROW);
@@ -66,21 +70,19 @@ public record AccessLine(String endpoint, List<Part> parts, List<String> further
         List<List<String>> own = audiences();
         List<List<String>> others = other == null ? List.of(List.of("nobody")) : other.audiences();
         List<String> found = new ArrayList<>();
-        List<String> mine = parts.stream().map(Part::requests).toList();
-        List<String> theirs = other == null
+        List<String> here = parts.stream().map(Part::requests).toList();
+        List<String> there = other == null
                 ? List.of("")
                 : other.parts.stream().map(Part::requests).toList();
-        boolean sameOrder = mine.stream()
-                .filter(theirs::contains)
-                .toList()
-                .equals(theirs.stream().filter(mine::contains).toList());
+        List<String> shared = here.stream().filter(there::contains).toList();
+        boolean sameOrder = shared.equals(there.stream().filter(here::contains).toList());
         for (int i = 0; i < own.size(); i++) {
             for (int j = 0; j < others.size(); j++) {
-                boolean same = other == null || mine.get(i).equals(theirs.get(j));
+                boolean same = other == null || here.get(i).equals(there.get(j));
                 // Requests may have moved to or from a part that only one line has.
-                if (same || !sameOrder || !theirs.contains(mine.get(i)) || !mine.contains(theirs.get(j))) {
-                    found.add(new Part(Audience.beyond(List.of(own.get(i)), List.of(others.get(j))), mine.get(i))
-                            + (same ? "" : ", perhaps"));
+                if (same || !sameOrder || !shared.contains(here.get(i)) || !shared.contains(there.get(j))) {
+                    String who = Audience.beyond(List.of(own.get(i)), List.of(others.get(j)));
+                    found.add(new Part(who, here.get(i)) + (same ? "" : ", perhaps"));
                 }
             }
         }

@@ -65,11 +65,8 @@ public final class AccessText {
 
     private static String beyond(String verb, @Nullable AccessLine line, @Nullable AccessLine other) {
         try {
-            return line == null
-                    ? ""
-                    : line.beyond(other).stream()
-                            .map(who -> "\n  " + verb + ": " + who)
-                            .collect(Collectors.joining());
+            List<String> callers = line == null ? List.of() : line.beyond(other);
+            return callers.stream().map(who -> "\n  " + verb + ": " + who).collect(Collectors.joining());
         } catch (WorkBudget.Exhausted e) {
             return "\n  " + verb + ": too intricate to say";
         }

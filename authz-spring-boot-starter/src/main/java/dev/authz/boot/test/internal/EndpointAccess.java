@@ -2,16 +2,15 @@ package dev.authz.boot.test.internal;
 
 import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.CoveredRoute;
-import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.reach.internal.Check;
 import dev.authz.boot.reach.internal.Reach;
 import dev.authz.boot.route.internal.MvcControllerMethod;
-import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
 import dev.authz.core.compare.internal.Audience;
 import dev.authz.core.engine.internal.Engine;
+import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
 import dev.authz.core.rule.internal.RuleEntry;
@@ -20,7 +19,7 @@ import dev.authz.core.text.internal.WorkBudget;
 import dev.authz.core.vote.ConfigAttribute;
 import dev.authz.core.vote.Requirement;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +39,6 @@ import org.springframework.web.method.HandlerMethod;
 public final class EndpointAccess {
     private static final int MOST_SORTED = 100;
 
-    private final PolicyInForce rules;
     private final RequestSimulator simulator;
     private final Bridge bridge;
     private final Reach reach;
@@ -48,12 +46,10 @@ public final class EndpointAccess {
     private final Engine plain;
 
     public EndpointAccess(ApplicationContext context) {
-        this.rules = context.getBean(PolicyInForce.class);
         this.simulator = context.getBean(RequestSimulator.class);
         this.bridge = context.getBean(Bridge.class);
         this.reach = new Reach(
-                (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(),
-                context.getBean(MvcRoutes.class));
+                (ConfigurableListableBeanFactory) context.getAutowireCapableBeanFactory(), simulator.routes());
         this.engine = simulator.engine();
         this.plain = engine.plain();
     }
@@ -61,7 +57,7 @@ public final class EndpointAccess {
     /** By path, and then by method. */
     public List<AccessLine> lines() {
         List<AccessLine> lines = new ArrayList<>();
-        Map<String, List<CoveredRoute>> byName = rules.reviewed().endpoints().stream()
+        Map<String, List<CoveredRoute>> byName = simulator.rules().reviewed().endpoints().stream()
                 .collect(Collectors.groupingBy(endpoint -> nameOf(endpoint.route())));
         byName.forEach((name, endpoints) -> {
             // Several handlers may share a path and method, and differ in a parameter or media type.
@@ -73,22 +69,16 @@ public final class EndpointAccess {
             }
             Map<String, Integer> counts = new HashMap<>();
             IntStream.range(0, all.size())
-                    .mapToObj(i -> new AccessLine(
-                            name + " (" + safe(mappingOf(endpoints.get(i).route())) + ")",
-                            all.get(i).parts(),
-                            all.get(i).further()))
+                    .mapToObj(i -> all.get(i)
+                            .withSuffix("(" + safe(mappingOf(endpoints.get(i).route())) + ")"))
                     .sorted(Comparator.comparing(AccessLine::toString))
-                    .forEach(line -> lines.add(
-                            counts.merge(line.endpoint(), 1, Integer::sum) == 1
-                                    ? line
-                                    : new AccessLine(
-                                            line.endpoint() + " " + counts.get(line.endpoint()),
-                                            line.parts(),
-                                            line.further())));
+                    .forEach(line -> {
+                        int count = counts.merge(line.endpoint(), 1, Integer::sum);
+                        lines.add(count == 1 ? line : line.withSuffix(String.valueOf(count)));
+                    });
         });
-        lines.sort(Comparator.<AccessLine, String>comparing(
-                        line -> line.endpoint().substring(line.endpoint().indexOf(' ')))
-                .thenComparing(AccessLine::endpoint));
+        Comparator<String> byPath = Comparator.comparing(name -> name.substring(name.indexOf(' ')));
+        lines.sort(Comparator.comparing(AccessLine::endpoint, byPath).thenComparing(AccessLine::endpoint));
         return lines;
     }
 
@@ -99,17 +89,20 @@ public final class EndpointAccess {
     private static String mappingOf(Route route) {
         HandlerMethod handler = MvcControllerMethod.handlerOf(route);
         RequestMapping mapping = handler == null ? null : handler.getMethodAnnotation(RequestMapping.class);
-        return Stream.concat(
-                        Stream.of(route.handler()),
-                        mapping == null
-                                ? Stream.empty()
-                                : Stream.of(mapping.params(), mapping.headers(), mapping.consumes(), mapping.produces())
-                                        .flatMap(Arrays::stream))
-                .collect(Collectors.joining(" "));
+        List<String> words = new ArrayList<>(List.of(route.handler()));
+        if (mapping != null) {
+            Stream.of(mapping.params(), mapping.headers(), mapping.consumes(), mapping.produces())
+                    .forEach(conditions -> words.addAll(List.of(conditions)));
+        }
+        return String.join(" ", words);
     }
 
     private static String methodsOf(List<String> names) {
         return names.isEmpty() ? "ANY" : names.stream().sorted().collect(Collectors.joining(","));
+    }
+
+    private static String quoted(String text) {
+        return Audience.quoted(text, "\"");
     }
 
     private static String safe(String text) {
@@ -119,20 +112,14 @@ public final class EndpointAccess {
     private AccessLine lineOf(String name, CoveredRoute endpoint) {
         Route route = endpoint.route();
         PolicyMode.Basis basis = simulator.basisOf(route);
-        List<Requirement> governing = basis != PolicyMode.Basis.RULE_LIST
-                ? List.of()
-                : endpoint.shares().stream()
-                        .map(share ->
-                                share.entry() == null ? rules.current().rules().unmatched() : share.entry())
-                        .toList();
+        List<EndpointCoverage.Share> shares = basis == PolicyMode.Basis.RULE_LIST ? endpoint.shares() : List.of();
+        Requirement unmatched = simulator.rules().current().rules().unmatched();
         Set<String> further = new TreeSet<>();
         List<AccessLine.Part> parts = new ArrayList<>();
-        for (Requirement rule : governing) {
-            parts.add(new AccessLine.Part(
-                    whoPasses(route, rule, "", further),
-                    rule instanceof RuleEntry entry
-                            ? Audience.quoted(methodsOf(entry.rule().methodNames()) + " " + entry.pattern(), "\"")
-                            : ""));
+        for (EndpointCoverage.Share share : shares) {
+            RuleEntry rule = share.entry();
+            String requests = rule == null ? "" : quoted(methodsOf(rule.rule().methodNames()) + " " + rule.pattern());
+            parts.add(new AccessLine.Part(whoPasses(route, rule == null ? unmatched : rule, "", further), requests));
         }
         if (parts.isEmpty()) {
             String condition = switch (basis) {
@@ -147,10 +134,8 @@ public final class EndpointAccess {
         while (!parts.isEmpty() && parts.get(parts.size() - 1).who().equals(rest)) {
             parts.remove(parts.size() - 1);
         }
-        List<UrlPattern> named = governing.stream()
-                .limit(parts.size())
-                .map(rule -> ((RuleEntry) rule).pattern())
-                .toList();
+        List<UrlPattern> named =
+                endpoint.rules().limit(parts.size()).map(RuleEntry::pattern).toList();
         if (named.size() < MOST_SORTED
                 && IntStream.range(0, named.size())
                         .noneMatch(i -> named.subList(0, i).stream()
@@ -165,7 +150,7 @@ public final class EndpointAccess {
     /** Says who passes the rule and the annotations. An annotation that only some requests reach is added to {@code further} instead. */
     private String whoPasses(Route route, @Nullable Requirement rule, String condition, Set<String> further) {
         List<Check> checks = reach.behind(route);
-        Bridge.Forecast theirs = bridge.forecast(route);
+        Bridge.Forecast forecast = bridge.forecast(route);
         try {
             Audience audience = new Audience(bridge.anonymousAuthorities());
             if (rule != null) {
@@ -174,10 +159,11 @@ public final class EndpointAccess {
             if (!condition.isEmpty()) {
                 audience.require(condition);
             }
+            List<String> authorities = withThoseAbove(forecast.authorities());
             audience.require(
-                    theirs.answer(),
-                    withThoseAbove(theirs.authorities().stream()),
-                    "Spring Security grants by " + theirs.description().get());
+                    forecast.answer(),
+                    authorities,
+                    "Spring Security grants by " + forecast.description().get());
             // Under run-as, the annotations see a caller with more authorities.
             boolean raised = rule != null && engine.involvesPipeline(rule);
             List<Check> annotations = checks.stream()
@@ -194,7 +180,7 @@ public final class EndpointAccess {
                                         || audience.mayFail(engineOf(check), requirement, route.pattern())))) {
                     Audience own = new Audience(bridge.anonymousAuthorities());
                     require(own, check, route);
-                    further.add(Audience.quoted(own.toString().replace('"', '\''), "\""));
+                    further.add(quoted(own.toString().replace('"', '\'')));
                 }
             }
             return audience.toString();
@@ -204,11 +190,10 @@ public final class EndpointAccess {
                             checks.stream().flatMap(check -> Stream.ofNullable(check.requirement())))
                     .flatMap(each -> each.getAttributes().stream())
                     .toList();
+            List<String> authorities = withThoseAbove(engine.authoritiesIn(written));
             return "if "
-                    + Audience.quoted(
-                            written + " with " + withThoseAbove(engine.authoritiesIn(written).stream()) + " "
-                                    + theirs.description().get(),
-                            "\"");
+                    + quoted(written + " with " + authorities + " "
+                            + forecast.description().get());
         }
     }
 
@@ -220,10 +205,10 @@ public final class EndpointAccess {
         }
     }
 
-    private List<String> withThoseAbove(Stream<String> authorities) {
-        return authorities
-                .flatMap(named ->
-                        Stream.concat(Stream.of(named), engine.environment().hierarchy().above(named).stream()))
+    private List<String> withThoseAbove(Collection<String> authorities) {
+        RoleHierarchy hierarchy = engine.environment().hierarchy();
+        return authorities.stream()
+                .flatMap(named -> Stream.concat(Stream.of(named), hierarchy.above(named).stream()))
                 .distinct()
                 .sorted()
                 .toList();
