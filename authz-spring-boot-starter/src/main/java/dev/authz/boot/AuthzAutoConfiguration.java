@@ -9,7 +9,7 @@ import dev.authz.boot.method.internal.MethodConfiguration;
 import dev.authz.boot.security.internal.SecurityConfiguration;
 import dev.authz.boot.security.internal.move.MoveConfiguration;
 import dev.authz.boot.servlet.internal.filter.ServletConfiguration;
-import dev.authz.boot.source.internal.RefreshConfiguration;
+import dev.authz.boot.source.internal.SettingsRefresh;
 import dev.authz.boot.source.internal.SourceConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Import;
@@ -23,7 +23,7 @@ import org.springframework.context.annotation.Import;
     ServletConfiguration.class,
     LoginConfiguration.class,
     SourceConfiguration.class,
-    RefreshConfiguration.class,
+    SettingsRefresh.class,
     NonServletConfiguration.class,
     SecurityConfiguration.class,
     MoveConfiguration.class,

@@ -17,6 +17,7 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -91,12 +92,9 @@ public class ActuateConfiguration {
         private static void register(Count count, ObjectProvider<Candidate> candidate, MeterRegistry registry) {
             String name = count == Count.COMPARED ? "authz.candidate.compared" : "authz.candidate.differences";
             String outcome = count.name().toLowerCase(Locale.ROOT).replace('_', '-');
-            FunctionCounter.builder(
-                            name,
-                            count,
-                            unused -> candidate.stream()
-                                    .mapToLong(one -> one.totals().get(count))
-                                    .sum())
+            ToDoubleFunction<Count> total = kind ->
+                    candidate.stream().mapToLong(one -> one.totals().get(kind)).sum();
+            FunctionCounter.builder(name, count, total)
                     .tags(count == Count.COMPARED ? Tags.empty() : Tags.of("outcome", outcome))
                     .description("Live requests that were put to the candidate too")
                     .register(registry);

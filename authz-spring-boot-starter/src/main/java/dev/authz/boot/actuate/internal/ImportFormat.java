@@ -5,18 +5,12 @@ import org.springframework.util.MimeType;
 
 /** What a client of the view {@code import} accepts. Actuator picks it from the Accept header. */
 public enum ImportFormat implements Producible<ImportFormat> {
-    JSON("application/json"),
-    YAML("application/yaml");
-
-    private final String type;
-
-    ImportFormat(String type) {
-        this.type = type;
-    }
+    JSON,
+    YAML;
 
     @Override
     public MimeType getProducedMimeType() {
-        return MimeType.valueOf(type);
+        return MimeType.valueOf(this == JSON ? "application/json" : "application/yaml");
     }
 
     @Override

@@ -25,7 +25,8 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.method.HandlerMethod;
 
-/** The path variables that a handler takes as something other than text, and so under more than one spelling.
+/**
+ * The path variables that a handler takes as something other than text, and so under more than one spelling.
  *
  * @param edited those that an {@code @InitBinder} method may read in a way of its own, text too
  */
@@ -36,8 +37,9 @@ public record ConvertedVariables(Map<String, TypeDescriptor> types, Set<String> 
     static ConvertedVariables of(HandlerMethod handler, List<String> variables, List<Class<?>> advice) {
         List<MethodParameter> parameters = new ArrayList<>(List.of(handler.getMethodParameters()));
         boolean binder = false;
-        for (Class<?> type :
-                Stream.concat(Stream.of(handler.getBeanType()), advice.stream()).toList()) {
+        List<Class<?>> classes = new ArrayList<>(advice);
+        classes.add(0, handler.getBeanType());
+        for (Class<?> type : classes) {
             for (Method method : MethodIntrospector.selectMethods(type, MODEL_ATTRIBUTE_METHODS)) {
                 parameters.addAll(List.of(new HandlerMethod(handler.getBean(), method).getMethodParameters()));
             }

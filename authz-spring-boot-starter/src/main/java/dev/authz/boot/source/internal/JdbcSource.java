@@ -19,13 +19,12 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.core.Ordered;
 import org.springframework.jdbc.BadSqlGrammarException;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Rules in the application's database: the source that each node polls, and the store that publishes to them. */
-final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable {
+final class JdbcSource implements RuleSource, RuleStore, AutoCloseable {
     private static final int LONGEST_AUTHOR = 255;
     private static final int READ_SECONDS = 30;
     private static final int MOST_HANGING = 64;
@@ -53,11 +52,6 @@ final class JdbcSource implements RuleSource, RuleStore, Ordered, AutoCloseable 
     @Override
     public void close() {
         readers.shutdownNow();
-    }
-
-    @Override
-    public int getOrder() {
-        return Ordered.HIGHEST_PRECEDENCE;
     }
 
     @Override

@@ -145,10 +145,10 @@ final class RuleConnections {
     }
 
     /** On PostgreSQL a failed statement would spoil the whole transaction, with all that the caller has written in it. */
-    void alone(Connection connection, Step step) throws SQLException {
+    void alone(Connection connection, Work<?> step) throws SQLException {
         Savepoint before = connection.getAutoCommit() || jta ? null : connection.setSavepoint();
         try {
-            step.run();
+            step.on(connection);
         } catch (SQLException e) {
             try {
                 if (before != null) {
@@ -182,9 +182,5 @@ final class RuleConnections {
 
     interface Work<T> {
         T on(Connection connection) throws SQLException;
-    }
-
-    interface Step {
-        void run() throws SQLException;
     }
 }

@@ -142,7 +142,7 @@ final class RuleTable {
                         "insert into authz_rules (version, format_version, document, author, published_at) values (?, ?, ?, ?, "
                                 + (keepsUtc(connection) ? "utc_timestamp(6)" : "current_timestamp") + ")";
                 try (PreparedStatement insert = prepare(connection, sql, basedOn + 1, FORMAT, yaml, author)) {
-                    connections.get().alone(connection, insert::executeUpdate);
+                    connections.get().alone(connection, unused -> insert.executeUpdate());
                 }
                 return basedOn + 1;
             });

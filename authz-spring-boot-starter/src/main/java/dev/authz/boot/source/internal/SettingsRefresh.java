@@ -25,12 +25,14 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.ApplicationEvent;
 import org.springframework.context.event.SmartApplicationListener;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.stereotype.Component;
 
 /**
  * Applies changed rules when Spring Cloud refreshes the settings, and warns that any other change needs a restart. The
  * event is recognised by name, since Spring Cloud is no dependency.
  */
-final class SettingsRefresh implements SmartApplicationListener {
+@Component("authzSettingsRefresh")
+public final class SettingsRefresh implements SmartApplicationListener {
     private static final Log log = LogFactory.getLog(SettingsRefresh.class);
     private static final String RULES = "rules";
     private static final Pattern JUDGED_OR_HARMLESS = Pattern.compile(

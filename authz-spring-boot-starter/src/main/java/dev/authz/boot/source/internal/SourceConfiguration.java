@@ -27,6 +27,7 @@ import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -50,13 +51,10 @@ public class SourceConfiguration {
     @Bean
     @Order(StartupStep.RULES)
     PolicyInForce authzPolicyInForce(
-            Settings settings,
-            PolicyFactory factory,
-            ObjectProvider<SecurityMetadataSource<?>> custom,
-            ApplicationContext context) {
-        boolean hasSources = settings.source().file() != null
-                || settings.source().jdbc()
-                || context.getBeanNamesForType(RuleSource.class).length > 0;
+            PolicyFactory factory, ObjectProvider<SecurityMetadataSource<?>> custom, ApplicationContext context) {
+        Settings.Source source = factory.settings().source();
+        boolean hasSources =
+                source.file() != null || source.jdbc() || context.getBeanNamesForType(RuleSource.class).length > 0;
         return new PolicyInForce(PolicyMode.of(factory, custom.getIfAvailable(), hasSources), factory.review());
     }
 
@@ -82,6 +80,7 @@ public class SourceConfiguration {
     @Conditional(JdbcIsOn.class)
     static class JdbcConfiguration {
         @Bean(STORE)
+        @Order(Ordered.HIGHEST_PRECEDENCE)
         JdbcSource authzRuleStore(ObjectProvider<RuleTable> table, ObjectProvider<LiveRules> live) {
             return new JdbcSource(table, live::getObject);
         }

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -136,10 +137,9 @@ public final class EndpointAccess {
         }
         List<UrlPattern> named =
                 endpoint.rules().limit(parts.size()).map(RuleEntry::pattern).toList();
-        if (named.size() < MOST_SORTED
-                && IntStream.range(0, named.size())
-                        .noneMatch(i -> named.subList(0, i).stream()
-                                .anyMatch(earlier -> EndpointCoverage.mayOverlap(earlier, named.get(i))))) {
+        IntPredicate overlapsEarlier =
+                i -> named.stream().limit(i).anyMatch(earlier -> EndpointCoverage.mayOverlap(earlier, named.get(i)));
+        if (named.size() < MOST_SORTED && IntStream.range(0, named.size()).noneMatch(overlapsEarlier)) {
             // Their order makes no difference.
             parts.sort(Comparator.comparing(AccessLine.Part::requests));
         }
@@ -151,6 +151,7 @@ public final class EndpointAccess {
     private String whoPasses(Route route, @Nullable Requirement rule, String condition, Set<String> further) {
         List<Check> checks = reach.behind(route);
         Bridge.Forecast forecast = bridge.forecast(route);
+        String description = forecast.description().get();
         try {
             Audience audience = new Audience(bridge.anonymousAuthorities());
             if (rule != null) {
@@ -160,10 +161,7 @@ public final class EndpointAccess {
                 audience.require(condition);
             }
             List<String> authorities = withThoseAbove(forecast.authorities());
-            audience.require(
-                    forecast.answer(),
-                    authorities,
-                    "Spring Security grants by " + forecast.description().get());
+            audience.require(forecast.answer(), authorities, "Spring Security grants by " + description);
             // Under run-as, the annotations see a caller with more authorities.
             boolean raised = rule != null && engine.involvesPipeline(rule);
             List<Check> annotations = checks.stream()
@@ -185,15 +183,12 @@ public final class EndpointAccess {
             }
             return audience.toString();
         } catch (WorkBudget.Exhausted e) {
-            List<ConfigAttribute> written = Stream.concat(
-                            Stream.ofNullable(rule),
-                            checks.stream().flatMap(check -> Stream.ofNullable(check.requirement())))
-                    .flatMap(each -> each.getAttributes().stream())
-                    .toList();
+            List<ConfigAttribute> written = new ArrayList<>(rule == null ? List.of() : rule.getAttributes());
+            checks.stream()
+                    .flatMap(check -> Stream.ofNullable(check.requirement()))
+                    .forEach(requirement -> written.addAll(requirement.getAttributes()));
             List<String> authorities = withThoseAbove(engine.authoritiesIn(written));
-            return "if "
-                    + quoted(written + " with " + authorities + " "
-                            + forecast.description().get());
+            return "if " + quoted(written + " with " + authorities + " " + description);
         }
     }
 
