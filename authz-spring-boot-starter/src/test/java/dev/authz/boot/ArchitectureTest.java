@@ -223,8 +223,7 @@ class ArchitectureTest {
             "ConvertedVariables", "It reads the types of the fields of the application's model attributes.",
             "EnforcementProof",
                     "It looks for our own proxy inside any wrapper, and secures the bean again if it finds none.",
-            "Denials", "It copies a stack trace from one exception to another, and reads no frame.",
-            "Untraced", "It takes that copied stack trace.");
+            "Denials", "It copies a stack trace from one exception to another, and reads no frame.");
 
     /** The top-level classes that have the means to reach into a library. */
     private static Set<String> reachingIn(Stream<JavaClass> types) {

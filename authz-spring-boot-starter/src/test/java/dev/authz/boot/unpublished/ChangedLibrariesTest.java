@@ -8,12 +8,10 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.authz.boot.unpublished.internal.ChainFilters;
 import dev.authz.boot.unpublished.internal.ChainRequests;
+import dev.authz.boot.unpublished.internal.CheckSettings;
 import dev.authz.boot.unpublished.internal.Descriptions;
-import dev.authz.boot.unpublished.internal.ExpressionHandlers;
 import dev.authz.boot.unpublished.internal.FlowAdapters;
-import dev.authz.boot.unpublished.internal.ManagerReading;
 import dev.authz.boot.unpublished.internal.Managers;
-import dev.authz.boot.unpublished.internal.MatcherReading;
 import dev.authz.boot.unpublished.internal.MvcFrames;
 import dev.authz.boot.unpublished.internal.MvcMappings;
 import dev.authz.boot.unpublished.internal.RequestMatchers;
@@ -215,11 +213,11 @@ class ChangedLibrariesTest {
         private Readings() {}
 
         static boolean manager() {
-            return Managers.read(AuthenticatedAuthorizationManager.anonymous()) instanceof ManagerReading.SignIn;
+            return Managers.read(AuthenticatedAuthorizationManager.anonymous()) instanceof Managers.SignIn;
         }
 
         static boolean handler() {
-            return ExpressionHandlers.read(new DefaultHttpSecurityExpressionHandler())
+            return CheckSettings.ofHandler(new DefaultHttpSecurityExpressionHandler())
                     .isPresent();
         }
 
@@ -254,7 +252,7 @@ class ChangedLibrariesTest {
         }
 
         static boolean matcher() {
-            return RequestMatchers.read(PathPatternRequestMatcher.pathPattern("/x")) instanceof MatcherReading.ByPath;
+            return RequestMatchers.read(PathPatternRequestMatcher.pathPattern("/x")) instanceof RequestMatchers.ByPath;
         }
 
         static boolean description() {

@@ -46,7 +46,7 @@ final class BridgedEvents implements DecisionObserver {
             try {
                 publisher.publishAuthorizationEvent(
                         () -> tokens.tokenOf(invocation.getCaller()),
-                        SecuredObjects.of(invocation),
+                        Denials.securedObjectOf(invocation),
                         bridge.denials().resultOf(decision));
             } finally {
                 PUBLISHING.remove();

@@ -6,7 +6,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ record BridgedHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) im
 
     @Override
     public Collection<String> reached(Collection<String> held) {
-        // It may be made from ours, and ask back.
+        // The bean may be made from our hierarchy, and ask back.
         if (Boolean.TRUE.equals(ASKING.get())) {
             return held;
         }
@@ -38,9 +37,10 @@ record BridgedHierarchy(Supplier<RoleHierarchy> bean, BooleanSupplier exists) im
 
     @Override
     public @Nullable Map<String, Collection<String>> listed() {
-        return !isListed()
-                ? null
-                : RoleHierarchies.higherRolesOf(bean.get()).stream()
-                        .collect(Collectors.toMap(Function.identity(), key -> reached(List.of(key))));
+        if (!isListed()) {
+            return null;
+        }
+        return RoleHierarchies.higherRolesOf(bean.get()).stream()
+                .collect(Collectors.toMap(role -> role, role -> reached(List.of(role))));
     }
 }

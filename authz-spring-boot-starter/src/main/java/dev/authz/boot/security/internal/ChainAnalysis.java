@@ -9,13 +9,10 @@ import dev.authz.core.analysis.Finding;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.policy.internal.Policy;
-import jakarta.servlet.Filter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
@@ -56,57 +53,45 @@ record ChainAnalysis(ConfigurableListableBeanFactory beans, Set<Finding> doubts)
         }
         List<Finding> findings = new ArrayList<>(adviseChain(policy));
         findings.addAll(doubts);
-        new Chains(beans).all().forEach(chain -> {
-            ChainPlaces.unguardedIn(chain)
-                    .ifPresent(
-                            filter -> findings.add(
-                                    new Finding(
-                                            Finding.Severity.ERROR,
-                                            chain.getClass().getName(),
-                                            filter.getClass().getName(),
-                                            "This filter would answer before the rules are asked, since its chain is no bean and authz cannot join it. Declare the SecurityFilterChain as a bean.")));
-            loginPagesOf(chain)
-                    .filter(page -> policy.foresee("GET", page, Authentication.anonymous()) == Truth.FALSE)
-                    .forEach(
-                            page -> findings.add(
-                                    new Finding(
-                                            Finding.Severity.WARNING,
-                                            "Spring Security",
-                                            "loginPage: " + page,
-                                            "The rules deny this page to anonymous callers, so signing in would redirect for ever; permitAll() in its chain does not open it here. Add a permitAll rule for it.")));
-        });
+        for (SecurityFilterChain chain : new Chains(beans).all().toList()) {
+            ChainPlaces.unguardedIn(chain).ifPresent(findings::add);
+            for (String page : loginPagesOf(chain)) {
+                if (policy.foresee("GET", page, Authentication.anonymous()) == Truth.FALSE) {
+                    String message =
+                            "The rules deny this page to anonymous callers, so signing in would redirect for ever; permitAll() in its chain does not open it here. Add a permitAll rule for it.";
+                    findings.add(
+                            new Finding(Finding.Severity.WARNING, "Spring Security", "loginPage: " + page, message));
+                }
+            }
+        }
         return policy.rules().rules().isEmpty() ? List.of() : findings;
     }
 
-    /** Those that the application serves. The pages that Spring Security makes are answered before the rules. */
-    private static Stream<String> loginPagesOf(SecurityFilterChain chain) {
-        List<Filter> filters = chain.getFilters();
-        boolean generated = filters.stream().anyMatch(DefaultLoginPageGeneratingFilter.class::isInstance);
-        return filters.stream()
-                .flatMap(filter -> (!generated && filter instanceof ExceptionTranslationFilter translation)
-                        ? ChainFilters.loginPagesOf(translation).stream()
-                        : Stream.empty())
+    /** The login pages that the application serves. The pages that Spring Security makes are answered before the rules. */
+    private static List<String> loginPagesOf(SecurityFilterChain chain) {
+        if (chain.getFilters().stream().anyMatch(DefaultLoginPageGeneratingFilter.class::isInstance)) {
+            return List.of();
+        }
+        return Chains.filtersIn(chain, ExceptionTranslationFilter.class)
+                .flatMap(filter -> ChainFilters.loginPagesOf(filter).stream())
                 .map(url -> url.replaceFirst("\\?.*", ""))
                 .filter(page -> page.startsWith("/") && !page.matches("/(oauth2|saml2)/.*"))
-                .distinct();
+                .distinct()
+                .toList();
     }
 
     private List<Finding> adviseChain(Policy policy) {
-        String signIn = Arrays.stream(beans.getBeanNamesForType(SecurityFilterChain.class))
-                .map(name -> SecurityBeans.declarerOf(beans, name))
-                .filter(owner ->
-                        owner.startsWith("org.springframework.boot.") && !owner.contains("AuthorizationServer"))
-                .map(ChainAnalysis::signInOf)
-                .findFirst()
-                .orElse(null);
-        if (signIn == null) {
-            return List.of();
+        for (String name : beans.getBeanNamesForType(SecurityFilterChain.class)) {
+            String owner = SecurityBeans.declarerOf(beans, name);
+            if (owner.startsWith("org.springframework.boot.") && !owner.contains("AuthorizationServer")) {
+                return policy.rules().entries().stream()
+                        .filter(entry -> policy.engine().foresee(entry, Authentication.anonymous()) == Truth.TRUE)
+                        .limit(1)
+                        .map(entry -> entry.finding(Finding.Severity.WARNING, ADVICE.formatted(signInOf(owner))))
+                        .toList();
+            }
         }
-        return policy.rules().entries().stream()
-                .filter(entry -> policy.engine().foresee(entry, Authentication.anonymous()) == Truth.TRUE)
-                .limit(1)
-                .map(entry -> entry.finding(Finding.Severity.WARNING, ADVICE.formatted(signIn)))
-                .toList();
+        return List.of();
     }
 
     /** The ways to sign in that the default chain has, so that the advice loses none. */

@@ -2,8 +2,9 @@ package dev.authz.boot.security.internal;
 
 import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.route.internal.Route;
+import dev.authz.boot.security.internal.ChainRules.Mapping;
 import dev.authz.boot.unpublished.internal.Descriptions;
-import dev.authz.boot.unpublished.internal.ManagerReading;
+import dev.authz.boot.unpublished.internal.Library;
 import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.identity.Authentication;
@@ -16,12 +17,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
  * Foresees Spring Security's own URL rules, by asking those of its managers that look at nothing but the caller.
@@ -43,24 +44,29 @@ record ChainForecast(
         boolean signsIn = true;
         List<ChainRules> chains = new Chains(beans).all().map(ChainRules::of).toList();
         for (String method : route.methods().isEmpty() ? METHODS : route.methods()) {
-            for (Optional<ChainRules> chain :
-                    firstOf(chains, each -> matchers.read(each.scope()).takes(method, route.pattern()))) {
-                List<Filter> filters =
-                        chain.map(each -> each.chain().getFilters()).orElse(List.of());
+            for (Optional<ChainRules> first : firstOf(chains, ChainRules::scope, method, route)) {
+                ChainRules chain = first.orElse(null);
+                List<Filter> filters = chain == null ? List.of() : chain.chain().getFilters();
                 // A lone chain that signs nobody in is there for a session that the application fills.
                 signsIn &= chains.isEmpty()
                         || filters.stream().anyMatch(filter -> chains.size() == 1 || maySignIn(filter));
-                chain.filter(unused -> !observed)
-                        .map(rules -> managersOf(rules, method, route, sources))
-                        .orElse(Stream.of(Truth.TRUE))
-                        .forEach(managers::add);
+                if (chain == null || observed) {
+                    managers.add(Truth.TRUE);
+                    continue;
+                }
+                for (Optional<Mapping> mapping : firstOf(chain.mappings(), Mapping::matcher, method, route)) {
+                    mapping.ifPresent(found -> sources.add(found.source()));
+                    managers.add(mapping.map(found -> Deciders.unwrapped(found.decider()))
+                            .orElse(Truth.of(chain.grantsRest())));
+                }
             }
         }
-        Set<String> named = managers.stream()
-                .flatMap(manager -> Managers.read(manager) instanceof ManagerReading.Authorities needed
-                        ? needed.names().stream()
-                        : Stream.empty())
-                .collect(Collectors.toSet());
+        Set<String> named = new HashSet<>();
+        for (Object manager : managers) {
+            if (Managers.read(manager) instanceof Managers.Authorities needed) {
+                named.addAll(needed.names());
+            }
+        }
         return new Bridge.Forecast(
                 caller -> managers.stream()
                         .map(manager -> answer(manager, caller))
@@ -84,19 +90,18 @@ record ChainForecast(
     Set<String> anonymousAuthorities() {
         return new Chains(beans)
                 .all()
-                .flatMap(chain -> chain.getFilters().stream())
-                .flatMap(filter -> filter instanceof AnonymousAuthenticationFilter anonymous
-                        ? Tokens.namesOf(anonymous.getAuthorities()).stream()
-                        : Stream.empty())
+                .flatMap(chain -> Chains.filtersIn(chain, AnonymousAuthenticationFilter.class))
+                .flatMap(filter -> Tokens.namesOf(filter.getAuthorities()).stream())
                 .filter(name -> !Authentication.anonymous().holdsDirectly(name))
                 .collect(Collectors.toSet());
     }
 
-    /** Those that may be the first to match, with an empty one if it may be that none does. */
-    private static <T> List<Optional<T>> firstOf(List<T> candidates, Function<T, Truth> matches) {
+    /** The candidates that may be the first to match the route, with an empty one if it may be that none does. */
+    private <T> List<Optional<T>> firstOf(
+            List<T> candidates, Function<T, RequestMatcher> matcher, String method, Route route) {
         List<Optional<T>> found = new ArrayList<>();
         for (T candidate : candidates) {
-            Truth match = matches.apply(candidate);
+            Truth match = matchers.read(matcher.apply(candidate)).takes(method, route.pattern());
             if (match != Truth.FALSE) {
                 found.add(Optional.of(candidate));
             }
@@ -108,25 +113,14 @@ record ChainForecast(
         return found;
     }
 
-    /** Adds to sources the entries that they come from. */
-    private Stream<Object> managersOf(ChainRules chain, String method, Route route, List<Object> sources) {
-        List<Optional<ChainRules.Mapping>> first = firstOf(
-                chain.mappings(), mapping -> matchers.read(mapping.matcher()).takes(method, route.pattern()));
-        first.forEach(mapping -> mapping.map(ChainRules.Mapping::source).ifPresent(sources::add));
-        return first.stream()
-                .map(mapping -> mapping.map(found ->
-                                found.decider() instanceof ChainRules.Opaque opaque ? opaque.holder() : found.decider())
-                        .orElse(Truth.of(chain.grantsRest())));
-    }
-
     /** A role hierarchy of the application's could look at anything. */
     private static boolean asksOnlyTheCaller(Object manager) {
-        ManagerReading reading = Managers.read(manager);
-        if (reading instanceof ManagerReading.Authorities needed) {
+        Managers.Reading reading = Managers.read(manager);
+        if (reading instanceof Managers.Authorities needed) {
             return needed.hierarchy() instanceof BridgedRoles.LentHierarchy
-                    || needed.hierarchy().getClass().getName().startsWith("org.springframework.security.");
+                    || Library.isSpringSecuritys(needed.hierarchy());
         }
-        return reading instanceof ManagerReading.SignIn || manager instanceof SingleResultAuthorizationManager;
+        return reading instanceof Managers.SignIn || manager instanceof SingleResultAuthorizationManager;
     }
 
     @SuppressWarnings("unchecked")
@@ -140,18 +134,8 @@ record ChainForecast(
     }
 
     boolean readsAnnotationsAlike() {
-        return SecurityBeans.namesOf(
-                                beans,
-                                "org.springframework.security.access.expression.method.MethodSecurityExpressionHandler")
-                        .isEmpty()
-                && RequiredFactors.factories(beans).isEmpty()
+        return SecurityBeans.namesOf(beans, SecurityBeans.METHOD_HANDLER).isEmpty()
+                && SecurityBeans.namesOf(beans, SecurityBeans.FACTORY).isEmpty()
                 && new BridgedRoles(beans).areTheSameAs(hierarchy);
-    }
-
-    boolean isCheck(Object advice) {
-        return advice.getClass()
-                .getName()
-                .matches(
-                        "org\\.springframework\\.security\\..*\\.(AuthorizationManager(Before|After)MethodInterceptor|MethodSecurityInterceptor)");
     }
 }

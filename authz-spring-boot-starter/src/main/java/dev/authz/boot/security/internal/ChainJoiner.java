@@ -3,6 +3,8 @@ package dev.authz.boot.security.internal;
 import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.servlet.internal.filter.AuthzFilter;
 import dev.authz.boot.servlet.internal.filter.FilterStages;
+import dev.authz.boot.unpublished.internal.Library;
+import dev.authz.boot.unpublished.internal.OlderRules;
 import dev.authz.core.analysis.Finding;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -14,8 +16,8 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -26,6 +28,7 @@ import org.springframework.security.config.annotation.web.configurers.AbstractHt
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.security.web.authentication.switchuser.SwitchUserFilter;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -34,7 +37,7 @@ import org.springframework.util.function.SingletonSupplier;
 record ChainJoiner(
         ObjectProvider<FilterStages> stages, ObjectProvider<Bridge> bridge, Set<Finding> doubts, boolean observing)
         implements BeanPostProcessor {
-    private static final String THEIRS = "org.springframework.security.";
+    private static final String BUILDER = Library.SECURITY_PACKAGE + "config.annotation.web.builders.HttpSecurity";
 
     private Filter ours() {
         return AuthzFilter.inChain(() -> stages.getObject().inChain(), SingletonSupplier.of(bridge::getObject));
@@ -45,14 +48,17 @@ record ChainJoiner(
         if (observing) {
             return bean;
         }
-        if (bean.getClass().getName().equals(THEIRS + "config.annotation.web.builders.HttpSecurity")) {
-            Builders.holdPlace(bean, ours());
+        if (bean.getClass().getName().equals(BUILDER)) {
+            AtAuthorization.holdPlace(bean, ours());
         }
         if (!(bean instanceof SecurityFilterChain chain)) {
             return bean;
         }
         doubts.addAll(ChainPlaces.doubtsAbout(name, chain.getFilters()));
-        List<Filter> joined = joined(chain.getFilters());
+        Optional<Filter> placed = chain.getFilters().stream()
+                .filter(AuthzFilter.class::isInstance)
+                .findFirst();
+        List<Filter> joined = withOurs(chain.getFilters(), placed.orElseGet(this::ours));
         if (joined.equals(chain.getFilters())) {
             return bean;
         }
@@ -73,15 +79,6 @@ record ChainJoiner(
         return proxy.getProxy();
     }
 
-    private List<Filter> joined(List<Filter> filters) {
-        return withOurs(
-                filters,
-                filters.stream()
-                        .filter(AuthzFilter.class::isInstance)
-                        .findFirst()
-                        .orElseGet(this::ours));
-    }
-
     private static List<Filter> withOurs(List<Filter> filters, Filter ours) {
         List<Filter> joined = new ArrayList<>(filters);
         int first = joined.indexOf(Mark.AT_OLDER_RULES);
@@ -93,13 +90,12 @@ record ChainJoiner(
         int place = ChainPlaces.ofRules(joined, held);
         // Wherever a SwitchUserFilter was put, it must not answer before the rules, nor they be asked before sign-in.
         List<Filter> switching = joined.subList(0, place).stream()
-                .filter(ChainPlaces::switchesUser)
+                .filter(SwitchUserFilter.class::isInstance)
                 .toList();
         if (held >= 0 || place < joined.size() || !switching.isEmpty()) {
             joined.removeAll(switching);
-            joined.addAll(
-                    place - switching.size(),
-                    Stream.concat(Stream.of(ours), switching.stream()).toList());
+            joined.addAll(place - switching.size(), switching);
+            joined.add(place - switching.size(), ours);
         }
         return joined;
     }
@@ -117,13 +113,6 @@ record ChainJoiner(
     }
 
     /** Apart, since spring-security-config may be absent. */
-    private static final class Builders {
-        /** Only the builder knows where the filters that were placed after AuthorizationFilter begin. */
-        static void holdPlace(Object builder, Filter ours) {
-            ((HttpSecurity) builder).with(new AtAuthorization(ours), Customizer.withDefaults());
-        }
-    }
-
     private static final class AtAuthorization extends AbstractHttpConfigurer<AtAuthorization, HttpSecurity> {
         private final Filter ours;
 
@@ -131,13 +120,18 @@ record ChainJoiner(
             this.ours = ours;
         }
 
+        /** Only the builder knows where the filters that were placed after AuthorizationFilter begin. */
+        static void holdPlace(Object builder, Filter ours) {
+            ((HttpSecurity) builder).with(new AtAuthorization(ours), Customizer.withDefaults());
+        }
+
         @Override
         public void configure(HttpSecurity http) {
             http.addFilterAt(ours, AuthorizationFilter.class);
-            String older = THEIRS + "web.access.intercept.FilterSecurityInterceptor";
-            if (ClassUtils.isPresent(older, HttpSecurity.class.getClassLoader())) {
-                Class<? extends Filter> type = ClassUtils.resolveClassName(older, HttpSecurity.class.getClassLoader())
-                        .asSubclass(Filter.class);
+            ClassLoader loader = HttpSecurity.class.getClassLoader();
+            if (ClassUtils.isPresent(OlderRules.FILTER, loader)) {
+                Class<? extends Filter> type =
+                        ClassUtils.resolveClassName(OlderRules.FILTER, loader).asSubclass(Filter.class);
                 http.addFilterAt(Mark.AT_OLDER_RULES, type).addFilterAfter(Mark.AFTER_OLDER_RULES, type);
             }
         }

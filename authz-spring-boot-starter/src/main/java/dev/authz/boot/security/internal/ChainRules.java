@@ -1,15 +1,12 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.unpublished.internal.ChainFilters;
-import dev.authz.boot.unpublished.internal.ManagerReading;
 import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.boot.unpublished.internal.OlderRules;
 import jakarta.servlet.Filter;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.beans.BeanWrapperImpl;
-import org.springframework.expression.Expression;
-import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
@@ -24,14 +21,8 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
  * @param grantsRest what a request gets that no mapping matches
  */
 public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<Mapping> mappings, boolean grantsRest) {
-    /** The decider is an AuthorizationManager for a RequestAuthorizationContext, or one of the records below. */
+    /** The decider is an AuthorizationManager for a RequestAuthorizationContext, or one of the records in {@link Deciders}. */
     public record Mapping(RequestMatcher matcher, Object decider, Object source) {}
-
-    /** An expression of the older {@code authorizeRequests}. */
-    public record OlderExpression(Expression expression, SecurityExpressionHandler<?> handler) {}
-
-    /** A manager for whole requests, or a filter, in which no rules can be seen. */
-    public record Opaque(Object holder) {}
 
     public static ChainRules of(SecurityFilterChain chain) {
         RequestMatcher scope =
@@ -52,36 +43,32 @@ public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<M
         List<Mapping> mappings = ChainFilters.mappingsOf(holder).stream()
                 .map(entry -> new Mapping(entry.getRequestMatcher(), entry.getEntry(), entry))
                 .toList();
-        Mapping opaque = new Mapping(AnyRequestMatcher.INSTANCE, new Opaque(holder), holder);
+        Mapping opaque = new Mapping(AnyRequestMatcher.INSTANCE, new Deciders.Opaque(holder), holder);
         return new ChainRules(chain, scope, mappings.isEmpty() ? List.of(opaque) : mappings, false);
     }
 
     private static Object unwrapped(Object manager) {
-        return Managers.read(manager) instanceof ManagerReading.Wrapper wrapper ? wrapper.delegate() : manager;
+        return Managers.read(manager) instanceof Managers.Wrapper wrapper ? wrapper.delegate() : manager;
     }
 
     private static List<Mapping> olderMappingsOf(Filter filter) {
         return OlderRules.of(filter).stream()
                 .map(rule -> new Mapping(
                         rule.matcher(),
-                        new OlderExpression(rule.expression(), rule.handler()),
+                        new Deciders.Written(rule.expression(), rule.handler(), true),
                         List.of(rule.matcher(), rule.expression())))
                 .toList();
     }
 
     /** The filter that stands for callers who have not signed in. */
     public Optional<AnonymousAuthenticationFilter> anonymous() {
-        return chain.getFilters().stream()
-                .filter(AnonymousAuthenticationFilter.class::isInstance)
-                .map(AnonymousAuthenticationFilter.class::cast)
-                .findFirst();
+        return Chains.filtersIn(chain, AnonymousAuthenticationFilter.class).findFirst();
     }
 
     /** What {@code isUserInRole} puts before a role. Empty where the chain leaves that question to the container. */
     public Optional<String> requestRolePrefix() {
-        return chain.getFilters().stream()
-                .filter(SecurityContextHolderAwareRequestFilter.class::isInstance)
+        return Chains.filtersIn(chain, SecurityContextHolderAwareRequestFilter.class)
                 .findFirst()
-                .flatMap(filter -> ChainFilters.rolePrefixOf((SecurityContextHolderAwareRequestFilter) filter));
+                .flatMap(ChainFilters::rolePrefixOf);
     }
 }

@@ -22,4 +22,8 @@ public record Chains(ListableBeanFactory beans) {
     public Stream<SecurityFilterChain> all() {
         return proxies().flatMap(proxy -> proxy.getFilterChains().stream());
     }
+
+    static <T> Stream<T> filtersIn(SecurityFilterChain chain, Class<T> type) {
+        return chain.getFilters().stream().filter(type::isInstance).map(type::cast);
+    }
 }

@@ -9,7 +9,7 @@ import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderThreadLocalAccessor;
 
 /** Stands in for Spring Security's own accessor, which leaves a copy of the context behind on each thread that it visits. */
-record ContextAccessor(SecurityContextHolderThreadLocalAccessor theirs)
+record ContextAccessor(SecurityContextHolderThreadLocalAccessor original)
         implements ThreadLocalAccessor<SecurityContext> {
     static void register() {
         ContextRegistry.getInstance()
@@ -19,12 +19,12 @@ record ContextAccessor(SecurityContextHolderThreadLocalAccessor theirs)
 
     @Override
     public Object key() {
-        return theirs.key();
+        return original.key();
     }
 
     @Override
     public @Nullable SecurityContext getValue() {
-        return theirs.getValue();
+        return original.getValue();
     }
 
     @Override
@@ -33,13 +33,13 @@ record ContextAccessor(SecurityContextHolderThreadLocalAccessor theirs)
         if (MarkedContext.is(context)) {
             SecurityContextHolder.setContext(new MarkedContext());
         } else if (context != SecurityContextHolder.getContext()) {
-            theirs.setValue(context);
+            original.setValue(context);
         }
     }
 
     @Override
     public void setValue() {
-        theirs.setValue();
+        original.setValue();
     }
 
     /** The very object, since it may be the session's, which an application changes in place to take a role away. */

@@ -1,20 +1,24 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.servlet.internal.decision.RequestSimulator;
+import dev.authz.boot.unpublished.internal.Library;
+import jakarta.servlet.Filter;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.web.FilterChainProxy;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Answers {@code sec:authorize-url} by the rules in force, and by any rules of Spring Security's in the URL's chain. */
 record LinkPrivilegeEvaluator(
-        WebInvocationPrivilegeEvaluator theirs,
+        WebInvocationPrivilegeEvaluator original,
         Supplier<RequestSimulator> simulator,
         Supplier<Tokens> tokens,
         Supplier<List<FilterChainProxy>> proxies)
@@ -23,16 +27,16 @@ record LinkPrivilegeEvaluator(
     record Installer(ApplicationContext context, boolean observing) implements BeanPostProcessor {
         @Override
         public Object postProcessAfterInitialization(Object bean, String name) {
-            return (!observing
-                            && bean instanceof WebInvocationPrivilegeEvaluator theirs
-                            && bean.getClass().getName().startsWith("org.springframework.security."))
-                    ? new LinkPrivilegeEvaluator(
-                            theirs,
-                            SingletonSupplier.of(() -> context.getBean(RequestSimulator.class)),
-                            SingletonSupplier.of(() -> context.getBean(Tokens.class)),
-                            SingletonSupplier.of(
-                                    () -> new Chains(context).proxies().toList()))
-                    : bean;
+            if (observing
+                    || !(bean instanceof WebInvocationPrivilegeEvaluator original)
+                    || !Library.isSpringSecuritys(bean)) {
+                return bean;
+            }
+            return new LinkPrivilegeEvaluator(
+                    original,
+                    SingletonSupplier.of(() -> context.getBean(RequestSimulator.class)),
+                    SingletonSupplier.of(() -> context.getBean(Tokens.class)),
+                    SingletonSupplier.of(() -> new Chains(context).proxies().toList()));
         }
     }
 
@@ -48,26 +52,24 @@ record LinkPrivilegeEvaluator(
                 : tokens.get().callerOf(token);
 
         String target = uri.replaceFirst("#.*", "");
-        return simulator
-                        .get()
-                        .decideLink(StringUtils.hasText(method) ? method : "GET", target, caller)
-                        .isGranted()
-                && (!hasChainRules(target) || theirs.isAllowed(contextPath, target, method, token));
+        String asked = StringUtils.hasText(method) ? method : "GET";
+        return simulator.get().decideLink(asked, target, caller).isGranted()
+                && (!hasChainRules(target) || original.isAllowed(contextPath, target, method, token));
     }
 
     /** Spring Security's evaluator denies a URL whose chain has no rules, as soon as another chain has some. */
     private boolean hasChainRules(String target) {
         try {
-            return proxies.get().stream()
-                            .flatMap(proxy -> proxy.getFilterChains().stream())
-                            .flatMap(chain -> chain.getFilters().stream())
-                            .anyMatch(ChainPlaces::decides)
-                    && proxies.get().stream()
-                            .map(proxy -> proxy.getFilters(target))
-                            .anyMatch(filters ->
-                                    filters != null && filters.stream().anyMatch(ChainPlaces::decides));
+            Stream<SecurityFilterChain> chains =
+                    proxies.get().stream().flatMap(proxy -> proxy.getFilterChains().stream());
+            return chains.anyMatch(chain -> hasRules(chain.getFilters()))
+                    && proxies.get().stream().anyMatch(proxy -> hasRules(proxy.getFilters(target)));
         } catch (RuntimeException matcherNeedsARealRequest) {
             return true;
         }
+    }
+
+    private static boolean hasRules(@Nullable List<Filter> filters) {
+        return filters != null && filters.stream().anyMatch(ChainPlaces::decides);
     }
 }

@@ -3,8 +3,9 @@ package dev.authz.boot.security.internal;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,8 +15,7 @@ import java.util.stream.Stream;
 /** The requests from clients that a matcher of Spring Security's takes. Each matches one of the pairs of method and pattern. */
 public record MatchedRequests(List<MethodAndPattern> pairs, Fit fit, Set<Trait> traits) {
     public static final MatchedRequests ALL = exactly(List.of(MethodAndPattern.ALL));
-    public static final MatchedRequests UNKNOWN =
-            new MatchedRequests(List.of(MethodAndPattern.ALL), Fit.LOOSE, Set.of());
+    public static final MatchedRequests UNKNOWN = loosely(List.of(MethodAndPattern.ALL));
 
     public enum Fit {
         /** The matcher takes every request of the pairs. */
@@ -39,24 +39,40 @@ public record MatchedRequests(List<MethodAndPattern> pairs, Fit fit, Set<Trait> 
         return new MatchedRequests(pairs, Fit.EXACT, Set.of());
     }
 
+    static MatchedRequests loosely(List<MethodAndPattern> pairs) {
+        return new MatchedRequests(pairs, Fit.LOOSE, Set.of());
+    }
+
+    static MatchedRequests partly(List<MethodAndPattern> pairs) {
+        return new MatchedRequests(pairs, Fit.PARTLY, Set.of());
+    }
+
     public boolean isExact() {
         return fit == Fit.EXACT;
     }
 
+    public boolean isEmpty() {
+        return pairs.isEmpty();
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    public List<String> patterns() {
+        return pairs.stream().map(pair -> pair.pattern().text()).toList();
+    }
+
     MatchedRequests with(Trait trait) {
-        return new MatchedRequests(
-                pairs, fit, Stream.concat(traits.stream(), Stream.of(trait)).collect(Collectors.toSet()));
+        return new MatchedRequests(pairs, fit, union(traits, Set.of(trait)));
     }
 
     MatchedRequests or(MatchedRequests other) {
-        return joined(
-                other,
-                Stream.concat(pairs.stream(), other.pairs.stream()).distinct().toList(),
-                Fit.EXACT);
+        return joined(other, union(pairs, other.pairs), Fit.EXACT);
     }
 
     public MatchedRequests and(MatchedRequests other) {
-        List<MethodAndPattern> shared = new ArrayList<>();
+        Set<MethodAndPattern> shared = new LinkedHashSet<>();
         Fit reached = Fit.EXACT;
         for (MethodAndPattern inner : other.pairs) {
             for (MethodAndPattern outer : pairs) {
@@ -66,14 +82,16 @@ public record MatchedRequests(List<MethodAndPattern> pairs, Fit fit, Set<Trait> 
                 reached = found.isPresent() ? reached : Fit.PARTLY;
             }
         }
-        return joined(other, shared.stream().distinct().toList(), reached);
+        return joined(other, shared, reached);
     }
 
-    private MatchedRequests joined(MatchedRequests other, List<MethodAndPattern> found, Fit reached) {
-        return new MatchedRequests(
-                found,
-                found.isEmpty() ? Fit.EXACT : Collections.max(List.of(fit, other.fit, reached)),
-                Stream.concat(traits.stream(), other.traits.stream()).collect(Collectors.toSet()));
+    private MatchedRequests joined(MatchedRequests other, Set<MethodAndPattern> found, Fit reached) {
+        Fit joined = found.isEmpty() ? Fit.EXACT : Collections.max(List.of(fit, other.fit, reached));
+        return new MatchedRequests(List.copyOf(found), joined, union(traits, other.traits));
+    }
+
+    private static <T> Set<T> union(Collection<T> first, Collection<T> second) {
+        return Stream.concat(first.stream(), second.stream()).collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     /** Whether the matcher takes all requests of a route, none, or some. */

@@ -2,7 +2,6 @@ package dev.authz.boot.security.internal;
 
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.route.internal.Route;
-import dev.authz.boot.unpublished.internal.MatcherReading;
 import dev.authz.boot.unpublished.internal.RequestMatchers;
 import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.path.internal.PatternParser;
@@ -12,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
 import org.springframework.util.StringUtils;
@@ -48,16 +49,17 @@ public final class MatcherAnalysis {
     MatcherAnalysis(MvcRoutes routes, WebApplicationContext context) {
         this.routes = routes;
         this.probe = new MatcherProbe(routes, context);
-        this.managed = !context.getEnvironment().containsProperty("management.server.port")
-                ? Optional.empty()
-                : Route.of(
-                                Binder.get(context.getEnvironment())
-                                        .bind("management.endpoints.web.base-path", String.class)
-                                        .orElse("/actuator")
-                                        .replaceFirst("/?$", "/**"),
-                                List.of(),
-                                "Actuator")
-                        .map(Route::pattern);
+        this.managed = managementPathsIn(context.getEnvironment());
+    }
+
+    private static Optional<UrlPattern> managementPathsIn(Environment environment) {
+        if (!environment.containsProperty("management.server.port")) {
+            return Optional.empty();
+        }
+        String base = Binder.get(environment)
+                .bind("management.endpoints.web.base-path", String.class)
+                .orElse("/actuator");
+        return Route.of(base.replaceFirst("/?$", "/**"), List.of(), "Actuator").map(Route::pattern);
     }
 
     public MatchedRequests read(RequestMatcher matcher) {
@@ -76,12 +78,12 @@ public final class MatcherAnalysis {
 
     /** The URL, with its query, if this is a matcher that {@code permitAll()} on a login or logout has made. */
     public static Optional<String> loginUrlOf(RequestMatcher matcher) {
-        return RequestMatchers.read(matcher) instanceof MatcherReading.LoginUrl login
+        return RequestMatchers.read(matcher) instanceof RequestMatchers.LoginUrl login
                 ? Optional.of(login.url())
                 : Optional.empty();
     }
 
-    /** For that URL's path, with any query. */
+    /** The requests for the URL's path, with any query. */
     public static MatchedRequests pathOf(String url) {
         return MatchedRequests.exactly(List.of(
                 MethodAndPattern.of(UriUtils.decode(url.replaceFirst("\\?.*", ""), StandardCharsets.UTF_8), null)));
@@ -91,14 +93,14 @@ public final class MatcherAnalysis {
         if (matcher instanceof AnyRequestMatcher) {
             return MatchedRequests.ALL;
         }
-        MatcherReading reading = RequestMatchers.read(matcher);
-        if (reading instanceof MatcherReading.AnyOf any) {
+        RequestMatchers.Reading reading = RequestMatchers.read(matcher);
+        if (reading instanceof RequestMatchers.AnyOf any) {
             return any.parts().stream()
                     .map(this::read)
                     .reduce(MatchedRequests::or)
                     .orElseThrow();
         }
-        if (reading instanceof MatcherReading.AllOf each) {
+        if (reading instanceof RequestMatchers.AllOf each) {
             List<MatchedRequests> parts = each.parts().stream().map(this::read).toList();
             MatchedRequests all = parts.stream().reduce(MatchedRequests::and).orElseThrow();
             boolean hasPattern = parts.stream()
@@ -109,26 +111,24 @@ public final class MatcherAnalysis {
                     ? new MatchedRequests(all.pairs(), MatchedRequests.Fit.PARTLY, all.traits())
                     : all;
         }
-        if (reading instanceof MatcherReading.NoEndpoints) {
+        if (reading instanceof RequestMatchers.NoEndpoints) {
             return checked(matcher, List.of(List.of()), List.of(), false);
         }
-        if (reading instanceof MatcherReading.OfBoot boot) {
+        if (reading instanceof RequestMatchers.OfBoot boot) {
             return ofBoot(matcher, boot);
         }
-        if (reading instanceof MatcherReading.ByPath path) {
+        if (reading instanceof RequestMatchers.ByPath path) {
             return ofPath(matcher, path);
         }
-        if (reading instanceof MatcherReading.ByRegex regex) {
+        if (reading instanceof RequestMatchers.ByRegex regex) {
             Matcher parts = REGEX_PARTS.matcher(regex.regex());
             boolean plain = parts.matches()
                     && !parts.group("rest").replaceAll("\\([^()]*\\)", "").contains("|")
                     && !regex.ignoresCase();
-            return new MatchedRequests(
-                    List.of(MethodAndPattern.around(plain ? parts.group("start") : "", regex.method())),
-                    MatchedRequests.Fit.LOOSE,
-                    Set.of());
+            return MatchedRequests.loosely(
+                    List.of(MethodAndPattern.around(plain ? parts.group("start") : "", regex.method())));
         }
-        if (reading instanceof MatcherReading.ByDispatch dispatch) {
+        if (reading instanceof RequestMatchers.ByDispatch dispatch) {
             List<MethodAndPattern> all = List.of(MethodAndPattern.of("/**", dispatch.method()));
             MatchedRequests matched = checked(matcher, List.of(all, List.of()), all, false);
             return switch (dispatch.type()) {
@@ -137,12 +137,12 @@ public final class MatcherAnalysis {
                 case ASYNC, ERROR -> matched.with(MatchedRequests.Trait.LATER_DISPATCHES);
             };
         }
-        return reading instanceof MatcherReading.LoginUrl login
-                ? new MatchedRequests(pathOf(login.url()).pairs(), MatchedRequests.Fit.LOOSE, Set.of())
+        return reading instanceof RequestMatchers.LoginUrl login
+                ? MatchedRequests.loosely(pathOf(login.url()).pairs())
                 : MatchedRequests.UNKNOWN;
     }
 
-    private MatchedRequests ofPath(RequestMatcher matcher, MatcherReading.ByPath reading) {
+    private MatchedRequests ofPath(RequestMatcher matcher, RequestMatchers.ByPath reading) {
         String written = reading.pattern();
         String path = written.startsWith("/") ? written : "/" + written;
         String method = reading.method();
@@ -156,13 +156,12 @@ public final class MatcherAnalysis {
                     .map(text -> MethodAndPattern.of(text, method))
                     .toList();
         } catch (IllegalArgumentException notOurSyntax) {
-            return new MatchedRequests(
-                    List.of(MethodAndPattern.around(servlet + path, method)), MatchedRequests.Fit.LOOSE, Set.of());
+            return MatchedRequests.loosely(List.of(MethodAndPattern.around(servlet + path, method)));
         }
         // For these, Spring MVC's own matching surely differs from what the matcher falls back on.
         boolean findsHandlers = mvc && (!path.equals(written) || path.matches(".*(\\{\\*|\\*\\*.).*"));
         if (findsHandlers && !probe.mayFindHandlers()) {
-            return new MatchedRequests(own, MatchedRequests.Fit.PARTLY, Set.of());
+            return MatchedRequests.partly(own);
         }
         List<List<MethodAndPattern>> readings =
                 new ArrayList<>(own.stream().map(List::of).toList());
@@ -189,20 +188,19 @@ public final class MatcherAnalysis {
 
     /** Adds what the examples cannot show: a management port has no servlet path, and a handler may take a trailing slash. */
     private MatchedRequests asMvcMatches(MatchedRequests matched, List<MethodAndPattern> own) {
-        Stream<MethodAndPattern> pairs = Stream.concat(
-                matched.pairs().stream(),
-                own.stream()
-                        .filter(pair -> !matched.pairs().isEmpty()
-                                && managed.filter(served -> EndpointCoverage.mayOverlap(served, pair.pattern()))
-                                        .isPresent()));
-        return new MatchedRequests(
-                pairs.flatMap(pair -> routes.matching()
-                                .spellingsOf(pair.pattern())
-                                .map(pattern -> new MethodAndPattern(pattern, pair.method())))
-                        .distinct()
-                        .toList(),
-                matched.fit(),
-                matched.traits());
+        List<MethodAndPattern> pairs = new ArrayList<>(matched.pairs());
+        if (!matched.isEmpty() && managed.isPresent()) {
+            own.stream()
+                    .filter(pair -> EndpointCoverage.mayOverlap(managed.get(), pair.pattern()))
+                    .forEach(pairs::add);
+        }
+        Set<MethodAndPattern> spelled = new LinkedHashSet<>();
+        for (MethodAndPattern pair : pairs) {
+            routes.matching()
+                    .spellingsOf(pair.pattern())
+                    .forEach(pattern -> spelled.add(new MethodAndPattern(pattern, pair.method())));
+        }
+        return new MatchedRequests(List.copyOf(spelled), matched.fit(), matched.traits());
     }
 
     /** The first reading with which the matcher agrees, on examples around these pairs. */
@@ -212,18 +210,21 @@ public final class MatcherAnalysis {
             List<MethodAndPattern> own,
             boolean findsHandlers) {
         List<MatcherProbe.Example> examples = probe.answers(matcher, own, findsHandlers);
-        return readings.stream()
-                .filter(pairs -> examples.stream().allMatch(example -> example.taken() == example.isIn(pairs)))
-                .findFirst()
-                .map(MatchedRequests::exactly)
-                .orElseGet(() ->
-                        !own.isEmpty() && examples.stream().allMatch(example -> !example.taken() || example.isIn(own))
-                                ? new MatchedRequests(own, MatchedRequests.Fit.PARTLY, Set.of())
-                                : MatchedRequests.UNKNOWN);
+        for (List<MethodAndPattern> pairs : readings) {
+            if (agree(examples, pairs)) {
+                return MatchedRequests.exactly(pairs);
+            }
+        }
+        boolean within = examples.stream().allMatch(example -> !example.taken() || example.isIn(own));
+        return within && !own.isEmpty() ? MatchedRequests.partly(own) : MatchedRequests.UNKNOWN;
+    }
+
+    private static boolean agree(List<MatcherProbe.Example> examples, List<MethodAndPattern> pairs) {
+        return examples.stream().allMatch(example -> example.taken() == example.isIn(pairs));
     }
 
     /** Boot's matchers build their delegate at the first request and keep it, so a copy gets our example request. */
-    private MatchedRequests ofBoot(RequestMatcher matcher, MatcherReading.OfBoot reading) {
+    private MatchedRequests ofBoot(RequestMatcher matcher, RequestMatchers.OfBoot reading) {
         RequestMatcher copy = RequestMatchers.copyOf(matcher);
         probe.touch(copy);
         boolean ownPort = RequestMatchers.delegateOf(copy).isEmpty();
@@ -231,9 +232,7 @@ public final class MatcherAnalysis {
         asking.touch(copy);
         MatchedRequests matched = read(RequestMatchers.delegateOf(copy).orElseThrow());
         List<MethodAndPattern> pairs = matched.pairs();
-        if (!matched.isExact()
-                || !asking.answers(copy, pairs, false).stream()
-                        .allMatch(example -> example.taken() == example.isIn(pairs))) {
+        if (!matched.isExact() || !agree(asking.answers(copy, pairs, false), pairs)) {
             return MatchedRequests.UNKNOWN;
         }
         matched = ownPort ? onOwnPort(pairs) : matched;
@@ -242,20 +241,19 @@ public final class MatcherAnalysis {
 
     /** A pattern holds on both ports, which is the same only while the application serves nothing at those paths. */
     private MatchedRequests onOwnPort(List<MethodAndPattern> found) {
+        String servletPath = "^" + Pattern.quote(routes.servletPath()) + "/?";
         List<MethodAndPattern> pairs = found.stream()
-                .map(pair -> MethodAndPattern.of(
-                        pair.pattern().text().replaceFirst("^" + Pattern.quote(routes.servletPath()) + "/?", "/"),
-                        pair.method()))
+                .map(pair -> MethodAndPattern.of(pair.pattern().text().replaceFirst(servletPath, "/"), pair.method()))
                 .toList();
-        boolean shared = Stream.concat(
-                        routes.endpoints().stream(),
-                        routes.otherServlets().stream()
-                                .filter(servlet -> !servlet.pattern().text().startsWith("/**")))
-                .anyMatch(route ->
-                        pairs.stream().anyMatch(pair -> EndpointCoverage.mayOverlap(pair.pattern(), route.pattern())));
-        shared |= pairs.stream()
-                .anyMatch(pair ->
-                        routes.staticFiles().match(pair.pattern(), EndpointCoverage::mayOverlap) != Truth.FALSE);
-        return new MatchedRequests(pairs, shared ? MatchedRequests.Fit.PARTLY : MatchedRequests.Fit.EXACT, Set.of());
+        boolean shared = pairs.stream().anyMatch(pair -> isServedByApplication(pair.pattern()));
+        return shared ? MatchedRequests.partly(pairs) : MatchedRequests.exactly(pairs);
+    }
+
+    private boolean isServedByApplication(UrlPattern pattern) {
+        Stream<Route> servlets = routes.otherServlets().stream()
+                .filter(servlet -> !servlet.pattern().text().startsWith("/**"));
+        return Stream.concat(routes.endpoints().stream(), servlets)
+                        .anyMatch(route -> EndpointCoverage.mayOverlap(pattern, route.pattern()))
+                || routes.staticFiles().match(pattern, EndpointCoverage::mayOverlap) != Truth.FALSE;
     }
 }

@@ -38,8 +38,7 @@ record MatcherProbe(MvcRoutes routes, WebApplicationContext context) {
     List<Example> answers(RequestMatcher matcher, Collection<MethodAndPattern> pairs, boolean findsHandlers) {
         ServletContext container = container();
         List<String> methods = Stream.concat(
-                        Stream.of("GET", "HEAD", "POST"),
-                        pairs.stream().flatMap(pair -> Stream.ofNullable(pair.method())))
+                        Stream.of("GET", "HEAD", "POST"), pairs.stream().flatMap(pair -> pair.methods().stream()))
                 .distinct()
                 .toList();
         return Stream.concat(
@@ -84,7 +83,7 @@ record MatcherProbe(MvcRoutes routes, WebApplicationContext context) {
         };
     }
 
-    /** Not the real one, for which a matcher would keep what it works out now. */
+    /** Not the real ServletContext, for which a matcher would keep what it works out now. */
     private ServletContext container() {
         ServletContext real = Objects.requireNonNull(context.getServletContext());
         return (ServletContext) Proxy.newProxyInstance(
@@ -100,18 +99,16 @@ record MatcherProbe(MvcRoutes routes, WebApplicationContext context) {
                 });
     }
 
-    /** One whose requests seem to come to a separate management port, which does not run yet. */
+    /** A probe whose requests seem to come to a separate management port, which does not run yet. */
     MatcherProbe onManagementPort() {
         ClassLoader loader = context.getClassLoader();
-        Class<?> server = ClassUtils.resolveClassName(
-                SERVER_CONTEXTS.stream()
-                        .filter(name -> ClassUtils.isPresent(name, loader))
-                        .findFirst()
-                        .orElseThrow(),
-                loader);
+        String server = SERVER_CONTEXTS.stream()
+                .filter(name -> ClassUtils.isPresent(name, loader))
+                .findFirst()
+                .orElseThrow();
         return new MatcherProbe(routes, (WebApplicationContext) Proxy.newProxyInstance(
                 loader,
-                new Class<?>[] {WebApplicationContext.class, server},
+                new Class<?>[] {WebApplicationContext.class, ClassUtils.resolveClassName(server, loader)},
                 (proxy, method, arguments) -> method.getName().equals("getServerNamespace")
                         ? "management"
                         : ReflectionUtils.invokeMethod(method, context, arguments)));

@@ -6,9 +6,11 @@ import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.Segment;
 import dev.authz.core.path.internal.UrlPattern;
 import dev.authz.core.policy.internal.EndpointCoverage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -46,48 +48,40 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
         return new MethodAndPattern(PatternParser.parse(pattern, PathReader.STRICT), method);
     }
 
-    /** All beneath the plain segments that a pattern starts with. */
+    /** All requests beneath the plain segments that a pattern starts with. */
     static MethodAndPattern around(String pattern, @Nullable String method) {
-        return of(
-                Stream.of(pattern.split("/"))
-                                .filter(segment -> !segment.isEmpty())
-                                .takeWhile(segment -> segment.matches("[\\w-]+"))
-                                .map(segment -> "/" + segment)
-                                .collect(Collectors.joining())
-                        + "/**",
-                method);
+        String start = Stream.of(pattern.split("/"))
+                .filter(segment -> !segment.isEmpty())
+                .takeWhile(segment -> segment.matches("[\\w-]+"))
+                .map(segment -> "/" + segment)
+                .collect(Collectors.joining());
+        return of(start + "/**", method);
+    }
+
+    /** The method as a rule lists it, which is empty for all methods. */
+    public List<String> methods() {
+        return method == null ? List.of() : List.of(method);
     }
 
     public boolean matches(String otherMethod, String path) {
         return (method == null || method.equals(otherMethod)) && pattern.matches(path);
     }
 
-    /** Paths that it matches, and their near misses. */
+    /** Paths that the pattern matches, and their near misses. */
     Stream<String> examples() {
-        return Stream.of("", "/x", "/x/y")
-                .map(this::example)
-                .flatMap(path -> Stream.concat(
-                        Stream.of(
-                                path,
-                                path + "/",
-                                path + "/x",
-                                path + "x",
-                                path + ".x",
-                                "/x" + path,
-                                path.replaceFirst("/[^/]*$", ""),
-                                path.replaceFirst("[^/]*$", "")),
-                        inCapitals(path)))
-                .map(path -> ("/" + path).replaceAll("//+", "/"))
-                .distinct();
-    }
-
-    /** One segment at a time, since a servlet's path must keep its case. */
-    private static Stream<String> inCapitals(String path) {
-        return SEGMENT.matcher(path)
-                .results()
-                .map(found -> path.substring(0, found.start())
-                        + found.group().toUpperCase(Locale.ROOT)
-                        + path.substring(found.end()));
+        List<String> paths = new ArrayList<>();
+        for (String rest : List.of("", "/x", "/x/y")) {
+            String path = example(rest);
+            paths.addAll(List.of(path, path + "/", path + "/x", path + "x", path + ".x", "/x" + path));
+            paths.addAll(List.of(path.replaceFirst("/[^/]*$", ""), path.replaceFirst("[^/]*$", "")));
+            // One segment at a time goes into capitals, since a servlet's path must keep its case.
+            Matcher segment = SEGMENT.matcher(path);
+            while (segment.find()) {
+                String capitals = segment.group().toUpperCase(Locale.ROOT);
+                paths.add(path.substring(0, segment.start()) + capitals + path.substring(segment.end()));
+            }
+        }
+        return paths.stream().map(path -> ("/" + path).replaceAll("//+", "/")).distinct();
     }
 
     private String example(String rest) {
@@ -114,11 +108,7 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
                 || !EndpointCoverage.mayOverlap(pattern, other.pattern)) {
             return Optional.of(List.of());
         }
-        if (Stream.of(this, other)
-                .anyMatch(pair -> pair.pattern.segments().stream()
-                                .filter(Segment.Many.class::isInstance)
-                                .count()
-                        > MOST_RESTS)) {
+        if (hasTooManyRests() || other.hasTooManyRests()) {
             return Optional.empty();
         }
         try {
@@ -135,6 +125,13 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
         } catch (IllegalArgumentException noOnePattern) {
             return Optional.empty();
         }
+    }
+
+    private boolean hasTooManyRests() {
+        return pattern.segments().stream()
+                        .filter(Segment.Many.class::isInstance)
+                        .count()
+                > MOST_RESTS;
     }
 
     /** A * that has come to stand last also takes a trailing slash, where a variable does not. */
@@ -201,7 +198,7 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
         return segment.equals("**") || segment.startsWith("{*");
     }
 
-    /** Whether it surely matches every path of a pattern. */
+    /** Whether this pair surely matches every path of a pattern. */
     public boolean covers(UrlPattern inner) {
         if (inner.isLiteral()) {
             return pattern.matches(inner.text());
@@ -209,18 +206,19 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
         List<String> wanted = segments();
         List<String> given = PatternParser.splitOutsideBraces(inner.text().substring(1), '/');
         for (int i = 0; i < wanted.size(); i++) {
-            if (isRest(wanted.get(i)) && i == wanted.size() - 1) {
+            String segment = wanted.get(i);
+            if (isRest(segment) && i == wanted.size() - 1) {
                 return true;
             }
-            if (i == given.size()
-                    || !(wanted.get(i).equals(given.get(i))
-                            || (isAny(wanted.get(i))
-                                    && !isRest(given.get(i))
-                                    && !given.get(i).isEmpty()))) {
+            if (i == given.size() || !takes(segment, given.get(i))) {
                 return false;
             }
         }
         return wanted.size() == given.size();
+    }
+
+    private static boolean takes(String wanted, String given) {
+        return wanted.equals(given) || (isAny(wanted) && !isRest(given) && !given.isEmpty());
     }
 
     @Override

@@ -1,15 +1,15 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.unpublished.internal.ManagerFactories;
+import dev.authz.boot.unpublished.internal.CheckSettings;
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.method.MethodCall;
 import dev.authz.core.vote.Invocation;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -22,7 +22,6 @@ import org.springframework.security.authorization.AuthorizationResult;
 import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.authorization.FactorAuthorizationDecision;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -33,54 +32,46 @@ record RequiredFactors(
         Supplier<Optional<AuthorizationManager<Object>>> forUrls,
         Supplier<Optional<AuthorizationManager<Object>>> forMethods,
         Tokens tokens) {
-    static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
-    private static final String REQUEST =
-            "org.springframework.security.web.access.intercept.RequestAuthorizationContext";
+    private static final String REQUEST = "web.access.intercept.RequestAuthorizationContext";
 
-    /** The names of the factory beans, of which 6.5 has none. */
-    static List<String> factories(ListableBeanFactory beans) {
-        return SecurityBeans.namesOf(beans, FACTORY);
-    }
-
-    /** Null where there is no such bean. */
+    /** Null where there is no factory bean. */
     static @Nullable RequiredFactors of(ListableBeanFactory beans, Tokens tokens) {
-        return factories(beans).isEmpty()
-                ? null
-                : new RequiredFactors(
-                        SingletonSupplier.of(() -> Factories.manager(beans, REQUEST)),
-                        SingletonSupplier.of(() -> Factories.manager(beans, MethodInvocation.class.getName())),
-                        tokens);
+        if (SecurityBeans.namesOf(beans, SecurityBeans.FACTORY).isEmpty()) {
+            return null;
+        }
+        return new RequiredFactors(
+                SingletonSupplier.of(() -> Factories.manager(beans, SecurityBeans.classOf(REQUEST))),
+                SingletonSupplier.of(() -> Factories.manager(beans, MethodInvocation.class)),
+                tokens);
     }
 
     /** An error for each factory whose demands cannot be asked of it apart from its rules. */
     static List<Finding> check(ListableBeanFactory beans, AuthenticationTrustResolver trust) {
-        Stream<Finding> distrusting = factories(beans).stream()
-                .filter(name -> ManagerFactories.read(beans.getBean(name)).trustResolvers().stream()
-                        .anyMatch(own -> !own.equals(trust) && own.getClass() != AuthenticationTrustResolverImpl.class))
-                .map(
-                        name -> new Finding(
-                                Finding.Severity.ERROR,
-                                "the bean " + name,
-                                "its own AuthenticationTrustResolver",
-                                "authz would not know whom it takes for anonymous or only remembered. Declare the resolver as a bean."));
-        return Stream.concat(
-                        distrusting,
-                        factories(beans).stream()
-                                .filter(name -> !Factories.isStandard(beans.getBean(name)))
-                                .map(
-                                        name -> new Finding(
-                                                Finding.Severity.ERROR,
-                                                "the bean " + name,
-                                                "an AuthorizationManagerFactory of the application's",
-                                                "authz asks what its authenticated() asks, but cannot read the factors or other demands that it adds to roles and authorities, so its rules and annotations would lose them. Use DefaultAuthorizationManagerFactory.setAdditionalAuthorization, or AuthorizationManagerFactories.multiFactor().")))
-                .toList();
+        List<Finding> findings = new ArrayList<>();
+        List<String> factories = SecurityBeans.namesOf(beans, SecurityBeans.FACTORY);
+        for (String name : factories) {
+            if (CheckSettings.ofFactory(beans.getBean(name)).trustResolvers().stream()
+                    .anyMatch(own -> !own.equals(trust) && own.getClass() != AuthenticationTrustResolverImpl.class)) {
+                String message =
+                        "authz would not know whom it takes for anonymous or only remembered. Declare the resolver as a bean.";
+                findings.add(SecurityBeans.error(name, "its own AuthenticationTrustResolver", message));
+            }
+        }
+        for (String name : factories) {
+            if (!Factories.isStandard(beans.getBean(name))) {
+                String message =
+                        "authz asks what its authenticated() asks, but cannot read the factors or other demands that it adds to roles and authorities, so its rules and annotations would lose them. Use DefaultAuthorizationManagerFactory.setAdditionalAuthorization, or AuthorizationManagerFactories.multiFactor().";
+                findings.add(SecurityBeans.error(name, "an AuthorizationManagerFactory of the application's", message));
+            }
+        }
+        return findings;
     }
 
-    /** Its denial if the caller's sign-in is not enough, and otherwise null. */
+    /** The denial of Spring Security's manager if the caller's sign-in is not enough, and otherwise null. */
     @Nullable
     AuthorizationResult lacking(Invocation invocation) {
         boolean method = invocation instanceof MethodCall;
-        Object secured = SecuredObjects.of(invocation);
+        Object secured = Denials.securedObjectOf(invocation);
         return (method ? forMethods : forUrls)
                 .get()
                 .map(manager -> manager.authorize(
@@ -100,19 +91,16 @@ record RequiredFactors(
 
     /** Apart, so that these types are loaded only where they exist. */
     private static final class Factories {
-
         static boolean isStandard(Object factory) {
             return factory instanceof DefaultAuthorizationManagerFactory;
         }
 
         /** As in Spring Security, a factory for the kind of secured object comes before one for all. */
         @SuppressWarnings("unchecked")
-        static Optional<AuthorizationManager<Object>> manager(ListableBeanFactory beans, String secured) {
-            for (Class<?> type :
-                    List.of(ClassUtils.resolveClassName(secured, Factories.class.getClassLoader()), Object.class)) {
-                Object factory = beans.getBeanProvider(
-                                ResolvableType.forClassWithGenerics(AuthorizationManagerFactory.class, type))
-                        .getIfAvailable();
+        static Optional<AuthorizationManager<Object>> manager(ListableBeanFactory beans, Class<?> secured) {
+            for (Class<?> type : List.of(secured, Object.class)) {
+                ResolvableType wanted = ResolvableType.forClassWithGenerics(AuthorizationManagerFactory.class, type);
+                Object factory = beans.getBeanProvider(wanted).getIfAvailable();
                 if (factory != null) {
                     return Optional.of(((AuthorizationManagerFactory<Object>) factory).authenticated());
                 }

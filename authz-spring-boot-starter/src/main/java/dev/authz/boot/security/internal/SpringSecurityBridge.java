@@ -31,6 +31,9 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** The bridge where Spring Security is on the class path. It reads the thread's context itself, and passes the rest on. */
 final class SpringSecurityBridge implements Bridge, DisposableBean {
+    private static final String METHOD_CHECKS =
+            "org\\.springframework\\.security\\..*\\.(AuthorizationManager(Before|After)MethodInterceptor|MethodSecurityInterceptor)";
+
     private final ConfigurableListableBeanFactory beans;
     private final boolean hasFilterChain;
     private final @Nullable SecurityContextHolderStrategy holder;
@@ -189,7 +192,7 @@ final class SpringSecurityBridge implements Bridge, DisposableBean {
 
     @Override
     public boolean isCheck(Object advice) {
-        return chains.get().filter(known -> known.isCheck(advice)).isPresent();
+        return chains.get().isPresent() && advice.getClass().getName().matches(METHOD_CHECKS);
     }
 
     @Override

@@ -3,12 +3,12 @@ package dev.authz.boot.unpublished.internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.web.AuthenticationEntryPoint;
-import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
@@ -21,25 +21,19 @@ import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 
 /** Reads the settings that the filters of one of Spring Security's chains have no getters for. */
 public final class ChainFilters {
-    private static final Proof RULES = Proof.orWarn(
-            "Spring Security",
-            SecurityFilterChain.class,
+    private static final Proof RULES = Library.SECURITY.orWarn(
             "the mappings of RequestMatcherDelegatingAuthorizationManager",
             "Its URL rules cannot be imported, and the console cannot say whom they admit.",
             () -> {
                 AuthorizationManager<RequestAuthorizationContext> no = SingleResultAuthorizationManager.denyAll();
-                List<RequestMatcherEntry<?>> read = entriesOf(RequestMatcherDelegatingAuthorizationManager.builder()
+                Object manager = RequestMatcherDelegatingAuthorizationManager.builder()
                         .add(AnyRequestMatcher.INSTANCE, no)
-                        .build());
-                Proof.expect(
-                        "one mapping",
-                        List.of(no),
-                        read.stream().map(RequestMatcherEntry::getEntry).toList());
+                        .build();
+                Stream<?> read = entriesOf(manager).stream().map(RequestMatcherEntry::getEntry);
+                Proof.expect("one mapping", List.of(no), read.toList());
             });
 
-    private static final Proof PREFIX = Proof.orWarn(
-            "Spring Security",
-            SecurityFilterChain.class,
+    private static final Proof PREFIX = Library.SECURITY.orWarn(
             "the role prefix of SecurityContextHolderAwareRequestFilter",
             "Its URL rules that ask the request for the user or a role cannot be imported.",
             () -> {
@@ -49,9 +43,7 @@ public final class ChainFilters {
             });
 
     @SuppressWarnings("removal") // Spring Security 6.5 has no builder for it.
-    private static final Proof LOGIN = Proof.orWarn(
-            "Spring Security",
-            SecurityFilterChain.class,
+    private static final Proof LOGIN = Library.SECURITY.orWarn(
             "the delegates of DelegatingAuthenticationEntryPoint",
             "Start-up may not warn of a login page that the rules deny.",
             () -> {
@@ -71,9 +63,7 @@ public final class ChainFilters {
     }
 
     private static List<RequestMatcherEntry<?>> entriesOf(Object manager) {
-        return HeldObjects.of(manager, RequestMatcherEntry.class).stream()
-                .<RequestMatcherEntry<?>>map(entry -> entry)
-                .toList();
+        return HeldObjects.of(manager, RequestMatcherEntry.class);
     }
 
     /** What {@code isUserInRole} puts before a role. Empty if it cannot be read. */

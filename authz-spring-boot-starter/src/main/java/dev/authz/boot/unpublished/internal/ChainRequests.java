@@ -5,16 +5,15 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
 import java.util.List;
-import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 import org.springframework.util.ClassUtils;
 
 /** Recognises the wrapper through which one of Spring Security's chains answers the servlet API's questions about the user. */
 public final class ChainRequests {
-    private static final String PACKAGE = HeldObjects.SECURITY + "web.servletapi.";
+    private static final String PACKAGE = Library.SECURITY_PACKAGE + "web.servletapi.";
 
     private static final boolean PRESENT = ClassUtils.isPresent(
-            HeldObjects.SECURITY + "web.SecurityFilterChain", ChainRequests.class.getClassLoader());
+            Library.SECURITY_PACKAGE + "web.SecurityFilterChain", ChainRequests.class.getClassLoader());
 
     private ChainRequests() {}
 
@@ -29,9 +28,7 @@ public final class ChainRequests {
 
     /** Apart, so that Spring Security's types are loaded only where they exist. */
     private static final class WithSecurity {
-        static final Proof PROOF = Proof.orWarn(
-                "Spring Security",
-                SecurityFilterChain.class,
+        static final Proof PROOF = Library.SECURITY.orWarn(
                 "the class of its request wrapper",
                 "After a forward or include, isUserInRole and getUserPrincipal answer as Spring Security does, without authz's role hierarchy and run-as.",
                 () -> {
@@ -39,8 +36,8 @@ public final class ChainRequests {
                     filter.afterPropertiesSet();
                     List<Boolean> recognised = new ArrayList<>();
                     filter.doFilter(
-                            Specimens.stub(HttpServletRequest.class, () -> {}),
-                            Specimens.stub(HttpServletResponse.class, () -> {}),
+                            Proof.stub(HttpServletRequest.class, () -> {}),
+                            Proof.stub(HttpServletResponse.class, () -> {}),
                             (request, response) -> recognised.add(isInPackage(request)));
                     Proof.expect("recognising a wrapped request", List.of(true), recognised);
                 });

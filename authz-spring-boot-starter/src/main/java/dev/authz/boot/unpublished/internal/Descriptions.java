@@ -21,22 +21,29 @@ import org.springframework.web.util.pattern.PathPattern;
 
 /** Describes Spring Security's matchers and managers by what they hold. It runs no code of the application's. */
 public final class Descriptions {
-    private static final Proof PROOF = Proof.orWarn(
-            "Spring Security",
-            RequestMatcher.class,
+    private static final List<Class<?>> PRINTED = List.of(
+            String.class,
+            Enum.class,
+            HttpMethod.class,
+            PathPattern.class,
+            Pattern.class,
+            AuthorizationDecision.class,
+            IpAddressMatcher.class);
+    private static final List<Class<?>> OPENED =
+            List.of(Expression.class, Set.class, AuthorizationManager.class, RequestMatcher.class);
+    private static final String PRINTED_MATCHERS =
+            "org\\.springframework\\.security\\..*(Deferred|Mvc|AntPath)RequestMatcher";
+
+    private static final Proof PROOF = Library.SECURITY.orWarn(
             "the fields that describe a matcher or manager",
             "The import and the access file say less about its rules, and the access file may not notice a change in one.",
             () -> {
-                String described = describe(
-                        new RequestMatcherEntry<>(
-                                PathPatternRequestMatcher.withDefaults().matcher(HttpMethod.GET, "/orders"),
-                                AuthorityAuthorizationManager.hasAuthority("CLERK")),
-                        4);
+                RequestMatcher path = PathPatternRequestMatcher.withDefaults().matcher(HttpMethod.GET, "/orders");
+                Object manager = AuthorityAuthorizationManager.hasAuthority("CLERK");
+                String described = describe(new RequestMatcherEntry<>(path, manager), 4);
                 List<String> parts = List.of("GET", "/orders", "CLERK");
-                Proof.expect(
-                        described,
-                        parts,
-                        parts.stream().filter(described::contains).toList());
+                List<String> found = parts.stream().filter(described::contains).toList();
+                Proof.expect(described, parts, found);
             });
 
     private Descriptions() {}
@@ -48,57 +55,34 @@ public final class Descriptions {
     }
 
     private static String describe(Object part, int depth) {
-        if (part instanceof String
-                || part instanceof Enum<?>
-                || part instanceof HttpMethod
-                || part instanceof PathPattern
-                || part instanceof Pattern
-                || part instanceof AuthorizationDecision
-                || part instanceof IpAddressMatcher) {
-            return part.toString();
-        }
-        if (part instanceof RequestMatcher
-                && part.getClass()
-                        .getName()
-                        .matches("org\\.springframework\\.security\\..*(Deferred|Mvc|AntPath)RequestMatcher")) {
+        String type = part.getClass().getName();
+        if (isAny(PRINTED, part) || (part instanceof RequestMatcher && type.matches(PRINTED_MATCHERS))) {
             return part.toString();
         }
         if (part instanceof Expression expression) {
             return expression.getExpressionString();
         }
         if (part instanceof Collection<?> several) {
-            return several.stream()
-                    .filter(Descriptions::isDescriptive)
-                    .map(each -> describe(each, depth - 1))
-                    .sorted()
-                    .collect(Collectors.joining(", "));
+            return describeEach(several, depth).sorted().collect(Collectors.joining(", "));
         }
-        String name = ClassUtils.getShortName(part.getClass().getName().replaceFirst("\\$\\$.*", ""));
+        String name = ClassUtils.getShortName(type.replaceFirst("\\$\\$.*", ""));
         // The application's own objects, and the values that a header or parameter must have, may be secret.
-        boolean open = HeldObjects.isSpringSecuritys(part) && !name.matches(".*(Header|Parameter).*");
-        String held = depth <= 0 || !open
-                ? ""
-                : HeldObjects.of(part).stream()
-                        .filter(Descriptions::isDescriptive)
-                        .map(each -> describe(each, depth - 1))
-                        .collect(Collectors.joining(", "));
+        boolean open = depth > 0 && Library.isSpringSecuritys(part) && !name.matches(".*(Header|Parameter).*");
+        String held = open ? describeEach(HeldObjects.of(part), depth).collect(Collectors.joining(", ")) : "";
         return part instanceof RequestMatcherEntry<?> ? held : held.isEmpty() ? name : name + "(" + held + ")";
     }
 
+    private static Stream<String> describeEach(Collection<?> parts, int depth) {
+        return parts.stream().filter(Descriptions::isDescriptive).map(each -> describe(each, depth - 1));
+    }
+
     private static boolean isDescriptive(@Nullable Object part) {
-        return Stream.of(
-                                String.class,
-                                Enum.class,
-                                HttpMethod.class,
-                                PathPattern.class,
-                                Pattern.class,
-                                Expression.class,
-                                Set.class,
-                                AuthorizationDecision.class,
-                                AuthorizationManager.class,
-                                RequestMatcher.class,
-                                IpAddressMatcher.class)
-                        .anyMatch(type -> type.isInstance(part))
+        return isAny(PRINTED, part)
+                || isAny(OPENED, part)
                 || (part != null && part.getClass().getName().endsWith("AuthorizationStrategy"));
+    }
+
+    private static boolean isAny(List<Class<?>> types, @Nullable Object part) {
+        return types.stream().anyMatch(type -> type.isInstance(part));
     }
 }

@@ -28,9 +28,7 @@ public final class FlowAdapters {
         }
     };
 
-    private static final Proof PROOF = Proof.orRefuse(
-            "kotlinx-coroutines",
-            ReactorFlowKt.class,
+    private static final Proof PROOF = Library.COROUTINES.orRefuse(
             "the Flow inside asFlux() and asPublisher()",
             "A Flow that another request resumes would call secured methods as that request's caller.",
             () -> {

@@ -13,7 +13,6 @@ import org.springframework.util.ReflectionUtils;
 
 /** Finds what an object holds by the types of the values, so that the names of its fields do not matter. */
 public final class HeldObjects {
-    static final String SECURITY = "org.springframework.security.";
 
     private HeldObjects() {}
 
@@ -35,8 +34,9 @@ public final class HeldObjects {
         return held;
     }
 
-    static <T> List<T> of(Object holder, Class<T> type) {
-        return of(holder).stream().filter(type::isInstance).map(type::cast).toList();
+    @SuppressWarnings("unchecked") // The class of a generic type is raw, and callers add only wildcards to it.
+    static <T> List<T> of(Object holder, Class<? super T> type) {
+        return (List<T>) of(holder).stream().filter(type::isInstance).toList();
     }
 
     /** The objects of a type that this one is or holds, within some steps through maps and Spring Security's own types. */
@@ -44,15 +44,11 @@ public final class HeldObjects {
         if (type.isInstance(holder)) {
             return Stream.of(type.cast(holder));
         }
-        boolean open = Supertypes.namesOf(holder.getClass()).stream().anyMatch(name -> name.startsWith(SECURITY));
+        boolean open = Supertypes.namesOf(holder.getClass()).stream()
+                .anyMatch(name -> name.startsWith(Library.SECURITY_PACKAGE));
         Collection<?> parts = holder instanceof Map<?, ?> map ? map.values() : open ? of(holder) : List.of();
         return steps == 0
                 ? Stream.empty()
                 : parts.stream().filter(Objects::nonNull).flatMap(part -> within(part, type, steps - 1));
-    }
-
-    /** Whether the object's class is Spring Security's, so that calling it runs no code of the application's. */
-    static boolean isSpringSecuritys(Object part) {
-        return part.getClass().getName().startsWith(SECURITY);
     }
 }

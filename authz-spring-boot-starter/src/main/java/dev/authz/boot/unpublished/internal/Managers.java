@@ -1,15 +1,5 @@
 package dev.authz.boot.unpublished.internal;
 
-import dev.authz.boot.unpublished.internal.ManagerReading.Address;
-import dev.authz.boot.unpublished.internal.ManagerReading.AllOf;
-import dev.authz.boot.unpublished.internal.ManagerReading.AnyOf;
-import dev.authz.boot.unpublished.internal.ManagerReading.Authorities;
-import dev.authz.boot.unpublished.internal.ManagerReading.Constant;
-import dev.authz.boot.unpublished.internal.ManagerReading.Not;
-import dev.authz.boot.unpublished.internal.ManagerReading.SignIn;
-import dev.authz.boot.unpublished.internal.ManagerReading.Unknown;
-import dev.authz.boot.unpublished.internal.ManagerReading.WebExpression;
-import dev.authz.boot.unpublished.internal.ManagerReading.Wrapper;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
 import java.util.Set;
@@ -37,32 +27,65 @@ import org.springframework.util.ClassUtils;
 public final class Managers {
     // Only Spring Security 7 has this public class.
     private static final String ALL_AUTHORITIES =
-            HeldObjects.SECURITY + "authorization.AllAuthoritiesAuthorizationManager";
+            Library.SECURITY_PACKAGE + "authorization.AllAuthoritiesAuthorizationManager";
 
-    private static final Proof PROOF = Proof.orWarn(
-            "Spring Security",
-            AuthorizationManager.class,
+    private static final Proof PROOF = Library.SECURITY.orWarn(
             "the fields of its authorization managers",
             "Its URL rules cannot be imported, and the console cannot say whom they admit.",
             Managers::trySpecimens);
 
+    /** What a manager requires. */
+    public sealed interface Reading {}
+
+    /** {@code permitAll()} or {@code denyAll()}. */
+    public record Constant(boolean granted) implements Reading {}
+
+    /** Needs any or all of these authorities. Roles have their prefix, and no hierarchy is a NullRoleHierarchy. */
+    public record Authorities(List<String> names, boolean all, RoleHierarchy hierarchy) implements Reading {}
+
+    public record SignIn(Kind kind, AuthenticationTrustResolver trust) implements Reading {
+        public enum Kind {
+            AUTHENTICATED,
+            FULLY_AUTHENTICATED,
+            REMEMBER_ME,
+            ANONYMOUS
+        }
+    }
+
+    /** Needs an address, or one in a range such as 10.0.0.0/8. */
+    public record Address(String range) implements Reading {}
+
+    public record WebExpression(Expression expression, SecurityExpressionHandler<?> handler) implements Reading {}
+
+    /** Has at least one member. */
+    public record AllOf(List<AuthorizationManager<?>> members) implements Reading {}
+
+    /** Has at least one member. */
+    public record AnyOf(List<AuthorizationManager<?>> members) implements Reading {}
+
+    public record Not(AuthorizationManager<?> member) implements Reading {}
+
+    /** Answers as its delegate does, and records an observation. */
+    public record Wrapper(AuthorizationManager<?> delegate) implements Reading {}
+
+    /** A manager of the application's, or one of Spring Security's that authz cannot read. */
+    public record Unknown() implements Reading {}
+
     private Managers() {}
 
-    public static ManagerReading read(Object manager) {
+    public static Reading read(Object manager) {
         return PROOF.holds() ? readingOf(manager) : new Unknown();
     }
 
-    private static ManagerReading readingOf(Object manager) {
+    private static Reading readingOf(Object manager) {
         if (manager instanceof SingleResultAuthorizationManager) {
             AuthorizationResult result = first(manager, AuthorizationResult.class);
-            return HeldObjects.isSpringSecuritys(result) ? new Constant(result.isGranted()) : new Unknown();
+            return Library.isSpringSecuritys(result) ? new Constant(result.isGranted()) : new Unknown();
         }
         if (manager instanceof AuthorityAuthorizationManager) {
-            Set<?> names = first(manager, Set.class);
-            return new Authorities(
-                    names.stream().map(String.class::cast).sorted().toList(),
-                    false,
-                    first(manager, RoleHierarchy.class));
+            Set<?> held = first(manager, Set.class);
+            List<String> names = held.stream().map(String.class::cast).sorted().toList();
+            return new Authorities(names, false, first(manager, RoleHierarchy.class));
         }
         if (manager.getClass().getName().equals(ALL_AUTHORITIES)) {
             return new Authorities(HeldObjects.of(manager, String.class), true, first(manager, RoleHierarchy.class));
@@ -78,7 +101,8 @@ public final class Managers {
             return new WebExpression(first(manager, Expression.class), first(manager, SecurityExpressionHandler.class));
         }
         if (manager instanceof ObservationAuthorizationManager) {
-            return new Wrapper(membersOf(manager).get(0));
+            List<AuthorizationManager<?>> delegates = HeldObjects.of(manager, AuthorizationManager.class);
+            return new Wrapper(delegates.get(0));
         }
         return manager.getClass().getNestHost() == AuthorizationManagers.class ? combinationOf(manager) : new Unknown();
     }
@@ -91,14 +115,8 @@ public final class Managers {
                         manager.getClass().getSimpleName() + " holds no " + type.getSimpleName()));
     }
 
-    private static List<AuthorizationManager<?>> membersOf(Object manager) {
-        return HeldObjects.of(manager, AuthorizationManager.class).stream()
-                .<AuthorizationManager<?>>map(member -> member)
-                .toList();
-    }
-
     /** The four kinds differ only in the class of the strategy that the manager holds. */
-    private static ManagerReading signInOf(Object manager) {
+    private static Reading signInOf(Object manager) {
         Class<?> strategy = HeldObjects.of(manager).get(0).getClass();
         for (SignIn.Kind kind : SignIn.Kind.values()) {
             if (HeldObjects.of(managerFor(kind)).get(0).getClass() == strategy) {
@@ -118,9 +136,9 @@ public final class Managers {
     }
 
     /** Each of allOf, anyOf and not returns a lambda, whose class is always the same. */
-    private static ManagerReading combinationOf(Object manager) {
+    private static Reading combinationOf(Object manager) {
         AuthorizationManager<Object> any = SingleResultAuthorizationManager.permitAll();
-        List<AuthorizationManager<?>> members = membersOf(manager);
+        List<AuthorizationManager<?>> members = HeldObjects.of(manager, AuthorizationManager.class);
         Class<?> type = manager.getClass();
         if (members.isEmpty()) {
             return new Unknown();
@@ -171,7 +189,7 @@ public final class Managers {
         Proof.expect("an expression's handler", handler, read.handler());
     }
 
-    private static void expect(ManagerReading expected, Object specimen) {
+    private static void expect(Reading expected, Object specimen) {
         Proof.expect(specimen.getClass().getSimpleName(), expected, readingOf(specimen));
     }
 }

@@ -19,16 +19,14 @@ public final class MvcFrames {
     private static final boolean PRESENT =
             ClassUtils.isPresent("org.springframework.web.servlet.FrameworkServlet", MvcFrames.class.getClassLoader());
 
-    private static final Proof HANDLER = Proof.orWarn(
-            "Spring MVC",
-            InvocableHandlerMethod.class,
+    private static final Proof HANDLER = Library.MVC.orWarn(
             "the stack frame InvocableHandlerMethod.doInvoke",
             "When a handler itself throws a binding or validation exception, its annotations are checked a second time.",
             () -> {
                 try {
                     new InvocableHandlerMethod(Optional.empty(), Optional.class.getMethod("orElseThrow"))
                             .invokeForRequest(
-                                    new ServletWebRequest(Specimens.stub(HttpServletRequest.class, () -> {})), null);
+                                    new ServletWebRequest(Proof.stub(HttpServletRequest.class, () -> {})), null);
                 } catch (NoSuchElementException thrown) {
                     Proof.expect("recognising a handler's exception", true, hasHandlerFrame(thrown));
                 }
@@ -61,16 +59,14 @@ public final class MvcFrames {
     private static final class Dispatcher extends FrameworkServlet {
         private static final long serialVersionUID = 1L;
 
-        static final Proof PROOF = Proof.orWarn(
-                "Spring MVC",
-                FrameworkServlet.class,
+        static final Proof PROOF = Library.MVC.orWarn(
                 "the stack frame FrameworkServlet.getUsernameForRequest",
                 "Every request identifies its caller, also under permitAll, which may cost a password check.",
                 () -> {
                     List<Boolean> recognised = new ArrayList<>();
                     new Dispatcher()
-                            .getUsernameForRequest(Specimens.stub(
-                                    HttpServletRequest.class, () -> recognised.add(hasBookkeepingFrame())));
+                            .getUsernameForRequest(
+                                    Proof.stub(HttpServletRequest.class, () -> recognised.add(hasBookkeepingFrame())));
                     Proof.expect("recognising the question", List.of(true), recognised);
                 });
 

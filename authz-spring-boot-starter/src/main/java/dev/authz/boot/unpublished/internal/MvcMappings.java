@@ -6,9 +6,7 @@ import org.springframework.web.util.UrlPathHelper;
 
 /** Reads the settings of Spring MVC's request mappings that have no getter on both Boot lines. */
 public final class MvcMappings {
-    private static final Proof FULL_PATH = Proof.orRefuse(
-            "Spring MVC",
-            UrlPathHelper.class,
+    private static final Proof FULL_PATH = Library.MVC.orRefuse(
             "the field UrlPathHelper.alwaysUseFullPath",
             "authz cannot tell whether mappings include the servlet path, so a request could slip past its rule.",
             () -> {
@@ -18,20 +16,14 @@ public final class MvcMappings {
                 Proof.expect("a helper that uses the full path", true, fullPathOf(helper));
             });
 
-    private static final Proof CONDITIONS = Proof.orWarn(
-            "Spring MVC",
-            RequestMappingInfo.class,
+    private static final Proof CONDITIONS = Library.MVC.orWarn(
             "the description of a RequestMappingInfo",
             "The analysis takes every mapping to have further conditions, and so finds less.",
             () -> {
-                Proof.expect(
-                        "a plain mapping",
-                        false,
-                        describesMore(RequestMappingInfo.paths("/a").build()));
-                Proof.expect(
-                        "a mapping with a parameter",
-                        true,
-                        describesMore(RequestMappingInfo.paths("/a").params("b").build()));
+                RequestMappingInfo.Builder mapping = RequestMappingInfo.paths("/a");
+                Proof.expect("a plain mapping", false, describesMore(mapping.build()));
+                mapping.params("b");
+                Proof.expect("a mapping with a parameter", true, describesMore(mapping.build()));
             });
 
     private MvcMappings() {}

@@ -19,16 +19,14 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
  * Security 7 keeps them in a module of their own.
  */
 public final class OlderRules {
-    private static final String WEB = HeldObjects.SECURITY + "web.access.";
-    private static final String FILTER = WEB + "intercept.FilterSecurityInterceptor";
+    private static final String WEB = Library.SECURITY_PACKAGE + "web.access.";
+    public static final String FILTER = WEB + "intercept.FilterSecurityInterceptor";
     private static final String SOURCE = WEB + "expression.ExpressionBasedFilterInvocationSecurityMetadataSource";
     private static final String VOTER = WEB + "expression.WebExpressionVoter";
-    private static final String MANAGER = HeldObjects.SECURITY + "access.vote.AffirmativeBased";
-    private static final String NO_RUN_AS = HeldObjects.SECURITY + "access.intercept.NullRunAsManager";
+    private static final String MANAGER = Library.SECURITY_PACKAGE + "access.vote.AffirmativeBased";
+    private static final String NO_RUN_AS = Library.SECURITY_PACKAGE + "access.intercept.NullRunAsManager";
 
-    private static final Proof PROOF = Proof.orWarn(
-            "Spring Security",
-            RequestMatcher.class,
+    private static final Proof PROOF = Library.SECURITY.orWarn(
             "the expressions of FilterSecurityInterceptor",
             "The rules of authorizeRequests cannot be imported.",
             OlderRules::trySpecimen);
@@ -60,10 +58,8 @@ public final class OlderRules {
         List<OlderRule> rules = new ArrayList<>();
         attributes.forEach((matcher, required) -> {
             Object attribute = ((Collection<?>) required).iterator().next();
-            rules.add(new OlderRule(
-                    (RequestMatcher) matcher,
-                    HeldObjects.of(attribute, Expression.class).get(0),
-                    handler));
+            Expression expression = HeldObjects.of(attribute, Expression.class).get(0);
+            rules.add(new OlderRule((RequestMatcher) matcher, expression, handler));
         });
         return rules;
     }
@@ -73,14 +69,14 @@ public final class OlderRules {
     }
 
     private static void trySpecimen() throws ReflectiveOperationException {
-        Object attribute = Specimens.create(HeldObjects.SECURITY + "access.SecurityConfig", "denyAll");
-        Object handler = Specimens.create(WEB + "expression.DefaultWebSecurityExpressionHandler");
-        Object voter = Specimens.create(VOTER);
+        Object attribute = Proof.create(Library.SECURITY_PACKAGE + "access.SecurityConfig", "denyAll");
+        Object handler = Proof.create(WEB + "expression.DefaultWebSecurityExpressionHandler");
+        Object voter = Proof.create(VOTER);
         new BeanWrapperImpl(voter).setPropertyValue("expressionHandler", handler);
         Map<?, ?> attributes = new LinkedHashMap<>(Map.of(AnyRequestMatcher.INSTANCE, List.of(attribute)));
-        BeanWrapper filter = new BeanWrapperImpl(Specimens.create(FILTER));
-        filter.setPropertyValue("securityMetadataSource", Specimens.create(SOURCE, attributes, handler));
-        filter.setPropertyValue("accessDecisionManager", Specimens.create(MANAGER, new ArrayList<>(List.of(voter))));
+        BeanWrapper filter = new BeanWrapperImpl(Proof.create(FILTER));
+        filter.setPropertyValue("securityMetadataSource", Proof.create(SOURCE, attributes, handler));
+        filter.setPropertyValue("accessDecisionManager", Proof.create(MANAGER, new ArrayList<>(List.of(voter))));
         OlderRule read = rulesOf(filter.getWrappedInstance()).get(0);
         Proof.expect("a rule", "denyAll", read.expression().getExpressionString());
         Proof.expect("a rule's handler", handler, read.handler());

@@ -2,10 +2,12 @@ package dev.authz.boot.unpublished.internal;
 
 import dev.authz.core.analysis.Finding;
 import dev.authz.core.analysis.InvalidConfigurationException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Proxy;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -24,35 +26,21 @@ final class Proof {
 
     private final Supplier<Optional<Finding>> failure;
 
-    private Proof(Finding.Severity severity, String library, Class<?> member, String part, String loss, Trial trial) {
+    Proof(Finding.Severity severity, Library library, String part, String loss, Trial trial) {
         this.failure = SingletonSupplier.of(() -> {
             try {
                 trial.run();
                 return Optional.empty();
             } catch (Exception | LinkageError broken) {
-                String version = Objects.toString(member.getPackage().getImplementationVersion(), "(version unknown)");
-                Finding finding = new Finding(
-                        severity,
-                        library + " " + version,
-                        part,
-                        "authz relies on this unpublished part of the library, and it has changed: " + broken + "\n"
-                                + loss + " Use the version that Spring Boot 3.5 or 4.2 manages, or a newer authz.");
+                String message = "authz relies on this unpublished part of the library, and it has changed: " + broken
+                        + "\n" + loss + " Use the version that Spring Boot 3.5 or 4.2 manages, or a newer authz.";
+                Finding finding = new Finding(severity, library.withVersion(), part, message);
                 if (severity == Finding.Severity.WARNING) {
                     log.warn(finding.toString());
                 }
                 return Optional.of(finding);
             }
         });
-    }
-
-    /** For a reading without which access could widen. The member is any public class of the library, and gives its version. */
-    static Proof orRefuse(String library, Class<?> member, String part, String danger, Trial trial) {
-        return new Proof(Finding.Severity.ERROR, library, member, part, danger, trial);
-    }
-
-    /** For a reading that authz can do without. A failure is logged once. */
-    static Proof orWarn(String library, Class<?> member, String part, String loss, Trial trial) {
-        return new Proof(Finding.Severity.WARNING, library, member, part, loss, trial);
     }
 
     boolean holds() {
@@ -70,5 +58,26 @@ final class Proof {
         if (!expected.equals(found)) {
             throw new IllegalStateException(specimen + " gave " + found + ", not " + expected);
         }
+    }
+
+    /** Builds a specimen by a public constructor of a class that only one of the two Boot lines has. */
+    static Object create(String type, Object... arguments) throws ReflectiveOperationException {
+        for (Constructor<?> constructor : Class.forName(type).getConstructors()) {
+            Class<?>[] wanted = constructor.getParameterTypes();
+            if (wanted.length == arguments.length
+                    && IntStream.range(0, wanted.length).allMatch(i -> wanted[i].isInstance(arguments[i]))) {
+                return constructor.newInstance(arguments);
+            }
+        }
+        throw new NoSuchMethodException("A constructor of " + type);
+    }
+
+    /** A specimen whose every method runs the action and returns null. */
+    static <T> T stub(Class<T> type, Runnable action) {
+        return type.cast(
+                Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+                    action.run();
+                    return null;
+                }));
     }
 }

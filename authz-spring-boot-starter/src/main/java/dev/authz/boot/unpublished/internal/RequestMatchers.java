@@ -1,14 +1,5 @@
 package dev.authz.boot.unpublished.internal;
 
-import dev.authz.boot.unpublished.internal.MatcherReading.AllOf;
-import dev.authz.boot.unpublished.internal.MatcherReading.AnyOf;
-import dev.authz.boot.unpublished.internal.MatcherReading.ByDispatch;
-import dev.authz.boot.unpublished.internal.MatcherReading.ByPath;
-import dev.authz.boot.unpublished.internal.MatcherReading.ByRegex;
-import dev.authz.boot.unpublished.internal.MatcherReading.LoginUrl;
-import dev.authz.boot.unpublished.internal.MatcherReading.NoEndpoints;
-import dev.authz.boot.unpublished.internal.MatcherReading.OfBoot;
-import dev.authz.boot.unpublished.internal.MatcherReading.Unknown;
 import jakarta.servlet.DispatcherType;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -17,6 +8,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
 import org.springframework.objenesis.SpringObjenesis;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
@@ -37,7 +29,7 @@ public final class RequestMatchers {
     public static final String HANDLER_LOOKUP =
             "org.springframework.web.servlet.handler.HandlerMappingIntrospector.CachedResult";
 
-    private static final String ANT = HeldObjects.SECURITY + "web.util.matcher.AntPathRequestMatcher";
+    private static final String ANT = Library.SECURITY_PACKAGE + "web.util.matcher.AntPathRequestMatcher";
     private static final String METHOD = "(?:, (?<method>[A-Z]+))?]";
     private static final List<Pattern> BY_PATH = Stream.of(
                     "PathPattern \\[(?:(?<method>[A-Z]+) )?(?<servlet>)(?<path>/.*)]",
@@ -52,20 +44,48 @@ public final class RequestMatchers {
     private static final Pattern OF_BOOT =
             Pattern.compile("org\\.springframework\\.boot\\..*\\.(Endpoint|Path|StaticResource)Request\\$.*");
 
-    private static final Proof PROOF = Proof.orWarn(
-            "Spring Security",
-            RequestMatcher.class,
+    private static final Proof PROOF = Library.SECURITY.orWarn(
             "the descriptions and fields of its request matchers",
             "Its URL rules cannot be imported, and the console cannot say which of them governs an endpoint.",
             RequestMatchers::trySpecimens);
 
+    /** What a matcher says that it matches. A null method stands for all methods. */
+    public sealed interface Reading {}
+
+    public record AnyOf(List<RequestMatcher> parts) implements Reading {}
+
+    public record AllOf(List<RequestMatcher> parts) implements Reading {}
+
+    /**
+     * Matches by a path pattern.
+     *
+     * @param servletPath empty if the matcher names none
+     * @param mvc whether the matcher asks Spring MVC, as those of Spring Security 6.5 can
+     */
+    public record ByPath(String pattern, @Nullable String method, String servletPath, boolean mvc) implements Reading {}
+
+    public record ByRegex(String regex, @Nullable String method, boolean ignoresCase) implements Reading {}
+
+    public record ByDispatch(DispatcherType type, @Nullable String method) implements Reading {}
+
+    /** Made by {@code permitAll()} on a login or logout. The URL includes its query. */
+    public record LoginUrl(String url) implements Reading {}
+
+    /** One of Boot's, which builds the matcher that it delegates to at its first request. */
+    public record OfBoot(boolean endpoints) implements Reading {}
+
+    /** What Boot delegates to where no Actuator endpoint is meant. */
+    public record NoEndpoints() implements Reading {}
+
+    public record Unknown() implements Reading {}
+
     private RequestMatchers() {}
 
-    public static MatcherReading read(RequestMatcher matcher) {
+    public static Reading read(RequestMatcher matcher) {
         return PROOF.holds() ? readingOf(matcher) : new Unknown();
     }
 
-    private static MatcherReading readingOf(RequestMatcher matcher) {
+    private static Reading readingOf(RequestMatcher matcher) {
         if (matcher instanceof OrRequestMatcher) {
             return new AnyOf(HeldObjects.of(matcher, RequestMatcher.class));
         }
@@ -78,7 +98,7 @@ public final class RequestMatchers {
                     ? new NoEndpoints()
                     : new OfBoot(boot.group(1).equals("Endpoint"));
         }
-        String description = HeldObjects.isSpringSecuritys(matcher) ? matcher.toString() : "";
+        String description = Library.isSpringSecuritys(matcher) ? matcher.toString() : "";
         for (Pattern form : BY_PATH) {
             Matcher path = form.matcher(description);
             if (path.matches()) {
@@ -126,11 +146,11 @@ public final class RequestMatchers {
         expect(new AnyOf(List.of(path, regex)), new OrRequestMatcher(path, regex));
         expect(new AllOf(List.of(path, regex)), new AndRequestMatcher(path, regex));
         if (ClassUtils.isPresent(ANT, RequestMatchers.class.getClassLoader())) {
-            expect(new ByPath("/a/**", "GET", "", false), (RequestMatcher) Specimens.create(ANT, "/a/**", "GET"));
+            expect(new ByPath("/a/**", "GET", "", false), (RequestMatcher) Proof.create(ANT, "/a/**", "GET"));
         }
     }
 
-    private static void expect(MatcherReading expected, RequestMatcher specimen) {
+    private static void expect(Reading expected, RequestMatcher specimen) {
         Proof.expect(specimen.toString(), expected, readingOf(specimen));
     }
 }

@@ -12,17 +12,13 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchyImpl;
 
 /** Finds Spring Security's role hierarchies in its other objects, and lists the roles of its standard hierarchy. */
 public final class RoleHierarchies {
-    private static final Proof LISTING = Proof.orWarn(
-            "Spring Security",
-            RoleHierarchy.class,
+    private static final Proof LISTING = Library.SECURITY.orWarn(
             "the map in RoleHierarchyImpl",
             "The hierarchy still decides, but the analysis and the console cannot list its roles.",
             () -> Proof.expect("A > B > C", Set.of("A", "B"), keysOf(RoleHierarchyImpl.fromHierarchy("A > B\nB > C"))));
 
     @SuppressWarnings("deprecation") // Spring Security 6.5 has only this setter.
-    private static final Proof IN_HANDLER = Proof.orWarn(
-            "Spring Security",
-            RoleHierarchy.class,
+    private static final Proof IN_HANDLER = Library.SECURITY.orWarn(
             "the role hierarchy of an expression handler",
             "Start-up cannot warn of a hierarchy that only a handler has.",
             () -> {

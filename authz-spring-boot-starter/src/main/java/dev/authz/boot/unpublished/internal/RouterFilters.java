@@ -2,9 +2,11 @@ package dev.authz.boot.unpublished.internal;
 
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.servlet.function.HandlerFilterFunction;
 import org.springframework.web.servlet.function.RouterFunction;
@@ -13,9 +15,7 @@ import org.springframework.web.servlet.function.ServerResponse;
 
 /** Finds the filters and error handlers of a functional route, which a built route does not show. */
 public final class RouterFilters {
-    private static final Proof PROOF = Proof.orWarn(
-            "Spring MVC",
-            RouterFunction.class,
+    private static final Proof PROOF = Library.MVC.orWarn(
             "the filters of a RouterFunction",
             "A functional route's catch-all onError also gets denials, and may answer them with another status than 401 or 403.",
             RouterFilters::trySpecimen);
@@ -50,41 +50,35 @@ public final class RouterFilters {
             } else if (field != null && part instanceof HandlerFilterFunction) {
                 var filter = (HandlerFilterFunction<ServerResponse, ServerResponse>) part;
                 ReflectionUtils.makeAccessible(field);
-                ReflectionUtils.setField(
-                        field,
-                        router,
-                        replacement.of(
-                                filter, errorHandlersIn(filter).distinct().toList()));
+                ReflectionUtils.setField(field, router, replacement.of(filter, errorHandlersIn(filter)));
             }
         }
     }
 
     @SuppressWarnings("unchecked")
-    private static Stream<OnError> errorHandlersIn(HandlerFilterFunction<ServerResponse, ServerResponse> filter) {
+    private static List<OnError> errorHandlersIn(HandlerFilterFunction<ServerResponse, ServerResponse> filter) {
         if (filter.getClass().getNestHost() != HandlerFilterFunction.class) {
-            return Stream.empty();
+            return List.of();
         }
-        return HeldObjects.of(filter).stream().flatMap(part -> {
+        Set<OnError> handlers = new LinkedHashSet<>();
+        for (Object part : HeldObjects.of(filter)) {
             if (part instanceof HandlerFilterFunction) {
-                return errorHandlersIn((HandlerFilterFunction<ServerResponse, ServerResponse>) part);
+                handlers.addAll(errorHandlersIn((HandlerFilterFunction<ServerResponse, ServerResponse>) part));
+            } else if (part instanceof Predicate) {
+                handlers.add(new OnError(filter, (Predicate<Throwable>) part));
             }
-            return part instanceof Predicate
-                    ? Stream.of(new OnError(filter, (Predicate<Throwable>) part))
-                    : Stream.empty();
-        });
+        }
+        return List.copyOf(handlers);
     }
 
     private static void trySpecimen() {
         Predicate<Throwable> takes = thrown -> true;
+        ServerResponse ok = ServerResponse.ok().build();
+        Consumer<RouterFunctions.Builder> nested =
+                routes -> routes.GET(request -> ok).before(request -> request).onError(takes, (thrown, request) -> ok);
         RouterFunction<?> router = RouterFunctions.route()
-                .path(
-                        "/a",
-                        nested -> nested.GET(request -> ServerResponse.ok().build())
-                                .before(request -> request)
-                                .onError(
-                                        takes,
-                                        (thrown, request) -> ServerResponse.ok().build()))
-                .GET("/b", request -> ServerResponse.ok().build())
+                .path("/a", nested)
+                .GET("/b", request -> ok)
                 .build();
         List<Predicate<Throwable>> found = new ArrayList<>();
         replaceIn(router, (filter, handlers) -> {

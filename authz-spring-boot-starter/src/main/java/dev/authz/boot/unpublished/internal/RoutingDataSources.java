@@ -11,9 +11,7 @@ import org.springframework.util.ReflectionUtils;
 
 /** Asks a routing data source which of its targets it would use now. The method for that is protected. */
 public final class RoutingDataSources {
-    private static final Proof PROOF = Proof.orRefuse(
-            "Spring JDBC",
-            AbstractRoutingDataSource.class,
+    private static final Proof PROOF = Library.JDBC.orRefuse(
             "the method AbstractRoutingDataSource.determineTargetDataSource",
             "Rules would be published outside your transaction, and so would stay in force after a rollback.",
             () -> {

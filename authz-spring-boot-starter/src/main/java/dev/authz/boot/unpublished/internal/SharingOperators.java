@@ -5,6 +5,7 @@ import dev.authz.core.identity.SecurityContextHolder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -27,25 +28,10 @@ public final class SharingOperators {
         }
     };
 
-    private static final Proof PROOF = Proof.orRefuse(
-            "Reactor",
-            Flux.class,
+    private static final Proof PROOF = Library.REACTOR.orRefuse(
             "the classes of its sharing operators",
             "One subscriber of a shared pipeline would call secured methods as another.",
-            () -> {
-                tryOperator("Mono.cache()", source -> source.next().cache());
-                tryOperator("cacheInvalidateIf()", source -> source.next().cacheInvalidateIf(value -> false));
-                tryOperator(
-                        "cacheInvalidateWhen()", source -> source.next().cacheInvalidateWhen(value -> Mono.never()));
-                tryOperator("Mono.share()", source -> source.next().share());
-                tryOperator("Flux.cache()", Flux::cache);
-                tryOperator("Flux.share()", Flux::share);
-                tryOperator("publish()", Flux::publish);
-                tryOperator("replay()", Flux::replay);
-                tryOperator("autoConnect()", source -> source.publish().autoConnect());
-                tryOperator(
-                        "refCount()", source -> source.publish().refCount(1, Duration.ZERO, Schedulers.immediate()));
-            });
+            SharingOperators::tryOperators);
 
     private SharingOperators() {}
 
@@ -58,17 +44,29 @@ public final class SharingOperators {
         PROOF.require();
     }
 
+    private static void tryOperators() {
+        tryOperator("Mono.cache()", source -> source.next().cache());
+        tryOperator("cacheInvalidateIf()", source -> source.next().cacheInvalidateIf(value -> false));
+        tryOperator("cacheInvalidateWhen()", source -> source.next().cacheInvalidateWhen(value -> Mono.never()));
+        tryOperator("Mono.share()", source -> source.next().share());
+        tryOperator("Flux.cache()", Flux::cache);
+        tryOperator("Flux.share()", Flux::share);
+        tryOperator("publish()", Flux::publish);
+        tryOperator("replay()", Flux::replay);
+        tryOperator("autoConnect()", source -> source.publish().autoConnect());
+        tryOperator("refCount()", source -> source.publish().refCount(1, Duration.ZERO, Schedulers.immediate()));
+    }
+
     /** Two callers subscribe and a third emits, all on this thread. */
     private static void tryOperator(String name, Function<Flux<Integer>, Publisher<Integer>> operator) {
         Sinks.Many<Integer> source = Sinks.many().unicast().onBackpressureBuffer();
         Publisher<Integer> shared = operator.apply(source.asFlux().hide());
         Map<String, String> ranAs = new TreeMap<>();
         for (String subscriber : List.of("first", "second")) {
-            Consumer<Integer> stage = value -> ranAs.put(
-                    subscriber,
-                    SecurityContextHolder.getAuthentication()
-                            .map(Authentication::getName)
-                            .orElse("nobody"));
+            Consumer<Integer> stage = value -> {
+                Optional<Authentication> caller = SecurityContextHolder.getAuthentication();
+                ranAs.put(subscriber, caller.map(Authentication::getName).orElse("nobody"));
+            };
             SecurityContextHolder.runAs(Authentication.of(subscriber), () -> {
                 if (shared instanceof Mono<Integer> mono) {
                     mono.doOnNext(stage).subscribe();
@@ -84,9 +82,7 @@ public final class SharingOperators {
             source.tryEmitNext(1).orThrow();
             source.emitComplete(Sinks.EmitFailureHandler.FAIL_FAST);
         });
-        Proof.expect(
-                "asking whom the subscribers of " + name + " run as",
-                new TreeMap<>(Map.of("first", "first", "second", "second")),
-                ranAs);
+        Map<String, String> themselves = new TreeMap<>(Map.of("first", "first", "second", "second"));
+        Proof.expect("asking whom the subscribers of " + name + " run as", themselves, ranAs);
     }
 }

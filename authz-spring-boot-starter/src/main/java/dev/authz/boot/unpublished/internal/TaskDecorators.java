@@ -16,9 +16,7 @@ public final class TaskDecorators {
     private static final List<Class<?>> OWNERS =
             List.of(ThreadPoolTaskExecutor.class, SimpleAsyncTaskExecutor.class, ThreadPoolTaskScheduler.class);
 
-    private static final Proof PROOF = Proof.orRefuse(
-            "Spring Framework",
-            TaskDecorator.class,
+    private static final Proof PROOF = Library.FRAMEWORK.orRefuse(
             "the field taskDecorator of its executors",
             "authz cannot add its own decorator to yours, so a task could run as the caller whom its thread inherited.",
             () -> {

@@ -4,18 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.authz.boot.unpublished.internal.ChainFilters;
 import dev.authz.boot.unpublished.internal.ChainRequests;
-import dev.authz.boot.unpublished.internal.ExpressionHandlers;
-import dev.authz.boot.unpublished.internal.ManagerReading.Address;
-import dev.authz.boot.unpublished.internal.ManagerReading.AllOf;
-import dev.authz.boot.unpublished.internal.ManagerReading.AnyOf;
-import dev.authz.boot.unpublished.internal.ManagerReading.Authorities;
-import dev.authz.boot.unpublished.internal.ManagerReading.Constant;
-import dev.authz.boot.unpublished.internal.ManagerReading.Not;
-import dev.authz.boot.unpublished.internal.ManagerReading.SignIn;
-import dev.authz.boot.unpublished.internal.ManagerReading.Unknown;
-import dev.authz.boot.unpublished.internal.ManagerReading.WebExpression;
+import dev.authz.boot.unpublished.internal.CheckSettings;
+import dev.authz.boot.unpublished.internal.Managers.Address;
+import dev.authz.boot.unpublished.internal.Managers.AllOf;
+import dev.authz.boot.unpublished.internal.Managers.AnyOf;
+import dev.authz.boot.unpublished.internal.Managers.Authorities;
+import dev.authz.boot.unpublished.internal.Managers.Constant;
+import dev.authz.boot.unpublished.internal.Managers.Not;
+import dev.authz.boot.unpublished.internal.Managers.SignIn;
+import dev.authz.boot.unpublished.internal.Managers.Unknown;
+import dev.authz.boot.unpublished.internal.Managers.WebExpression;
 import dev.authz.boot.unpublished.internal.Managers;
-import dev.authz.boot.unpublished.internal.MatcherReading;
 import dev.authz.boot.unpublished.internal.MvcFrames;
 import dev.authz.boot.unpublished.internal.MvcMappings;
 import dev.authz.boot.unpublished.internal.RequestMatchers;
@@ -77,7 +76,7 @@ class UnpublishedPartsTest {
         assertThat(List.of(own, new SingleResultAuthorizationManager<>(() -> true), AuthorizationManagers.allOf()))
                 .map(Managers::read)
                 .containsOnly(new Unknown());
-        assertThat(ExpressionHandlers.read(new DefaultHttpSecurityExpressionHandler() {}))
+        assertThat(CheckSettings.ofHandler(new DefaultHttpSecurityExpressionHandler() {}))
                 .isEmpty();
     }
 
@@ -92,10 +91,10 @@ class UnpublishedPartsTest {
         manager.setExpressionHandler(handler);
 
         WebExpression read = (WebExpression) Managers.read(manager);
-        ExpressionHandlers.HandlerSettings settings =
-                ExpressionHandlers.read(read.handler()).orElseThrow();
+        CheckSettings settings =
+                CheckSettings.ofHandler(read.handler()).orElseThrow();
         assertThat(read.expression().getExpressionString()).isEqualTo("hasRole('Y')");
-        assertThat(settings.rolePrefix()).isEmpty();
+        assertThat(settings.rolePrefix()).contains("");
         assertThat(settings.hierarchies()).containsExactly(hierarchy);
         assertThat(settings.trustResolvers()).hasSize(1);
         assertThat(settings.additional()).isEmpty();
@@ -118,7 +117,7 @@ class UnpublishedPartsTest {
                         new ExceptionTranslationFilter(new LoginUrlAuthenticationEntryPoint("/door"))))
                 .containsExactly("/door");
         assertThat(RequestMatchers.read(new DispatcherTypeRequestMatcher(DispatcherType.FORWARD, HttpMethod.POST)))
-                .isEqualTo(new MatcherReading.ByDispatch(DispatcherType.FORWARD, "POST"));
+                .isEqualTo(new RequestMatchers.ByDispatch(DispatcherType.FORWARD, "POST"));
     }
 
     @Test

@@ -3,7 +3,9 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.Deciders;
 import dev.authz.boot.security.internal.Tokens;
+import dev.authz.boot.security.internal.move.AccessReader.Untranslatable;
 import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
 import dev.authz.boot.unpublished.internal.RoleHierarchies;
 import dev.authz.core.analysis.InvalidConfigurationException;
@@ -15,6 +17,7 @@ import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.expression.internal.syntax.Operand;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.policy.internal.Policy;
 import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.rule.internal.RuleEntry;
 import jakarta.servlet.http.HttpServletRequest;
@@ -22,24 +25,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 
 /** Compiles what the import wrote, and holds its tests of the caller against Spring Security's own, on example callers. */
-final class AccessCheck {
-    private final PolicyFactory rules;
-    private final MvcRoutes routes;
-    private final Engine votes;
-    private final Tokens tokens;
-
-    AccessCheck(PolicyFactory rules, MvcRoutes routes, Engine engine, Tokens tokens) {
-        this.rules = rules;
-        this.routes = routes;
+record AccessCheck(PolicyFactory rules, MvcRoutes routes, Engine votes, Tokens tokens) {
+    AccessCheck {
         // Without required factors, which hold for every rule and are checked apart.
-        this.votes = new Engine(VotingSettings.DEFAULTS, engine.environment(), List.of(), null, attribute -> false);
-        this.tokens = tokens;
+        votes = new Engine(VotingSettings.DEFAULTS, votes.environment(), List.of(), null, attribute -> false);
     }
 
     ExpressionEnvironment environment() {
@@ -49,15 +43,10 @@ final class AccessCheck {
     /** Throws {@link InvalidConfigurationException} if a rule for these patterns cannot have the expression. */
     RuleEntry compile(String access, List<String> patterns) {
         Faults faults = new Faults();
-        List<RuleEntry> entries = rules.alone(
-                        votes,
-                        List.of(RuleDraft.of("import", patterns, List.of(), access, null)),
-                        environment().beans(),
-                        faults)
-                .rules()
-                .entries();
+        List<RuleDraft> drafts = List.of(RuleDraft.of("import", patterns, List.of(), access, null));
+        Policy policy = rules.alone(votes, drafts, environment().beans(), faults);
         faults.throwIfAny();
-        return entries.get(0);
+        return policy.rules().entries().get(0);
     }
 
     /** The tree of an expression, or the same exception if no rule can have it. */
@@ -66,13 +55,13 @@ final class AccessCheck {
         try {
             tree = Condition.parse(access);
         } catch (IllegalArgumentException e) {
-            throw new AccessReader.Untranslatable("a rule cannot have " + access + ". " + e.getMessage());
+            throw new Untranslatable("a rule cannot have " + access + ". " + e.getMessage());
         }
         compile(access, tree);
         return tree;
     }
 
-    /** Compiles it for a pattern that has whichever variables it reads. */
+    /** Compiles the expression for a pattern that has whichever variables it reads. */
     private RuleEntry compile(String access, Condition tree) {
         String variables = tree.find(Operand.Variable.class)
                 .filter(variable -> !variable.isSpelsOwn())
@@ -86,25 +75,25 @@ final class AccessCheck {
         return votes.foresee(compile(tree.text(), tree), Authentication.anonymous()) != Truth.FALSE;
     }
 
-    /** Names a caller for whom the decider and the expression differ. The expression reads nothing but the caller. */
-    Optional<String> difference(String access, Object decider, List<RoleHierarchy> theirs, ChainRules chain) {
+    /** Throws {@link Untranslatable} if the decider and the expression differ for a caller. The expression reads nothing but the caller. */
+    void tryOnExamples(String access, Object decider, List<RoleHierarchy> hierarchies, ChainRules chain) {
         Condition tree = Condition.parse(access);
         RuleEntry ours = compile(access, tree);
-        for (Authentication caller : examples(tree, ours, theirs, chain)) {
+        for (Authentication caller : examples(tree, ours, hierarchies, chain)) {
             boolean granted = votes.foresee(ours, caller) == Truth.TRUE;
+            boolean expected;
             try {
-                if (granted != Deciders.grants(decider, tokens.tokenOf(caller), requestOf(caller), Map.of())) {
-                    return Optional.of(access + " would " + (granted ? "grant" : "deny") + " "
-                            + (caller.isAnonymous()
-                                    ? "an anonymous caller"
-                                    : "a caller who holds " + caller.getAuthorities())
-                            + ", and Spring Security does not");
-                }
+                expected = Deciders.grants(decider, tokens.tokenOf(caller), requestOf(caller), Map.of());
             } catch (RuntimeException e) {
-                return Optional.of(access + " fails in Spring Security: " + e.getMessage());
+                throw new Untranslatable(access + " fails in Spring Security: " + e.getMessage());
+            }
+            if (granted != expected) {
+                String verb = granted ? " would grant " : " would deny ";
+                String whom =
+                        caller.isAnonymous() ? "an anonymous caller" : "a caller who holds " + caller.getAuthorities();
+                throw new Untranslatable(access + verb + whom + ", and Spring Security does not");
             }
         }
-        return Optional.empty();
     }
 
     HttpServletRequest requestOf(Authentication caller) {
@@ -123,7 +112,7 @@ final class AccessCheck {
 
     /** Callers who hold none, all, all but one, and just one of the authorities that could matter to either library. */
     private List<Authentication> examples(
-            Condition tree, RuleEntry ours, List<RoleHierarchy> theirs, ChainRules chain) {
+            Condition tree, RuleEntry ours, List<RoleHierarchy> hierarchies, ChainRules chain) {
         List<String> named = votes.authoritiesIn(ours.getAttributes());
         Set<List<String>> holdings = new LinkedHashSet<>(List.of(List.of(), named));
         for (String name : named) {
@@ -135,7 +124,7 @@ final class AccessCheck {
         for (String text : Operand.textsAmong(tree.find(Operand.Literal.class).toList())) {
             holdings.addAll(List.of(List.of(text), List.of("ROLE_" + text)));
         }
-        theirs.stream()
+        hierarchies.stream()
                 .flatMap(each -> RoleHierarchies.higherRolesOf(each).stream())
                 .sorted()
                 .forEach(higher -> holdings.add(List.of(higher)));

@@ -1,12 +1,10 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.ChainRules;
+import dev.authz.boot.security.internal.Deciders;
 import dev.authz.boot.security.internal.SecurityBeans;
-import dev.authz.boot.security.internal.Tokens;
-import dev.authz.boot.unpublished.internal.ExpressionHandlers;
-import dev.authz.boot.unpublished.internal.ExpressionHandlers.HandlerSettings;
-import dev.authz.boot.unpublished.internal.ManagerFactories;
-import dev.authz.boot.unpublished.internal.ManagerReading;
+import dev.authz.boot.unpublished.internal.CheckSettings;
+import dev.authz.boot.unpublished.internal.Library;
 import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.core.expression.internal.syntax.BuiltInFunction;
 import dev.authz.core.expression.internal.syntax.Condition;
@@ -15,19 +13,17 @@ import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.expression.EvaluationContext;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authorization.AuthorizationManager;
 
 /** Writes what a mapping of Spring Security's requires as an expression of ours. It runs none of the application's code. */
-record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans, ChainRules chain) {
-    private static final String FACTORY = "org.springframework.security.authorization.AuthorizationManagerFactory";
-
+record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules chain) {
     /**
      * An expression of ours.
      *
@@ -37,6 +33,10 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     record Access(String text, Condition tree, boolean checked, boolean gainsFactors) {
         Access(String text, boolean checked) {
             this(text, Condition.parse(text), checked, false);
+        }
+
+        static Access constant(boolean granted) {
+            return new Access(granted ? "permitAll" : "denyAll", true);
         }
 
         /** The text, in brackets unless it is one call of a function. */
@@ -56,18 +56,17 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
 
     /** Throws {@link Untranslatable}, or InvalidConfigurationException for an expression that a rule cannot have. */
     Access translate(Object decider) {
-        // A factory bean puts the factors that it requires before each manager that it makes. authz adds them to every
-        // rule.
-        List<AuthorizationManager<?>> factors = SecurityBeans.namesOf(beans, FACTORY).stream()
-                .flatMap(name -> ManagerFactories.read(beans.getBean(name)).additional().stream())
+        // A factory bean puts its required factors before each manager that it makes. authz adds them to every rule.
+        List<AuthorizationManager<?>> factors = SecurityBeans.namesOf(beans, SecurityBeans.FACTORY).stream()
+                .flatMap(name -> CheckSettings.ofFactory(beans.getBean(name)).additional().stream())
                 .toList();
         List<AuthorizationManager<?>> members =
-                Managers.read(decider) instanceof ManagerReading.AllOf all ? all.members() : List.of();
+                Managers.read(decider) instanceof Managers.AllOf all ? all.members() : List.of();
         boolean hasFactors = members.size() == 2 && factors.contains(members.get(0));
         Access access = read(hasFactors ? members.get(1) : decider);
         // The older authorizeRequests refuses every request without a token, whatever the expression is.
         if (chain.anonymous().isEmpty()
-                && (decider instanceof ChainRules.OlderExpression
+                && (decider instanceof Deciders.Written
                         ? check.mayAdmitAnonymous(access.tree())
                         : admitsAfterAskingForCaller(access.tree()))) {
             throw new Untranslatable(
@@ -90,29 +89,30 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     }
 
     private Access read(Object decider) {
-        Optional<Deciders.Written> written = Deciders.expressionOf(decider);
-        if (written.isPresent()) {
-            return ofExpression(written.get());
-        }
-        ManagerReading reading = Managers.read(decider);
-        if (reading instanceof ManagerReading.Constant constant) {
-            return new Access(constant.granted() ? "permitAll" : "denyAll", true);
-        } else if (reading instanceof ManagerReading.Address address) {
+        Managers.Reading reading = Managers.read(decider);
+        if (decider instanceof Deciders.Written older) {
+            return ofExpression(older);
+        } else if (reading instanceof Managers.WebExpression web) {
+            return ofExpression(new Deciders.Written(web.expression(), web.handler(), false));
+        } else if (reading instanceof Managers.Constant constant) {
+            return Access.constant(constant.granted());
+        } else if (reading instanceof Managers.Address address) {
             return new Access(BuiltInFunction.HAS_IP_ADDRESS.spelledWith(List.of(address.range())), true);
-        } else if (reading instanceof ManagerReading.SignIn signIn) {
+        } else if (reading instanceof Managers.SignIn signIn) {
             return tried(textOf(signIn), decider, List.of(), List.of(signIn.trust()));
-        } else if (reading instanceof ManagerReading.Authorities held) {
+        } else if (reading instanceof Managers.Authorities held) {
             return tried(textOf(held), decider, List.of(held.hierarchy()), List.of());
-        } else if (reading instanceof ManagerReading.AllOf all) {
+        } else if (reading instanceof Managers.AllOf all) {
             return joined("", " and ", all.members());
-        } else if (reading instanceof ManagerReading.AnyOf any) {
+        } else if (reading instanceof Managers.AnyOf any) {
             return joined("", " or ", any.members());
-        } else if (reading instanceof ManagerReading.Not not) {
+        } else if (reading instanceof Managers.Not not) {
             return joined("!", "", List.of(not.member()));
-        } else if (reading instanceof ManagerReading.Wrapper wrapper) {
+        } else if (reading instanceof Managers.Wrapper wrapper) {
             return read(wrapper.delegate());
         }
-        throw new Untranslatable("it is decided by " + Names.ofDecider(decider) + ", which authz cannot look into");
+        throw new Untranslatable(
+                "it is decided by " + Names.of(Deciders.unwrapped(decider)) + ", which authz cannot look into");
     }
 
     /** No manager that can be read abstains, so allOf, anyOf and not mean what and, or and ! do. */
@@ -123,7 +123,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
                 parts.stream().allMatch(Access::checked));
     }
 
-    private static String textOf(ManagerReading.SignIn signIn) {
+    private static String textOf(Managers.SignIn signIn) {
         return switch (signIn.kind()) {
             case AUTHENTICATED -> "authenticated";
             case FULLY_AUTHENTICATED -> "fullyAuthenticated";
@@ -133,7 +133,7 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
     }
 
     /** Writes the authorities as roles if they all are roles. */
-    private String textOf(ManagerReading.Authorities held) {
+    private String textOf(Managers.Authorities held) {
         String prefix = check.environment().hierarchy().getRolePrefix();
         boolean roles = !prefix.isEmpty()
                 && held.names().stream()
@@ -154,21 +154,21 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
 
     private Access ofExpression(Deciders.Written written) {
         String text = written.expression().getExpressionString().strip();
-        HandlerSettings handler = ExpressionHandlers.read(written.handler())
+        CheckSettings handler = CheckSettings.ofHandler(written.handler())
                 .filter(settings -> settings.additional().isEmpty())
                 .orElseThrow(
                         () -> new Untranslatable(text + " has an expression handler or factory of the application's"));
         Condition tree = check.treeOf(text);
         boolean runnable = !needsApplicationsCode(text, tree, handler.hierarchies(), handler.trustResolvers());
         Authentication somebody = Authentication.of("somebody");
-        boolean resolvesBeans = written.context(tokens.tokenOf(somebody), check.requestOf(somebody), Map.of())
-                        .getBeanResolver()
-                != null;
+        EvaluationContext context =
+                written.context(check.tokens().tokenOf(somebody), check.requestOf(somebody), Map.of());
+        boolean resolvesBeans = context.getBeanResolver() != null;
         ExpressionSettings settings =
                 new ExpressionSettings(check.environment(), chain, handler, hierarchyBean(), resolvesBeans);
         new SameMeaning(settings, call -> {
                     if (runnable) {
-                        tryOnExamples(call.text(), written.with(call.text()), handler.hierarchies());
+                        check.tryOnExamples(call.text(), written.with(call.text()), handler.hierarchies(), chain);
                     } else if (call.function().namesAuthorities() && !settings.hasSameHierarchy()) {
                         throw new Untranslatable(call.text() + " would follow authz's role hierarchy");
                     }
@@ -182,15 +182,9 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
             String text, Object manager, List<RoleHierarchy> hierarchies, List<AuthenticationTrustResolver> trust) {
         boolean runnable = !needsApplicationsCode(text, check.treeOf(text), hierarchies, trust);
         if (runnable) {
-            tryOnExamples(text, manager, hierarchies);
+            check.tryOnExamples(text, manager, hierarchies, chain);
         }
         return new Access(text, runnable);
-    }
-
-    private void tryOnExamples(String text, Object decider, List<RoleHierarchy> hierarchies) {
-        check.difference(text, decider, hierarchies, chain).ifPresent(difference -> {
-            throw new Untranslatable(difference);
-        });
     }
 
     /** Whether a role hierarchy or trust resolver of the application's decides. It must then be the one that authz uses. */
@@ -199,12 +193,13 @@ record AccessReader(AccessCheck check, Tokens tokens, ListableBeanFactory beans,
         boolean byRoles = tree.find(Operand.FunctionCall.class)
                 .anyMatch(call -> call.function().namesAuthorities());
         List<Object> own = Stream.<Object>concat(byRoles ? hierarchies.stream() : Stream.empty(), trust.stream())
-                .filter(part -> !SecurityBeans.isSpringSecuritys(part))
+                .filter(part -> !Library.isSpringSecuritys(part))
                 .toList();
         boolean oursRuns = byRoles
                 && IdentityAccess.graphOf(check.environment().hierarchy()).isOpaque();
         if (oursRuns != own.stream().anyMatch(RoleHierarchy.class::isInstance)
-                || !own.stream().allMatch(part -> part.equals(tokens.trust()) || part.equals(hierarchyBean()))) {
+                || !own.stream()
+                        .allMatch(part -> part.equals(check.tokens().trust()) || part.equals(hierarchyBean()))) {
             throw new Untranslatable(text + " has another role hierarchy or trust resolver than authz would use");
         }
         return !own.isEmpty();

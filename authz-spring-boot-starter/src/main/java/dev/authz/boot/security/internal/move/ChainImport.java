@@ -5,6 +5,8 @@ import dev.authz.boot.policy.internal.PolicyFactory;
 import dev.authz.boot.route.internal.MvcRoutes;
 import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
+import dev.authz.boot.security.internal.Deciders;
+import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MatcherAnalysis;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.core.analysis.Finding;
@@ -16,12 +18,12 @@ import dev.authz.core.rule.internal.RuleEntry;
 import dev.authz.core.rule.internal.RuleSet;
 import dev.authz.core.web.WebInvocation;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.annotation.Import;
 import org.springframework.security.web.util.matcher.RequestMatcher;
@@ -30,8 +32,6 @@ import org.springframework.util.function.SingletonSupplier;
 /** Spring Security's URL rules in our terms, read when they are first needed. */
 final class ChainImport implements ImportedRules {
     private final ListableBeanFactory beans;
-    private final PolicyFactory rules;
-    private final Engine engine;
     private final Tokens tokens;
     private final Supplier<List<ImportedRule>> imported;
     private final Supplier<Import> document;
@@ -39,11 +39,11 @@ final class ChainImport implements ImportedRules {
     ChainImport(
             ListableBeanFactory beans, PolicyFactory rules, Engine engine, MatcherAnalysis matchers, Tokens tokens) {
         this.beans = beans;
-        this.rules = rules;
-        this.engine = engine;
         this.tokens = tokens;
         this.imported = SingletonSupplier.of(() -> withoutIdle(
-                new ChainReader(beans, matchers, new AccessCheck(rules, routes(), engine, tokens), tokens).read()));
+                new ChainReader(beans, matchers, new AccessCheck(rules, routes(), engine, tokens)).read(),
+                rules,
+                engine));
         this.document = SingletonSupplier.of(() -> new ImportDocument(rules, routes(), engine, imported.get()).write());
     }
 
@@ -52,36 +52,31 @@ final class ChainImport implements ImportedRules {
     }
 
     /** Drops the implied rules that no request reaches, since nobody wrote them. */
-    private List<ImportedRule> withoutIdle(List<ImportedRule> all) {
+    private static List<ImportedRule> withoutIdle(List<ImportedRule> all, PolicyFactory rules, Engine engine) {
         List<ImportedRule> placed =
-                all.stream().filter(rule -> !rule.matched().pairs().isEmpty()).toList();
+                all.stream().filter(rule -> !rule.matched().isEmpty()).toList();
         List<RuleDraft> shapes = placed.stream()
-                .map(rule -> new ImportedRule(
-                                rule.chain(),
-                                rule.place(),
-                                rule.matcher(),
-                                rule.kind(),
-                                rule.matched(),
-                                new AccessReader.Access("denyAll", true),
-                                null)
+                .map(rule -> rule.with(rule.matched(), AccessReader.Access.constant(false), null)
                         .observed())
                 .toList();
         RuleSet listed = rules.alone(engine, shapes, engine.environment().beans(), new Faults())
                 .rules();
-        Set<ImportedRule> reached = listed.entries().stream()
-                .filter(entry -> placed.get(entry.rule().number() - 1).kind() == ImportedRule.Kind.IMPLIED)
-                .filter(entry -> !isBehindItsOwnChain(placed, entry)
-                        && ImportDocument.firstToMatch(listed, entry).anyMatch(entry::equals))
-                .map(entry -> placed.get(entry.rule().number() - 1))
-                .collect(Collectors.toSet());
+        Set<ImportedRule> reached = new HashSet<>();
+        for (RuleEntry entry : listed.entries()) {
+            int index = entry.rule().number() - 1;
+            if (placed.get(index).kind() == ImportedRule.Kind.IMPLIED
+                    && !isBehindAnyRequest(placed, index)
+                    && ImportDocument.firstToMatch(listed, entry).anyMatch(entry::equals)) {
+                reached.add(placed.get(index));
+            }
+        }
         return all.stream()
                 .filter(rule -> rule.kind() != ImportedRule.Kind.IMPLIED || reached.contains(rule))
                 .toList();
     }
 
     /** What follows anyRequest() is idle even where it is not known what the chain takes. */
-    private static boolean isBehindItsOwnChain(List<ImportedRule> placed, RuleEntry entry) {
-        int index = entry.rule().number() - 1;
+    private static boolean isBehindAnyRequest(List<ImportedRule> placed, int index) {
         return index > 0
                 && placed.get(index - 1).chain().equals(placed.get(index).chain())
                 && placed.get(index - 1).matcher().equals("anyRequest()");
@@ -90,37 +85,34 @@ final class ChainImport implements ImportedRules {
     @Override
     public List<RuleDraft> drafts() {
         return imported.get().stream()
-                .filter(rule -> !rule.matched().pairs().isEmpty())
+                .filter(rule -> !rule.matched().isEmpty())
                 .map(ImportedRule::observed)
                 .toList();
     }
 
     @Override
     public List<Finding> amend(List<Finding> findings) {
+        List<Finding> amended = new ArrayList<>(findings);
         // Our rules cover more than these: HEAD along with GET, and a login page with any query.
-        Set<String> heads = imported.get().stream()
-                .filter(rule -> rule.matched().pairs().stream().anyMatch(pair -> "HEAD".equals(pair.method())))
-                .map(ImportedRule::place)
-                .collect(Collectors.toSet());
-        Set<String> logins = imported.get().stream()
-                .filter(rule -> rule.kind() == ImportedRule.Kind.LOGIN)
-                .map(rule -> "(" + rule.place() + ")")
-                .collect(Collectors.toSet());
-        return Stream.concat(
-                        findings.stream()
-                                .filter(finding -> !heads.contains(finding.place())
-                                        && logins.stream().noneMatch(finding.message()::contains)),
-                        imported.get().stream()
-                                .filter(rule -> rule.kind() == ImportedRule.Kind.WRITTEN
-                                        && rule.matched().pairs().isEmpty()
-                                        && rule.matched().traits().isEmpty())
-                                .map(
-                                        rule -> new Finding(
-                                                Finding.Severity.WARNING,
-                                                rule.place(),
-                                                "matcher: " + rule.matcher(),
-                                                "Never reached: it matches no request that its chain takes. Check its leading slash and the chain's securityMatcher, or move it to the chain that takes its requests.")))
-                .toList();
+        for (ImportedRule rule : imported.get()) {
+            if (rule.matched().pairs().stream().anyMatch(pair -> "HEAD".equals(pair.method()))) {
+                amended.removeIf(finding -> finding.place().equals(rule.place()));
+            }
+            if (rule.kind() == ImportedRule.Kind.LOGIN) {
+                amended.removeIf(finding -> finding.message().contains("(" + rule.place() + ")"));
+            }
+        }
+        String message =
+                "Never reached: it matches no request that its chain takes. Check its leading slash and the chain's securityMatcher, or move it to the chain that takes its requests.";
+        for (ImportedRule rule : imported.get()) {
+            MatchedRequests matched = rule.matched();
+            if (rule.kind() == ImportedRule.Kind.WRITTEN
+                    && matched.isEmpty()
+                    && matched.traits().isEmpty()) {
+                amended.add(new Finding(Finding.Severity.WARNING, rule.place(), "matcher: " + rule.matcher(), message));
+            }
+        }
+        return List.copyOf(amended);
     }
 
     @Override
@@ -137,8 +129,7 @@ final class ChainImport implements ImportedRules {
     public List<String> openPaths() {
         return imported.get().stream()
                 .filter(rule -> rule.permitsAll() && rule.matched().isExact())
-                .flatMap(rule -> rule.matched().pairs().stream())
-                .map(pair -> pair.pattern().text())
+                .flatMap(rule -> rule.matched().patterns().stream())
                 .toList();
     }
 
@@ -159,11 +150,8 @@ final class ChainImport implements ImportedRules {
         for (ChainRules.Mapping mapping : chain.mappings()) {
             RequestMatcher.MatchResult match = mapping.matcher().matcher(request);
             if (match.isMatch()) {
-                return Deciders.grants(
-                        mapping.decider(),
-                        caller.isAnonymous() && chain.anonymous().isEmpty() ? null : tokens.tokenOf(caller),
-                        request,
-                        match.getVariables());
+                var token = caller.isAnonymous() && chain.anonymous().isEmpty() ? null : tokens.tokenOf(caller);
+                return Deciders.grants(mapping.decider(), token, request, match.getVariables());
             }
         }
         return chain.grantsRest();

@@ -5,7 +5,8 @@ import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
 import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MatcherAnalysis;
-import dev.authz.boot.security.internal.Tokens;
+import dev.authz.boot.security.internal.move.AccessReader.Access;
+import dev.authz.boot.security.internal.move.ImportedRule.Kind;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
@@ -20,10 +21,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.util.function.SingletonSupplier;
 
 /** Flattens Spring Security's chains into one list of rules, of which the first that matches governs. */
-record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCheck check, Tokens tokens) {
+record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCheck check) {
     private static final String UNREADABLE = "this version of Spring Security cannot be read: ";
 
     List<ImportedRule> read() {
@@ -36,16 +36,12 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
             for (int i = 0; i < chains.size(); i++) {
                 rules.addAll(read(ChainRules.of(chains.get(i)), Names.ofChain(beans, chains.get(i), i + 1)));
             }
-            rules.add(implied("no chain", "what no chain matches", MatchedRequests.ALL, true));
+            rules.add(ImportedRule.implied("no chain", "what no chain matches", MatchedRequests.ALL, true));
         } catch (RuntimeException | LinkageError e) {
+            String place = "its remaining chains";
+            String problem = UNREADABLE + Text.failure(e);
             rules.add(new ImportedRule(
-                    "Spring Security",
-                    "its remaining chains",
-                    "anyRequest()",
-                    ImportedRule.Kind.WRITTEN,
-                    MatchedRequests.ALL,
-                    null,
-                    UNREADABLE + Text.failure(e)));
+                    "Spring Security", place, "anyRequest()", Kind.WRITTEN, MatchedRequests.ALL, null, problem));
         }
         return rules;
     }
@@ -55,8 +51,8 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
         String doubt = scope.isExact()
                 ? null
                 : whyInexact(scope, "its chain takes by " + Names.ofMatcher(chain.scope(), scope));
-        AccessReader reader = new AccessReader(check, tokens, beans, chain);
-        IdentityHashMap<Object, Supplier<AccessReader.Access>> accesses = new IdentityHashMap<>();
+        AccessReader reader = new AccessReader(check, beans, chain);
+        IdentityHashMap<Object, Access> accesses = new IdentityHashMap<>();
         Set<String> loginUrls = chain.mappings().stream()
                 .flatMap(mapping -> MatcherAnalysis.loginUrlOf(mapping.matcher()).stream())
                 .collect(Collectors.toSet());
@@ -68,67 +64,42 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
             // A page that is open without a query is taken to be open with any.
             Optional<String> page =
                     url.map(text -> text.replaceFirst("\\?.*", "")).filter(loginUrls::contains);
-            if (page.isEmpty() || loginPaths.add(page.get())) {
-                MatchedRequests own =
-                        page.map(MatcherAnalysis::pathOf).orElseGet(() -> matchers.read(mapping.matcher()));
-                ImportedRule rule = new ImportedRule(
-                        name,
-                        name + (url.isPresent() ? ", login or logout" : ", matcher " + ++written),
-                        Names.ofMatcher(mapping.matcher(), own),
-                        url.isPresent() ? ImportedRule.Kind.LOGIN : ImportedRule.Kind.WRITTEN,
-                        scope.and(own),
-                        null,
-                        null);
-                rules.add(completed(
-                        rule,
-                        own,
-                        own.isExact() ? doubt : whyInexact(own, "it matches"),
-                        accesses.computeIfAbsent(
-                                mapping.decider(), decider -> SingletonSupplier.of(() -> reader.translate(decider)))));
+            if (page.isPresent() && !loginPaths.add(page.get())) {
+                continue;
             }
+            MatchedRequests own = page.map(MatcherAnalysis::pathOf).orElseGet(() -> matchers.read(mapping.matcher()));
+            String place = name + (url.isPresent() ? ", login or logout" : ", matcher " + ++written);
+            String matcher = Names.ofMatcher(mapping.matcher(), own);
+            Kind kind = url.isPresent() ? Kind.LOGIN : Kind.WRITTEN;
+            ImportedRule rule = new ImportedRule(name, place, matcher, kind, scope.and(own), null, null);
+            Supplier<Access> reading = () -> accesses.computeIfAbsent(mapping.decider(), reader::translate);
+            rules.add(completed(rule, own, own.isExact() ? doubt : whyInexact(own, "it matches"), reading));
         }
-        ImportedRule rest = implied(
-                name,
-                chain.mappings().isEmpty() ? Names.ofMatcher(chain.scope(), scope) : "what no matcher of it takes",
-                scope,
-                chain.grantsRest());
-        rules.add(completed(rest, MatchedRequests.ALL, doubt, () -> Objects.requireNonNull(rest.access())));
+        String rest =
+                chain.mappings().isEmpty() ? Names.ofMatcher(chain.scope(), scope) : "what no matcher of it takes";
+        ImportedRule implied = ImportedRule.implied(name, rest, scope, chain.grantsRest());
+        rules.add(completed(implied, MatchedRequests.ALL, doubt, () -> Access.constant(chain.grantsRest())));
         return rules;
     }
 
     private static String whyInexact(MatchedRequests matched, String which) {
-        return matched.traits().contains(MatchedRequests.Trait.ENDPOINTS) && matched.fit() == MatchedRequests.Fit.PARTLY
+        return matched.has(MatchedRequests.Trait.ENDPOINTS) && matched.fit() == MatchedRequests.Fit.PARTLY
                 ? "the application's port serves the same paths as the management port, and only the key actuator in authz.rules can tell the two apart"
                 : "patterns cannot express which requests " + which;
     }
 
-    private static ImportedRule implied(String chain, String matcher, MatchedRequests matched, boolean grants) {
-        return new ImportedRule(
-                chain,
-                chain,
-                matcher,
-                ImportedRule.Kind.IMPLIED,
-                matched,
-                new AccessReader.Access(grants ? "permitAll" : "denyAll", true),
-                null);
-    }
-
     /** Adds what the rule requires, or why that cannot be said. */
     private ImportedRule completed(
-            ImportedRule rule, MatchedRequests own, @Nullable String doubt, Supplier<AccessReader.Access> reading) {
+            ImportedRule rule, MatchedRequests own, @Nullable String doubt, Supplier<Access> reading) {
         MatchedRequests matched = rule.matched();
-        AccessReader.Access access = null;
+        Access access = null;
         String problem;
         try {
-            AccessReader.Access read = reading.get();
+            Access read = reading.get();
             // Only a mapping's own matcher binds variables, and they must outlive its joining with the chain's.
             for (MatchedRequests each : List.of(own, matched)) {
-                if (!each.pairs().isEmpty()) {
-                    check.compile(
-                            read.text(),
-                            each.pairs().stream()
-                                    .map(pair -> pair.pattern().text())
-                                    .toList());
+                if (!each.isEmpty()) {
+                    check.compile(read.text(), each.patterns());
                 }
             }
             access = read;
@@ -144,17 +115,11 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
         } catch (RuntimeException | LinkageError e) {
             problem = UNREADABLE + Text.failure(e);
         }
-        ImportedRule done =
-                new ImportedRule(rule.chain(), rule.place(), rule.matcher(), rule.kind(), matched, access, problem);
-        return matched.traits().contains(MatchedRequests.Trait.FORWARDS) && !done.permitsAll()
-                ? new ImportedRule(
-                        rule.chain(),
-                        rule.place(),
-                        rule.matcher(),
-                        rule.kind(),
-                        MatchedRequests.UNKNOWN,
-                        access,
-                        "it restricts forwards or includes, which a rule cannot tell from other requests")
-                : done;
+        ImportedRule done = rule.with(matched, access, problem);
+        if (matched.has(MatchedRequests.Trait.FORWARDS) && !done.permitsAll()) {
+            String why = "it restricts forwards or includes, which a rule cannot tell from other requests";
+            return rule.with(MatchedRequests.UNKNOWN, access, why);
+        }
+        return done;
     }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Where a translated rule answers otherwise than Spring Security by design. */
 final class DeliberateDifferences {
@@ -21,16 +20,18 @@ final class DeliberateDifferences {
             "Spring Security required no factors here. authz requires them wherever a signed-in caller is needed.";
 
     private static final String HEAD = "HEAD now follows this rule for GET. Spring Security left it to a later rule.";
+    private static final String UNCHECKED =
+            " runs the application's code, so its translation was not checked in full. A bean call that the candidate has unchanged is not tried on live traffic either.";
 
     private DeliberateDifferences() {}
 
     /** Takes all rules in their order. */
-    static Optional<String> ofHead(ImportedRule rule, MethodAndPattern pair, Stream<ImportedRule> all) {
+    static Optional<String> ofHead(ImportedRule rule, MethodAndPattern pair, List<ImportedRule> all) {
         if (!"GET".equals(pair.method())) {
             return Optional.empty();
         }
         boolean behind = false;
-        for (ImportedRule other : all.toList()) {
+        for (ImportedRule other : all) {
             List<MethodAndPattern> forHead = other.matched().pairs().stream()
                     .filter(each -> each.method() == null || each.method().equals("HEAD"))
                     .toList();
@@ -47,12 +48,12 @@ final class DeliberateDifferences {
         return Optional.empty();
     }
 
-    /** For the comparison, whose verdict does not count them. */
+    /** The differences in words, for the comparison, whose verdict does not count them. */
     static List<String> of(List<ImportedRule> rules, boolean optionalSlash) {
         List<String> found = new ArrayList<>();
         String heads = rules.stream()
                 .flatMap(rule -> rule.matched().pairs().stream()
-                        .filter(pair -> ofHead(rule, pair, rules.stream()).isPresent()))
+                        .filter(pair -> ofHead(rule, pair, rules).isPresent()))
                 .map(pair -> pair.pattern().text())
                 .collect(Collectors.joining(", "));
         if (!heads.isEmpty()) {
@@ -64,25 +65,17 @@ final class DeliberateDifferences {
                         rule.kind() == ImportedRule.Kind.LOGIN && rule.matched().isExact())) {
             found.add("the login page is open with any query");
         }
-        if (rules.stream().anyMatch(rule -> rule.matched().traits().contains(MatchedRequests.Trait.FORWARDS))) {
+        if (rules.stream().anyMatch(rule -> rule.matched().has(MatchedRequests.Trait.FORWARDS))) {
             found.add("forwards and includes are decided for their target");
         }
-        if (rules.stream()
-                .anyMatch(rule -> rule.access() != null && rule.access().gainsFactors())) {
+        if (rules.stream().anyMatch(ImportedRule::gainsFactors)) {
             found.add("every rule that needs a signed-in caller also needs the required factors");
         }
         if (optionalSlash) {
             found.add("a path with a trailing slash must also be granted without it");
         }
-        return Stream.concat(
-                        found.stream()
-                                .map(text -> "The verdict leaves out a deliberate difference: in authz " + text + "."),
-                        rules.stream()
-                                .filter(rule ->
-                                        rule.access() != null && !rule.access().checked())
-                                .map(
-                                        rule -> rule.place()
-                                                + " runs the application's code, so its translation was not checked in full. A bean call that the candidate has unchanged is not tried on live traffic either."))
-                .toList();
+        found.replaceAll(text -> "The verdict leaves out a deliberate difference: in authz " + text + ".");
+        rules.stream().filter(ImportedRule::isUnchecked).forEach(rule -> found.add(rule.place() + UNCHECKED));
+        return List.copyOf(found);
     }
 }

@@ -1,7 +1,7 @@
 package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.ChainRules;
-import dev.authz.boot.unpublished.internal.ExpressionHandlers.HandlerSettings;
+import dev.authz.boot.unpublished.internal.CheckSettings;
 import dev.authz.core.expression.internal.ExpressionEnvironment;
 import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.HierarchyGraph;
@@ -19,15 +19,19 @@ import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 record ExpressionSettings(
         ExpressionEnvironment environment,
         ChainRules chain,
-        HandlerSettings handler,
+        CheckSettings handler,
         @Nullable RoleHierarchy hierarchyBean,
         boolean resolvesBeans) {
     private HierarchyGraph ours() {
         return IdentityAccess.graphOf(environment.hierarchy());
     }
 
+    private Optional<String> ourPrefix() {
+        return Optional.of(environment.hierarchy().getRolePrefix());
+    }
+
     boolean hasSamePrefix() {
-        return handler.rolePrefix().equals(environment.hierarchy().getRolePrefix());
+        return handler.rolePrefix().equals(ourPrefix());
     }
 
     /** Either neither has one, or both use the bean. Under a prefix of its own, authz has one for the anonymous role. */
@@ -42,8 +46,7 @@ record ExpressionSettings(
     boolean hasSameRequestRoles() {
         return ours().borrowed() == null
                 && ours().above().values().stream().flatMap(List::stream).allMatch("ROLE_ANONYMOUS"::equals)
-                && chain.requestRolePrefix()
-                        .equals(Optional.of(environment.hierarchy().getRolePrefix()));
+                && chain.requestRolePrefix().equals(ourPrefix());
     }
 
     /** False where the chain has servletApi off, so that its request asks the container for the user. */

@@ -3,13 +3,16 @@ package dev.authz.boot.security.internal.move;
 import dev.authz.boot.policy.internal.ObservedMode;
 import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
+import dev.authz.boot.security.internal.move.AccessReader.Access;
 import dev.authz.core.analysis.internal.Located;
 import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.path.internal.HttpMethods;
 import dev.authz.core.rule.internal.RuleDraft;
 import dev.authz.core.rule.internal.Shorthand;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +27,7 @@ record ImportedRule(
         String matcher,
         Kind kind,
         MatchedRequests matched,
-        AccessReader.@Nullable Access access,
+        @Nullable Access access,
         @Nullable String problem) {
     enum Kind {
         WRITTEN,
@@ -34,16 +37,32 @@ record ImportedRule(
         IMPLIED
     }
 
+    static ImportedRule implied(String chain, String matcher, MatchedRequests matched, boolean grants) {
+        return new ImportedRule(chain, chain, matcher, Kind.IMPLIED, matched, Access.constant(grants), null);
+    }
+
+    ImportedRule with(MatchedRequests matched, @Nullable Access access, @Nullable String problem) {
+        return new ImportedRule(chain, place, matcher, kind, matched, access, problem);
+    }
+
+    boolean isUnchecked() {
+        return access != null && !access.checked();
+    }
+
+    boolean gainsFactors() {
+        return access != null && access.gainsFactors();
+    }
+
     boolean permitsAll() {
         return access != null && access.tree().equals(new Condition.Constant(true));
     }
 
-    /** Leaving it out can only close something, where a denyAll would close all that follows. */
+    /** Leaving such a rule out can only close something, where a denyAll would close all that follows. */
     boolean isLeftOut() {
         return permitsAll() && matched.fit() == MatchedRequests.Fit.LOOSE;
     }
 
-    /** What the document has for it. */
+    /** The expression that the document has for this rule. */
     String requirement() {
         return problem != null || access == null ? "denyAll" : access.text();
     }
@@ -55,45 +74,28 @@ record ImportedRule(
     /** For the policy that describes the chains. */
     RuleDraft observed() {
         String text = access != null ? access.text() : ObservedMode.unknown(place + ": " + problem);
-        MethodAndPattern first = matched.pairs().get(0);
-        if (matched.isExact()
-                && matched.pairs().size() == 1
+        List<MethodAndPattern> pairs = matched.pairs();
+        boolean exact = matched.isExact();
+        if (exact
+                && pairs.size() == 1
                 && kind == Kind.WRITTEN
                 && matched.traits().isEmpty()) {
-            return RuleDraft.of(
-                    place,
-                    List.of(first.pattern().text()),
-                    Stream.ofNullable(first.method()).toList(),
-                    text,
-                    null);
+            return RuleDraft.of(place, matched.patterns(), pairs.get(0).methods(), text, null);
         }
-        List<Shorthand.Part> parts = matched.pairs().stream()
-                .map(pair -> new Shorthand.Part(
-                        pair.pattern(),
-                        methodsOf(pair),
-                        matched.isExact()
-                                ? List.of()
-                                : List.of(new Shorthand.Rival(pair.pattern(), methodsOf(pair), false))))
-                .toList();
-        List<String> methods = matched.pairs().stream().anyMatch(pair -> pair.method() == null)
-                ? List.of()
-                : matched.pairs().stream()
-                        .flatMap(pair -> Stream.ofNullable(pair.method()))
-                        .distinct()
-                        .toList();
-        return RuleDraft.of(
-                place,
-                List.of(),
-                methods,
-                text,
-                new Shorthand(
-                        "matcher",
-                        List.of(new Located(matcher, place)),
-                        parts,
-                        matched.isExact() ? null : (request, matching, foreseen) -> Shorthand.Condition.NONE));
-    }
-
-    static int methodsOf(MethodAndPattern pair) {
-        return HttpMethods.governedBy(Stream.ofNullable(pair.method()).toList());
+        List<Shorthand.Part> parts = new ArrayList<>();
+        Set<String> methods = new LinkedHashSet<>();
+        for (MethodAndPattern pair : pairs) {
+            int governed = HttpMethods.governedBy(pair.methods());
+            Shorthand.Rival itself = new Shorthand.Rival(pair.pattern(), governed, false);
+            parts.add(new Shorthand.Part(pair.pattern(), governed, exact ? List.of() : List.of(itself)));
+            methods.addAll(pair.methods());
+        }
+        Shorthand shorthand = new Shorthand(
+                "matcher",
+                List.of(new Located(matcher, place)),
+                parts,
+                exact ? null : (request, matching, foreseen) -> Shorthand.Condition.NONE);
+        boolean anyMethod = pairs.stream().anyMatch(pair -> pair.method() == null);
+        return RuleDraft.of(place, List.of(), anyMethod ? List.of() : List.copyOf(methods), text, shorthand);
     }
 }

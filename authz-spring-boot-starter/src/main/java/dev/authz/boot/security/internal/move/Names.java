@@ -1,6 +1,5 @@
 package dev.authz.boot.security.internal.move;
 
-import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
 import dev.authz.boot.unpublished.internal.Descriptions;
@@ -28,18 +27,13 @@ final class Names {
         }
         boolean ofBoot = matcher.getClass().getName().startsWith("org.springframework.boot.");
         String pairs = matched.pairs().stream().map(MethodAndPattern::toString).collect(Collectors.joining(", "));
-        return matched.isExact() && !ofBoot && !pairs.isEmpty()
-                ? pairs
-                : matched.traits().contains(MatchedRequests.Trait.ENDPOINTS) && ofBoot
-                        ? matcher.toString()
-                        : of(matcher);
+        if (matched.isExact() && !ofBoot && !pairs.isEmpty()) {
+            return pairs;
+        }
+        return ofBoot && matched.has(MatchedRequests.Trait.ENDPOINTS) ? matcher.toString() : of(matcher);
     }
 
-    static String ofDecider(Object decider) {
-        return of(decider instanceof ChainRules.Opaque opaque ? opaque.holder() : decider);
-    }
-
-    private static String of(Object part) {
+    static String of(Object part) {
         return (part.getClass().isSynthetic() ? "a lambda in " : "") + Descriptions.of(part, 3);
     }
 }
