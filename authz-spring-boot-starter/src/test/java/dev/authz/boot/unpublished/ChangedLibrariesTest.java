@@ -233,11 +233,12 @@ class ChangedLibrariesTest {
         }
 
         static boolean mappings() {
-            return !ChainFilters.mappingsOf(RequestMatcherDelegatingAuthorizationManager.builder()
-                            .anyRequest()
-                            .permitAll()
-                            .build())
-                    .isEmpty();
+            Object rules = RequestMatcherDelegatingAuthorizationManager.builder()
+                    .anyRequest()
+                    .permitAll()
+                    .build();
+            return Managers.read(rules) instanceof Managers.ByRequest read
+                    && !read.entries().isEmpty();
         }
 
         static boolean rolePrefix() {

@@ -1,12 +1,8 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.core.analysis.Finding;
 import dev.authz.core.identity.Authentication;
 import java.io.Serializable;
-import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -33,15 +29,5 @@ record BridgedPermissions(Supplier<PermissionEvaluator> bean, Tokens tokens)
     @Override
     public boolean hasPermission(Authentication caller, @Nullable Object id, String type, Object permission) {
         return bean.get().hasPermission(tokens.tokenOf(caller), (Serializable) id, type, permission);
-    }
-
-    /** Warns where each library has an evaluator of its own. */
-    static List<Finding> check(ListableBeanFactory beans) {
-        Set<String> ours = Set.of(beans.getBeanNamesForType(dev.authz.core.expression.PermissionEvaluator.class));
-        return Stream.of(beans.getBeanNamesForType(PermissionEvaluator.class))
-                .filter(name -> !ours.isEmpty() && !ours.contains(name))
-                .map(name -> BridgedRoles.differing(
-                        "PermissionEvaluator", "The bean " + name + " may answer otherwise than ours."))
-                .toList();
     }
 }

@@ -138,13 +138,13 @@ record BridgedRoles(ConfigurableListableBeanFactory beans) {
                 differences.add("Only its hierarchy has " + higher + " > " + lower + ".");
             }
         }));
-        graph.above()
-                .forEach((lower, above) -> above.forEach(higher -> {
-                    List<String> line = List.of(ours.role(higher), ours.role(lower));
-                    if (!higher.equals("ROLE_ANONYMOUS") && !listedAsRoles.contains(line)) {
-                        differences.add("Only ours has " + ours.role(higher) + " > " + lower + ".");
-                    }
-                }));
+        Map<String, List<String>> lines = graph.above();
+        lines.forEach((lower, above) -> above.forEach(higher -> {
+            List<String> line = List.of(ours.role(higher), ours.role(lower));
+            if (!higher.equals("ROLE_ANONYMOUS") && !listedAsRoles.contains(line)) {
+                differences.add("Only ours has " + ours.role(higher) + " > " + lower + ".");
+            }
+        }));
         return differences.stream().findFirst();
     }
 

@@ -23,7 +23,6 @@ import org.springframework.util.ClassUtils;
 
 /** Finds the place for authorization among the filters of a chain. */
 public final class ChainPlaces {
-
     // These count on URL rules having passed, and answer by themselves.
     private static final Pattern GUARDED = Pattern.compile(
             ".*\\.(SwitchUserFilter|WebAuthnRegistrationFilter|DefaultWebAuthnRegistrationPageGeneratingFilter)|.*\\.oauth2\\.server\\.authorization\\..*EndpointFilter");

@@ -4,6 +4,7 @@ import dev.authz.boot.unpublished.internal.ChainFilters;
 import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.boot.unpublished.internal.OlderRules;
 import jakarta.servlet.Filter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.beans.BeanWrapperImpl;
@@ -21,7 +22,7 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
  * @param grantsRest what a request gets that no mapping matches
  */
 public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<Mapping> mappings, boolean grantsRest) {
-    /** The decider is an AuthorizationManager for a RequestAuthorizationContext, or one of the records in {@link Deciders}. */
+    /** The decider is an AuthorizationManager for a RequestAuthorizationContext, a WebExpression, or an Opaque. */
     public record Mapping(RequestMatcher matcher, Object decider, Object source) {}
 
     public static ChainRules of(SecurityFilterChain chain) {
@@ -35,29 +36,26 @@ public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<M
         Filter filter = deciding.get(0);
         boolean standard = deciding.size() == 1 && filter.getClass() == AuthorizationFilter.class;
         Object holder = standard ? unwrapped(((AuthorizationFilter) filter).getAuthorizationManager()) : filter;
-        List<Mapping> older = deciding.size() == 1 ? olderMappingsOf(filter) : List.of();
-        if (!older.isEmpty()) {
-            Object rejectsRest = new BeanWrapperImpl(filter).getPropertyValue("rejectPublicInvocations");
-            return new ChainRules(chain, scope, older, !Boolean.TRUE.equals(rejectsRest));
+        List<Mapping> mappings = new ArrayList<>();
+        if (deciding.size() == 1) {
+            OlderRules.of(filter)
+                    .forEach((matcher, rule) ->
+                            mappings.add(new Mapping(matcher, rule, List.of(matcher, rule.expression()))));
         }
-        List<Mapping> mappings = ChainFilters.mappingsOf(holder).stream()
-                .map(entry -> new Mapping(entry.getRequestMatcher(), entry.getEntry(), entry))
-                .toList();
+        if (!mappings.isEmpty()) {
+            Object rejectsRest = new BeanWrapperImpl(filter).getPropertyValue("rejectPublicInvocations");
+            return new ChainRules(chain, scope, mappings, !Boolean.TRUE.equals(rejectsRest));
+        }
+        if (Managers.read(holder) instanceof Managers.ByRequest rules) {
+            rules.entries()
+                    .forEach(entry -> mappings.add(new Mapping(entry.getRequestMatcher(), entry.getEntry(), entry)));
+        }
         Mapping opaque = new Mapping(AnyRequestMatcher.INSTANCE, new Deciders.Opaque(holder), holder);
         return new ChainRules(chain, scope, mappings.isEmpty() ? List.of(opaque) : mappings, false);
     }
 
     private static Object unwrapped(Object manager) {
         return Managers.read(manager) instanceof Managers.Wrapper wrapper ? wrapper.delegate() : manager;
-    }
-
-    private static List<Mapping> olderMappingsOf(Filter filter) {
-        return OlderRules.of(filter).stream()
-                .map(rule -> new Mapping(
-                        rule.matcher(),
-                        new Deciders.Written(rule.expression(), rule.handler(), true),
-                        List.of(rule.matcher(), rule.expression())))
-                .toList();
     }
 
     /** The filter that stands for callers who have not signed in. */

@@ -1,12 +1,12 @@
 package dev.authz.boot.security.internal;
 
+import dev.authz.boot.unpublished.internal.Managers.WebExpression;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.EvaluationContext;
-import org.springframework.expression.Expression;
 import org.springframework.security.access.expression.ExpressionUtils;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
@@ -16,35 +16,27 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.web.FilterInvocation;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 
-/** Asks what decides in one of Spring Security's mappings. Each method throws what that does. */
+/** Asks what decides in one of Spring Security's mappings. Each method throws what the decider throws. */
 public final class Deciders {
     private Deciders() {}
 
     /** A manager for whole requests, or a filter, in which no rules can be seen. */
     record Opaque(Object holder) {}
 
-    /**
-     * An expression with the handler that gives it meaning.
-     *
-     * @param older whether it is a rule of {@code authorizeRequests}
-     */
-    public record Written(Expression expression, SecurityExpressionHandler<?> handler, boolean older) {
-        public Written with(String text) {
-            return new Written(handler.getExpressionParser().parseExpression(text), handler, older);
-        }
-
-        @SuppressWarnings("unchecked")
-        public EvaluationContext context(
-                @Nullable Authentication token, HttpServletRequest request, Map<String, String> variables) {
-            var untyped = (SecurityExpressionHandler<Object>) handler;
-            EvaluationContext context = older
-                    ? untyped.createEvaluationContext(
-                            required(token), new FilterInvocation(request, untouchable(), (any, reply) -> {}))
-                    : untyped.createEvaluationContext(
-                            () -> required(token), new RequestAuthorizationContext(request, variables));
-            variables.forEach(context::setVariable);
-            return context;
-        }
+    @SuppressWarnings("unchecked")
+    public static EvaluationContext contextFor(
+            WebExpression written,
+            @Nullable Authentication token,
+            HttpServletRequest request,
+            Map<String, String> variables) {
+        var handler = (SecurityExpressionHandler<Object>) written.handler();
+        EvaluationContext context = written.older()
+                ? handler.createEvaluationContext(
+                        required(token), new FilterInvocation(request, untouchable(), (any, reply) -> {}))
+                : handler.createEvaluationContext(
+                        () -> required(token), new RequestAuthorizationContext(request, variables));
+        variables.forEach(context::setVariable);
+        return context;
     }
 
     /** The object of Spring Security's or the application's that a decider stands for. */
@@ -56,8 +48,9 @@ public final class Deciders {
     @SuppressWarnings("unchecked")
     public static boolean grants(
             Object decider, @Nullable Authentication token, HttpServletRequest request, Map<String, String> variables) {
-        if (decider instanceof Written written) {
-            return ExpressionUtils.evaluateAsBoolean(written.expression(), written.context(token, request, variables));
+        if (decider instanceof WebExpression written) {
+            EvaluationContext context = contextFor(written, token, request, variables);
+            return ExpressionUtils.evaluateAsBoolean(written.expression(), context);
         }
         Object manager = unwrapped(decider);
         if (!(manager instanceof AuthorizationManager)) {

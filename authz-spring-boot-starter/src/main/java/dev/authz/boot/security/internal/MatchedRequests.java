@@ -95,15 +95,19 @@ public record MatchedRequests(List<MethodAndPattern> pairs, Fit fit, Set<Trait> 
     }
 
     /** Whether the matcher takes all requests of a route, none, or some. */
-    Truth takes(String method, UrlPattern route) {
-        List<MethodAndPattern> own = pairs.stream()
-                .filter(pair -> pair.method() == null || pair.method().equals(method))
-                .toList();
-        if (own.stream().anyMatch(pair -> pair.covers(route))) {
+    public Truth takes(String method, UrlPattern route) {
+        if (pairsFor(method).anyMatch(pair -> pair.covers(route))) {
             return isExact() ? Truth.TRUE : Truth.UNKNOWN;
         }
-        return !route.isLiteral() && own.stream().anyMatch(pair -> EndpointCoverage.mayOverlap(pair.pattern(), route))
-                ? Truth.UNKNOWN
-                : Truth.FALSE;
+        return !route.isLiteral() && mayOverlap(method, route) ? Truth.UNKNOWN : Truth.FALSE;
+    }
+
+    public boolean mayOverlap(String method, UrlPattern route) {
+        return pairsFor(method).anyMatch(pair -> EndpointCoverage.mayOverlap(pair.pattern(), route));
+    }
+
+    private Stream<MethodAndPattern> pairsFor(String method) {
+        return pairs.stream()
+                .filter(pair -> pair.method() == null || pair.method().equals(method));
     }
 }

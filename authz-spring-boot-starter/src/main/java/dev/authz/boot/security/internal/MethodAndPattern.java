@@ -63,7 +63,7 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
         return method == null ? List.of() : List.of(method);
     }
 
-    public boolean matches(String otherMethod, String path) {
+    boolean matches(String otherMethod, String path) {
         return (method == null || method.equals(otherMethod)) && pattern.matches(path);
     }
 
@@ -108,7 +108,7 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
                 || !EndpointCoverage.mayOverlap(pattern, other.pattern)) {
             return Optional.of(List.of());
         }
-        if (hasTooManyRests() || other.hasTooManyRests()) {
+        if (rests() > MOST_RESTS || other.rests() > MOST_RESTS) {
             return Optional.empty();
         }
         try {
@@ -127,11 +127,10 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
         }
     }
 
-    private boolean hasTooManyRests() {
+    private long rests() {
         return pattern.segments().stream()
-                        .filter(Segment.Many.class::isInstance)
-                        .count()
-                > MOST_RESTS;
+                .filter(Segment.Many.class::isInstance)
+                .count();
     }
 
     /** A * that has come to stand last also takes a trailing slash, where a variable does not. */
@@ -199,7 +198,7 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
     }
 
     /** Whether this pair surely matches every path of a pattern. */
-    public boolean covers(UrlPattern inner) {
+    boolean covers(UrlPattern inner) {
         if (inner.isLiteral()) {
             return pattern.matches(inner.text());
         }

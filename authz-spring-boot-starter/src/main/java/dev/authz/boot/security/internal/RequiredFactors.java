@@ -1,11 +1,8 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.boot.unpublished.internal.CheckSettings;
-import dev.authz.core.analysis.Finding;
 import dev.authz.core.method.MethodCall;
 import dev.authz.core.vote.Invocation;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -14,12 +11,9 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.ResolvableType;
-import org.springframework.security.authentication.AuthenticationTrustResolver;
-import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
 import org.springframework.security.authorization.AuthorizationManager;
 import org.springframework.security.authorization.AuthorizationManagerFactory;
 import org.springframework.security.authorization.AuthorizationResult;
-import org.springframework.security.authorization.DefaultAuthorizationManagerFactory;
 import org.springframework.security.authorization.FactorAuthorizationDecision;
 import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
 import org.springframework.util.function.SingletonSupplier;
@@ -43,28 +37,6 @@ record RequiredFactors(
                 SingletonSupplier.of(() -> Factories.manager(beans, SecurityBeans.classOf(REQUEST))),
                 SingletonSupplier.of(() -> Factories.manager(beans, MethodInvocation.class)),
                 tokens);
-    }
-
-    /** An error for each factory whose demands cannot be asked of it apart from its rules. */
-    static List<Finding> check(ListableBeanFactory beans, AuthenticationTrustResolver trust) {
-        List<Finding> findings = new ArrayList<>();
-        List<String> factories = SecurityBeans.namesOf(beans, SecurityBeans.FACTORY);
-        for (String name : factories) {
-            if (CheckSettings.ofFactory(beans.getBean(name)).trustResolvers().stream()
-                    .anyMatch(own -> !own.equals(trust) && own.getClass() != AuthenticationTrustResolverImpl.class)) {
-                String message =
-                        "authz would not know whom it takes for anonymous or only remembered. Declare the resolver as a bean.";
-                findings.add(SecurityBeans.error(name, "its own AuthenticationTrustResolver", message));
-            }
-        }
-        for (String name : factories) {
-            if (!Factories.isStandard(beans.getBean(name))) {
-                String message =
-                        "authz asks what its authenticated() asks, but cannot read the factors or other demands that it adds to roles and authorities, so its rules and annotations would lose them. Use DefaultAuthorizationManagerFactory.setAdditionalAuthorization, or AuthorizationManagerFactories.multiFactor().";
-                findings.add(SecurityBeans.error(name, "an AuthorizationManagerFactory of the application's", message));
-            }
-        }
-        return findings;
     }
 
     /** The denial of Spring Security's manager if the caller's sign-in is not enough, and otherwise null. */
@@ -91,10 +63,6 @@ record RequiredFactors(
 
     /** Apart, so that these types are loaded only where they exist. */
     private static final class Factories {
-        static boolean isStandard(Object factory) {
-            return factory instanceof DefaultAuthorizationManagerFactory;
-        }
-
         /** As in Spring Security, a factory for the kind of secured object comes before one for all. */
         @SuppressWarnings("unchecked")
         static Optional<AuthorizationManager<Object>> manager(ListableBeanFactory beans, Class<?> secured) {

@@ -50,7 +50,7 @@ public class SecurityConfiguration {
     @Bean
     HookReport authzHookReport(
             ConfigurableListableBeanFactory beans, Tokens tokens, ObjectProvider<RoleHierarchy> hierarchy) {
-        return new HookReport(beans, tokens, hierarchy);
+        return new HookReport(beans, tokens.trust(), hierarchy);
     }
 
     @Bean

@@ -3,36 +3,18 @@ package dev.authz.boot.unpublished.internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.web.AuthenticationEntryPoint;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
-import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
-import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
 import org.springframework.security.web.authentication.DelegatingAuthenticationEntryPoint;
 import org.springframework.security.web.authentication.LoginUrlAuthenticationEntryPoint;
 import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
-import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 
 /** Reads the settings that the filters of one of Spring Security's chains have no getters for. */
 public final class ChainFilters {
-    private static final Proof RULES = Library.SECURITY.orWarn(
-            "the mappings of RequestMatcherDelegatingAuthorizationManager",
-            "Its URL rules cannot be imported, and the console cannot say whom they admit.",
-            () -> {
-                AuthorizationManager<RequestAuthorizationContext> no = SingleResultAuthorizationManager.denyAll();
-                Object manager = RequestMatcherDelegatingAuthorizationManager.builder()
-                        .add(AnyRequestMatcher.INSTANCE, no)
-                        .build();
-                Stream<?> read = entriesOf(manager).stream().map(RequestMatcherEntry::getEntry);
-                Proof.expect("one mapping", List.of(no), read.toList());
-            });
-
     private static final Proof PREFIX = Library.SECURITY.orWarn(
             "the role prefix of SecurityContextHolderAwareRequestFilter",
             "Its URL rules that ask the request for the user or a role cannot be imported.",
@@ -54,17 +36,6 @@ public final class ChainFilters {
             });
 
     private ChainFilters() {}
-
-    /** The matchers of an AuthorizationFilter's manager, each with its own manager. Empty for any other kind of manager. */
-    public static List<RequestMatcherEntry<?>> mappingsOf(Object manager) {
-        return manager instanceof RequestMatcherDelegatingAuthorizationManager && RULES.holds()
-                ? entriesOf(manager)
-                : List.of();
-    }
-
-    private static List<RequestMatcherEntry<?>> entriesOf(Object manager) {
-        return HeldObjects.of(manager, RequestMatcherEntry.class);
-    }
 
     /** What {@code isUserInRole} puts before a role. Empty if it cannot be read. */
     public static Optional<String> rolePrefixOf(SecurityContextHolderAwareRequestFilter filter) {

@@ -54,6 +54,11 @@ public final class Descriptions {
         return describe(part, depth);
     }
 
+    /** Words by which the author of a matcher or manager knows it. */
+    public static String nameOf(Object part) {
+        return (part.getClass().isSynthetic() ? "a lambda in " : "") + of(part, 3);
+    }
+
     private static String describe(Object part, int depth) {
         String type = part.getClass().getName();
         if (isAny(PRINTED, part) || (part instanceof RequestMatcher && type.matches(PRINTED_MATCHERS))) {

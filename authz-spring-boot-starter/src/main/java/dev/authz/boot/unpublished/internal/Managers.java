@@ -2,7 +2,9 @@ package dev.authz.boot.unpublished.internal;
 
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.expression.Expression;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
@@ -20,7 +22,10 @@ import org.springframework.security.authorization.SingleResultAuthorizationManag
 import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
+import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
+import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.IpAddressMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 import org.springframework.util.ClassUtils;
 
 /** Reads Spring Security's authorization managers, which have no getters. It runs no code of the application's. */
@@ -43,19 +48,22 @@ public final class Managers {
     /** Needs any or all of these authorities. Roles have their prefix, and no hierarchy is a NullRoleHierarchy. */
     public record Authorities(List<String> names, boolean all, RoleHierarchy hierarchy) implements Reading {}
 
-    public record SignIn(Kind kind, AuthenticationTrustResolver trust) implements Reading {
-        public enum Kind {
-            AUTHENTICATED,
-            FULLY_AUTHENTICATED,
-            REMEMBER_ME,
-            ANONYMOUS
-        }
-    }
+    /** The kind is the name of the manager's factory method, such as {@code rememberMe}. */
+    public record SignIn(String kind, AuthenticationTrustResolver trust) implements Reading {}
 
     /** Needs an address, or one in a range such as 10.0.0.0/8. */
     public record Address(String range) implements Reading {}
 
-    public record WebExpression(Expression expression, SecurityExpressionHandler<?> handler) implements Reading {}
+    /** An expression with the handler that gives it meaning. An older one is a rule of {@code authorizeRequests}. */
+    public record WebExpression(Expression expression, SecurityExpressionHandler<?> handler, boolean older)
+            implements Reading {
+        public WebExpression with(String text) {
+            return new WebExpression(handler.getExpressionParser().parseExpression(text), handler, older);
+        }
+    }
+
+    /** The URL rules of a chain: matchers, each with its own manager. */
+    public record ByRequest(List<RequestMatcherEntry<?>> entries) implements Reading {}
 
     /** Has at least one member. */
     public record AllOf(List<AuthorizationManager<?>> members) implements Reading {}
@@ -98,7 +106,11 @@ public final class Managers {
             return new Address(printed.substring(printed.indexOf('[') + 1, printed.lastIndexOf(']')));
         }
         if (manager instanceof WebExpressionAuthorizationManager) {
-            return new WebExpression(first(manager, Expression.class), first(manager, SecurityExpressionHandler.class));
+            Expression expression = first(manager, Expression.class);
+            return new WebExpression(expression, first(manager, SecurityExpressionHandler.class), false);
+        }
+        if (manager instanceof RequestMatcherDelegatingAuthorizationManager) {
+            return new ByRequest(HeldObjects.of(manager, RequestMatcherEntry.class));
         }
         if (manager instanceof ObservationAuthorizationManager) {
             List<AuthorizationManager<?>> delegates = HeldObjects.of(manager, AuthorizationManager.class);
@@ -118,21 +130,20 @@ public final class Managers {
     /** The four kinds differ only in the class of the strategy that the manager holds. */
     private static Reading signInOf(Object manager) {
         Class<?> strategy = HeldObjects.of(manager).get(0).getClass();
-        for (SignIn.Kind kind : SignIn.Kind.values()) {
-            if (HeldObjects.of(managerFor(kind)).get(0).getClass() == strategy) {
-                return new SignIn(kind, first(manager, AuthenticationTrustResolver.class));
+        for (var known : signInManagers().entrySet()) {
+            if (HeldObjects.of(known.getValue()).get(0).getClass() == strategy) {
+                return new SignIn(known.getKey(), first(manager, AuthenticationTrustResolver.class));
             }
         }
         return new Unknown();
     }
 
-    private static AuthenticatedAuthorizationManager<Object> managerFor(SignIn.Kind kind) {
-        return switch (kind) {
-            case AUTHENTICATED -> AuthenticatedAuthorizationManager.authenticated();
-            case FULLY_AUTHENTICATED -> AuthenticatedAuthorizationManager.fullyAuthenticated();
-            case REMEMBER_ME -> AuthenticatedAuthorizationManager.rememberMe();
-            case ANONYMOUS -> AuthenticatedAuthorizationManager.anonymous();
-        };
+    private static Map<String, AuthenticatedAuthorizationManager<Object>> signInManagers() {
+        return Map.of(
+                "authenticated", AuthenticatedAuthorizationManager.authenticated(),
+                "fullyAuthenticated", AuthenticatedAuthorizationManager.fullyAuthenticated(),
+                "rememberMe", AuthenticatedAuthorizationManager.rememberMe(),
+                "anonymous", AuthenticatedAuthorizationManager.anonymous());
     }
 
     /** Each of allOf, anyOf and not returns a lambda, whose class is always the same. */
@@ -175,11 +186,10 @@ public final class Managers {
         }
 
         AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
-        for (SignIn.Kind kind : SignIn.Kind.values()) {
-            AuthenticatedAuthorizationManager<Object> signIn = managerFor(kind);
+        signInManagers().forEach((kind, signIn) -> {
             signIn.setTrustResolver(trust);
             expect(new SignIn(kind, trust), signIn);
-        }
+        });
 
         DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
         WebExpressionAuthorizationManager written = new WebExpressionAuthorizationManager("denyAll");
@@ -187,6 +197,11 @@ public final class Managers {
         WebExpression read = (WebExpression) readingOf(written);
         Proof.expect("an expression", "denyAll", read.expression().getExpressionString());
         Proof.expect("an expression's handler", handler, read.handler());
+
+        var rules = RequestMatcherDelegatingAuthorizationManager.builder().add(AnyRequestMatcher.INSTANCE, written);
+        Stream<?> mapped =
+                ((ByRequest) readingOf(rules.build())).entries().stream().map(RequestMatcherEntry::getEntry);
+        Proof.expect("one mapping", List.of(written), mapped.toList());
     }
 
     private static void expect(Reading expected, Object specimen) {

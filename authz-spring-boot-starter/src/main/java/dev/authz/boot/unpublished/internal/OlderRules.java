@@ -1,5 +1,6 @@
 package dev.authz.boot.unpublished.internal;
 
+import dev.authz.boot.unpublished.internal.Managers.WebExpression;
 import jakarta.servlet.Filter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -31,16 +32,14 @@ public final class OlderRules {
             "The rules of authorizeRequests cannot be imported.",
             OlderRules::trySpecimen);
 
-    public record OlderRule(RequestMatcher matcher, Expression expression, SecurityExpressionHandler<?> handler) {}
-
     private OlderRules() {}
 
     /** Empty for any other filter, and unless expressions with their one voter are all that decides. */
-    public static List<OlderRule> of(Filter filter) {
-        return is(filter, FILTER) && PROOF.holds() ? rulesOf(filter) : List.of();
+    public static Map<RequestMatcher, WebExpression> of(Filter filter) {
+        return is(filter, FILTER) && PROOF.holds() ? rulesOf(filter) : Map.of();
     }
 
-    private static List<OlderRule> rulesOf(Object filter) {
+    private static Map<RequestMatcher, WebExpression> rulesOf(Object filter) {
         BeanWrapper getters = new BeanWrapperImpl(filter);
         Object source = getters.getPropertyValue("securityMetadataSource");
         if (!is(getters.getPropertyValue("accessDecisionManager"), MANAGER)
@@ -50,16 +49,16 @@ public final class OlderRules {
                 || !(getters.getPropertyValue("accessDecisionManager.decisionVoters") instanceof List<?> voters)
                 || voters.size() != 1
                 || !is(voters.get(0), VOTER)) {
-            return List.of();
+            return Map.of();
         }
         SecurityExpressionHandler<?> handler =
                 HeldObjects.of(voters.get(0), SecurityExpressionHandler.class).get(0);
         Map<?, ?> attributes = HeldObjects.of(source, Map.class).get(0);
-        List<OlderRule> rules = new ArrayList<>();
+        Map<RequestMatcher, WebExpression> rules = new LinkedHashMap<>();
         attributes.forEach((matcher, required) -> {
             Object attribute = ((Collection<?>) required).iterator().next();
             Expression expression = HeldObjects.of(attribute, Expression.class).get(0);
-            rules.add(new OlderRule((RequestMatcher) matcher, expression, handler));
+            rules.put((RequestMatcher) matcher, new WebExpression(expression, handler, true));
         });
         return rules;
     }
@@ -77,7 +76,8 @@ public final class OlderRules {
         BeanWrapper filter = new BeanWrapperImpl(Proof.create(FILTER));
         filter.setPropertyValue("securityMetadataSource", Proof.create(SOURCE, attributes, handler));
         filter.setPropertyValue("accessDecisionManager", Proof.create(MANAGER, new ArrayList<>(List.of(voter))));
-        OlderRule read = rulesOf(filter.getWrappedInstance()).get(0);
+        WebExpression read =
+                rulesOf(filter.getWrappedInstance()).values().iterator().next();
         Proof.expect("a rule", "denyAll", read.expression().getExpressionString());
         Proof.expect("a rule's handler", handler, read.handler());
     }

@@ -62,7 +62,7 @@ class UnpublishedPartsTest {
             assertThat(read.all()).isFalse();
             assertThat(read.hierarchy()).isInstanceOf(NullRoleHierarchy.class);
         });
-        assertThat(((SignIn) Managers.read(remembered)).kind()).isEqualTo(SignIn.Kind.REMEMBER_ME);
+        assertThat(((SignIn) Managers.read(remembered)).kind()).isEqualTo("rememberMe");
         assertThat(Managers.read(AuthorizationManagers.allOf(staff, remembered)))
                 .isEqualTo(new AllOf(List.of(staff, remembered)));
         assertThat(Managers.read(AuthorizationManagers.anyOf(staff, remembered)))

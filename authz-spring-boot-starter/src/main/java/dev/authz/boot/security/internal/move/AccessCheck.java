@@ -7,6 +7,7 @@ import dev.authz.boot.security.internal.Deciders;
 import dev.authz.boot.security.internal.Tokens;
 import dev.authz.boot.security.internal.move.AccessReader.Untranslatable;
 import dev.authz.boot.servlet.internal.decision.ImaginedRequest;
+import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.boot.unpublished.internal.RoleHierarchies;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.analysis.internal.Faults;
@@ -96,7 +97,14 @@ record AccessCheck(PolicyFactory rules, MvcRoutes routes, Engine votes, Tokens t
         }
     }
 
-    HttpServletRequest requestOf(Authentication caller) {
+    boolean resolvesBeans(Managers.WebExpression written) {
+        Authentication somebody = Authentication.of("somebody");
+        return Deciders.contextFor(written, tokens.tokenOf(somebody), requestOf(somebody), Map.of())
+                        .getBeanResolver()
+                != null;
+    }
+
+    private HttpServletRequest requestOf(Authentication caller) {
         return new ImaginedRequest("GET", "/x", "192.0.2.1", routes)
                 .asRequest(caller, environment().hierarchy(), null);
     }

@@ -4,20 +4,18 @@ import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Deciders;
 import dev.authz.boot.security.internal.SecurityBeans;
 import dev.authz.boot.unpublished.internal.CheckSettings;
+import dev.authz.boot.unpublished.internal.Descriptions;
 import dev.authz.boot.unpublished.internal.Library;
 import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.core.expression.internal.syntax.BuiltInFunction;
 import dev.authz.core.expression.internal.syntax.Condition;
 import dev.authz.core.expression.internal.syntax.Operand;
-import dev.authz.core.identity.Authentication;
 import dev.authz.core.identity.internal.IdentityAccess;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.expression.EvaluationContext;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
 import org.springframework.security.authorization.AuthorizationManager;
@@ -66,7 +64,7 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
         Access access = read(hasFactors ? members.get(1) : decider);
         // The older authorizeRequests refuses every request without a token, whatever the expression is.
         if (chain.anonymous().isEmpty()
-                && (decider instanceof Deciders.Written
+                && (decider instanceof Managers.WebExpression
                         ? check.mayAdmitAnonymous(access.tree())
                         : admitsAfterAskingForCaller(access.tree()))) {
             throw new Untranslatable(
@@ -89,17 +87,15 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
     }
 
     private Access read(Object decider) {
-        Managers.Reading reading = Managers.read(decider);
-        if (decider instanceof Deciders.Written older) {
-            return ofExpression(older);
-        } else if (reading instanceof Managers.WebExpression web) {
-            return ofExpression(new Deciders.Written(web.expression(), web.handler(), false));
+        Managers.Reading reading = decider instanceof Managers.WebExpression older ? older : Managers.read(decider);
+        if (reading instanceof Managers.WebExpression written) {
+            return ofExpression(written);
         } else if (reading instanceof Managers.Constant constant) {
             return Access.constant(constant.granted());
         } else if (reading instanceof Managers.Address address) {
             return new Access(BuiltInFunction.HAS_IP_ADDRESS.spelledWith(List.of(address.range())), true);
         } else if (reading instanceof Managers.SignIn signIn) {
-            return tried(textOf(signIn), decider, List.of(), List.of(signIn.trust()));
+            return tried(signIn.kind(), decider, List.of(), List.of(signIn.trust()));
         } else if (reading instanceof Managers.Authorities held) {
             return tried(textOf(held), decider, List.of(held.hierarchy()), List.of());
         } else if (reading instanceof Managers.AllOf all) {
@@ -111,8 +107,8 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
         } else if (reading instanceof Managers.Wrapper wrapper) {
             return read(wrapper.delegate());
         }
-        throw new Untranslatable(
-                "it is decided by " + Names.of(Deciders.unwrapped(decider)) + ", which authz cannot look into");
+        throw new Untranslatable("it is decided by " + Descriptions.nameOf(Deciders.unwrapped(decider))
+                + ", which authz cannot look into");
     }
 
     /** No manager that can be read abstains, so allOf, anyOf and not mean what and, or and ! do. */
@@ -121,15 +117,6 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
         return new Access(
                 parts.stream().map(Access::nested).collect(Collectors.joining(operator, sign, "")),
                 parts.stream().allMatch(Access::checked));
-    }
-
-    private static String textOf(Managers.SignIn signIn) {
-        return switch (signIn.kind()) {
-            case AUTHENTICATED -> "authenticated";
-            case FULLY_AUTHENTICATED -> "fullyAuthenticated";
-            case REMEMBER_ME -> "rememberMe";
-            case ANONYMOUS -> "anonymous";
-        };
     }
 
     /** Writes the authorities as roles if they all are roles. */
@@ -152,7 +139,7 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
                 .toList());
     }
 
-    private Access ofExpression(Deciders.Written written) {
+    private Access ofExpression(Managers.WebExpression written) {
         String text = written.expression().getExpressionString().strip();
         CheckSettings handler = CheckSettings.ofHandler(written.handler())
                 .filter(settings -> settings.additional().isEmpty())
@@ -160,10 +147,7 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
                         () -> new Untranslatable(text + " has an expression handler or factory of the application's"));
         Condition tree = check.treeOf(text);
         boolean runnable = !needsApplicationsCode(text, tree, handler.hierarchies(), handler.trustResolvers());
-        Authentication somebody = Authentication.of("somebody");
-        EvaluationContext context =
-                written.context(check.tokens().tokenOf(somebody), check.requestOf(somebody), Map.of());
-        boolean resolvesBeans = context.getBeanResolver() != null;
+        boolean resolvesBeans = check.resolvesBeans(written);
         ExpressionSettings settings =
                 new ExpressionSettings(check.environment(), chain, handler, hierarchyBean(), resolvesBeans);
         new SameMeaning(settings, call -> {

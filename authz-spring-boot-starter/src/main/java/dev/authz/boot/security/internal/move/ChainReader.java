@@ -5,8 +5,10 @@ import dev.authz.boot.security.internal.ChainRules;
 import dev.authz.boot.security.internal.Chains;
 import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MatcherAnalysis;
+import dev.authz.boot.security.internal.MethodAndPattern;
 import dev.authz.boot.security.internal.move.AccessReader.Access;
 import dev.authz.boot.security.internal.move.ImportedRule.Kind;
+import dev.authz.boot.unpublished.internal.Descriptions;
 import dev.authz.core.analysis.InvalidConfigurationException;
 import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
@@ -21,6 +23,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.util.matcher.AnyRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /** Flattens Spring Security's chains into one list of rules, of which the first that matches governs. */
 record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCheck check) {
@@ -34,7 +38,7 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
                 throw new IllegalStateException("Its filter shows no chains");
             }
             for (int i = 0; i < chains.size(); i++) {
-                rules.addAll(read(ChainRules.of(chains.get(i)), Names.ofChain(beans, chains.get(i), i + 1)));
+                rules.addAll(read(ChainRules.of(chains.get(i)), nameOf(chains.get(i), i + 1)));
             }
             rules.add(ImportedRule.implied("no chain", "what no chain matches", MatchedRequests.ALL, true));
         } catch (RuntimeException | LinkageError e) {
@@ -48,9 +52,7 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
 
     private List<ImportedRule> read(ChainRules chain, String name) {
         MatchedRequests scope = matchers.read(chain.scope());
-        String doubt = scope.isExact()
-                ? null
-                : whyInexact(scope, "its chain takes by " + Names.ofMatcher(chain.scope(), scope));
+        String doubt = scope.isExact() ? null : whyInexact(scope, "its chain takes by " + nameOf(chain.scope(), scope));
         AccessReader reader = new AccessReader(check, beans, chain);
         IdentityHashMap<Object, Access> accesses = new IdentityHashMap<>();
         Set<String> loginUrls = chain.mappings().stream()
@@ -69,14 +71,13 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
             }
             MatchedRequests own = page.map(MatcherAnalysis::pathOf).orElseGet(() -> matchers.read(mapping.matcher()));
             String place = name + (url.isPresent() ? ", login or logout" : ", matcher " + ++written);
-            String matcher = Names.ofMatcher(mapping.matcher(), own);
+            String matcher = nameOf(mapping.matcher(), own);
             Kind kind = url.isPresent() ? Kind.LOGIN : Kind.WRITTEN;
             ImportedRule rule = new ImportedRule(name, place, matcher, kind, scope.and(own), null, null);
             Supplier<Access> reading = () -> accesses.computeIfAbsent(mapping.decider(), reader::translate);
             rules.add(completed(rule, own, own.isExact() ? doubt : whyInexact(own, "it matches"), reading));
         }
-        String rest =
-                chain.mappings().isEmpty() ? Names.ofMatcher(chain.scope(), scope) : "what no matcher of it takes";
+        String rest = chain.mappings().isEmpty() ? nameOf(chain.scope(), scope) : "what no matcher of it takes";
         ImportedRule implied = ImportedRule.implied(name, rest, scope, chain.grantsRest());
         rules.add(completed(implied, MatchedRequests.ALL, doubt, () -> Access.constant(chain.grantsRest())));
         return rules;
@@ -121,5 +122,27 @@ record ChainReader(ListableBeanFactory beans, MatcherAnalysis matchers, AccessCh
             return rule.with(MatchedRequests.UNKNOWN, access, why);
         }
         return done;
+    }
+
+    private String nameOf(SecurityFilterChain chain, int number) {
+        return beans.getBeansOfType(SecurityFilterChain.class, false, false).entrySet().stream()
+                .filter(bean -> bean.getValue().equals(chain))
+                .map(bean -> "chain " + bean.getKey())
+                .findFirst()
+                .orElse(chain.getFilters().isEmpty() ? "ignoring()" : "chain " + number);
+    }
+
+    private static String nameOf(RequestMatcher matcher, MatchedRequests matched) {
+        if (matcher instanceof AnyRequestMatcher) {
+            return "anyRequest()";
+        }
+        boolean ofBoot = matcher.getClass().getName().startsWith("org.springframework.boot.");
+        String pairs = matched.pairs().stream().map(MethodAndPattern::toString).collect(Collectors.joining(", "));
+        if (matched.isExact() && !ofBoot && !pairs.isEmpty()) {
+            return pairs;
+        }
+        return ofBoot && matched.has(MatchedRequests.Trait.ENDPOINTS)
+                ? matcher.toString()
+                : Descriptions.nameOf(matcher);
     }
 }

@@ -2,7 +2,7 @@ package dev.authz.boot.security.internal.move;
 
 import dev.authz.boot.security.internal.MatchedRequests;
 import dev.authz.boot.security.internal.MethodAndPattern;
-import dev.authz.core.policy.internal.EndpointCoverage;
+import dev.authz.core.expression.internal.Truth;
 import dev.authz.core.text.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +15,6 @@ final class DeliberateDifferences {
             "From permitAll() on the login or logout, which opened these paths only with certain queries. Here any query is let in.";
     static final String FORWARDS =
             "Spring Security let forwards or includes pass. authz decides them for their target, except under /WEB-INF/. Open those targets, or set authz.web.observe-once-per-request.";
-
     static final String FACTORS =
             "Spring Security required no factors here. authz requires them wherever a signed-in caller is needed.";
 
@@ -32,16 +31,13 @@ final class DeliberateDifferences {
         }
         boolean behind = false;
         for (ImportedRule other : all) {
-            List<MethodAndPattern> forHead = other.matched().pairs().stream()
-                    .filter(each -> each.method() == null || each.method().equals("HEAD"))
-                    .toList();
             behind |= other.equals(rule);
             if (behind
                     && !other.requirement().equals(rule.requirement())
-                    && forHead.stream().anyMatch(each -> EndpointCoverage.mayOverlap(each.pattern(), pair.pattern()))) {
+                    && other.matched().mayOverlap("HEAD", pair.pattern())) {
                 return Optional.of(HEAD);
             }
-            if (other.matched().isExact() && forHead.stream().anyMatch(each -> each.covers(pair.pattern()))) {
+            if (other.matched().takes("HEAD", pair.pattern()) == Truth.TRUE) {
                 break;
             }
         }
