@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.authz.boot.unpublished.internal.ChainFilters;
 import dev.authz.boot.unpublished.internal.ChainRequests;
 import dev.authz.boot.unpublished.internal.CheckSettings;
+import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.boot.unpublished.internal.Managers.Address;
 import dev.authz.boot.unpublished.internal.Managers.AllOf;
 import dev.authz.boot.unpublished.internal.Managers.AnyOf;
@@ -14,7 +15,6 @@ import dev.authz.boot.unpublished.internal.Managers.Not;
 import dev.authz.boot.unpublished.internal.Managers.SignIn;
 import dev.authz.boot.unpublished.internal.Managers.Unknown;
 import dev.authz.boot.unpublished.internal.Managers.WebExpression;
-import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.boot.unpublished.internal.MvcFrames;
 import dev.authz.boot.unpublished.internal.MvcMappings;
 import dev.authz.boot.unpublished.internal.RequestMatchers;
@@ -91,8 +91,7 @@ class UnpublishedPartsTest {
         manager.setExpressionHandler(handler);
 
         WebExpression read = (WebExpression) Managers.read(manager);
-        CheckSettings settings =
-                CheckSettings.ofHandler(read.handler()).orElseThrow();
+        CheckSettings settings = CheckSettings.ofHandler(read.handler()).orElseThrow();
         assertThat(read.expression().getExpressionString()).isEqualTo("hasRole('Y')");
         assertThat(settings.rolePrefix()).contains("");
         assertThat(settings.hierarchies()).containsExactly(hierarchy);

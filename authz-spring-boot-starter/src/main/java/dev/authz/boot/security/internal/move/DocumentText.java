@@ -86,15 +86,17 @@ final class DocumentText {
     }
 
     private static String scalar(String value) {
-        return value.matches("[/a-zA-Z][\\w/*.-]*")
-                ? value
-                : value.codePoints()
-                        .mapToObj(c -> c == '"' || c == '\\'
-                                ? "\\" + (char) c
-                                : c < ' ' || (c >= 0x7f && c <= 0x9f) || c == 0x2028 || c == 0x2029
-                                        ? "\\u%04x".formatted(c)
-                                        : Character.toString(c))
-                        .collect(Collectors.joining("", "\"", "\""));
+        if (value.matches("[/a-zA-Z][\\w/*.-]*")) {
+            return value;
+        }
+        return value.codePoints().mapToObj(DocumentText::escaped).collect(Collectors.joining("", "\"", "\""));
+    }
+
+    private static String escaped(int c) {
+        if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029) {
+            return "\\u%04x".formatted(c);
+        }
+        return (c == '"' || c == '\\' ? "\\" : "") + Character.toString(c);
     }
 
     private static void comment(StringBuilder text, String indent, String words) {
