@@ -1,15 +1,13 @@
 package dev.authz.boot.security.internal;
 
 import dev.authz.boot.unpublished.internal.ChainFilters;
-import dev.authz.boot.unpublished.internal.ManagerReading;
 import dev.authz.boot.unpublished.internal.Managers;
 import dev.authz.boot.unpublished.internal.OlderRules;
 import jakarta.servlet.Filter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.beans.BeanWrapperImpl;
-import org.springframework.expression.Expression;
-import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.intercept.AuthorizationFilter;
@@ -24,14 +22,8 @@ import org.springframework.security.web.util.matcher.RequestMatcher;
  * @param grantsRest what a request gets that no mapping matches
  */
 public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<Mapping> mappings, boolean grantsRest) {
-    /** The decider is an AuthorizationManager for a RequestAuthorizationContext, or one of the records below. */
+    /** The decider is an AuthorizationManager for a RequestAuthorizationContext, a WebExpression, or an Opaque. */
     public record Mapping(RequestMatcher matcher, Object decider, Object source) {}
-
-    /** An expression of the older {@code authorizeRequests}. */
-    public record OlderExpression(Expression expression, SecurityExpressionHandler<?> handler) {}
-
-    /** A manager for whole requests, or a filter, in which no rules can be seen. */
-    public record Opaque(Object holder) {}
 
     public static ChainRules of(SecurityFilterChain chain) {
         RequestMatcher scope =
@@ -44,44 +36,37 @@ public record ChainRules(SecurityFilterChain chain, RequestMatcher scope, List<M
         Filter filter = deciding.get(0);
         boolean standard = deciding.size() == 1 && filter.getClass() == AuthorizationFilter.class;
         Object holder = standard ? unwrapped(((AuthorizationFilter) filter).getAuthorizationManager()) : filter;
-        List<Mapping> older = deciding.size() == 1 ? olderMappingsOf(filter) : List.of();
-        if (!older.isEmpty()) {
-            Object rejectsRest = new BeanWrapperImpl(filter).getPropertyValue("rejectPublicInvocations");
-            return new ChainRules(chain, scope, older, !Boolean.TRUE.equals(rejectsRest));
+        List<Mapping> mappings = new ArrayList<>();
+        if (deciding.size() == 1) {
+            OlderRules.of(filter)
+                    .forEach((matcher, rule) ->
+                            mappings.add(new Mapping(matcher, rule, List.of(matcher, rule.expression()))));
         }
-        List<Mapping> mappings = ChainFilters.mappingsOf(holder).stream()
-                .map(entry -> new Mapping(entry.getRequestMatcher(), entry.getEntry(), entry))
-                .toList();
-        Mapping opaque = new Mapping(AnyRequestMatcher.INSTANCE, new Opaque(holder), holder);
+        if (!mappings.isEmpty()) {
+            Object rejectsRest = new BeanWrapperImpl(filter).getPropertyValue("rejectPublicInvocations");
+            return new ChainRules(chain, scope, mappings, !Boolean.TRUE.equals(rejectsRest));
+        }
+        if (Managers.read(holder) instanceof Managers.ByRequest rules) {
+            rules.entries()
+                    .forEach(entry -> mappings.add(new Mapping(entry.getRequestMatcher(), entry.getEntry(), entry)));
+        }
+        Mapping opaque = new Mapping(AnyRequestMatcher.INSTANCE, new Deciders.Opaque(holder), holder);
         return new ChainRules(chain, scope, mappings.isEmpty() ? List.of(opaque) : mappings, false);
     }
 
     private static Object unwrapped(Object manager) {
-        return Managers.read(manager) instanceof ManagerReading.Wrapper wrapper ? wrapper.delegate() : manager;
-    }
-
-    private static List<Mapping> olderMappingsOf(Filter filter) {
-        return OlderRules.of(filter).stream()
-                .map(rule -> new Mapping(
-                        rule.matcher(),
-                        new OlderExpression(rule.expression(), rule.handler()),
-                        List.of(rule.matcher(), rule.expression())))
-                .toList();
+        return Managers.read(manager) instanceof Managers.Wrapper wrapper ? wrapper.delegate() : manager;
     }
 
     /** The filter that stands for callers who have not signed in. */
     public Optional<AnonymousAuthenticationFilter> anonymous() {
-        return chain.getFilters().stream()
-                .filter(AnonymousAuthenticationFilter.class::isInstance)
-                .map(AnonymousAuthenticationFilter.class::cast)
-                .findFirst();
+        return Chains.filtersIn(chain, AnonymousAuthenticationFilter.class).findFirst();
     }
 
     /** What {@code isUserInRole} puts before a role. Empty where the chain leaves that question to the container. */
     public Optional<String> requestRolePrefix() {
-        return chain.getFilters().stream()
-                .filter(SecurityContextHolderAwareRequestFilter.class::isInstance)
+        return Chains.filtersIn(chain, SecurityContextHolderAwareRequestFilter.class)
                 .findFirst()
-                .flatMap(filter -> ChainFilters.rolePrefixOf((SecurityContextHolderAwareRequestFilter) filter));
+                .flatMap(ChainFilters::rolePrefixOf);
     }
 }

@@ -5,41 +5,17 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.security.authorization.AuthorizationManager;
-import org.springframework.security.authorization.SingleResultAuthorizationManager;
 import org.springframework.security.web.AuthenticationEntryPoint;
-import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
-import org.springframework.security.web.access.intercept.RequestAuthorizationContext;
-import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
 import org.springframework.security.web.authentication.DelegatingAuthenticationEntryPoint;
 import org.springframework.security.web.authentication.LoginUrlAuthenticationEntryPoint;
 import org.springframework.security.web.servletapi.SecurityContextHolderAwareRequestFilter;
 import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
-import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 
 /** Reads the settings that the filters of one of Spring Security's chains have no getters for. */
 public final class ChainFilters {
-    private static final Proof RULES = Proof.orWarn(
-            "Spring Security",
-            SecurityFilterChain.class,
-            "the mappings of RequestMatcherDelegatingAuthorizationManager",
-            "Its URL rules cannot be imported, and the console cannot say whom they admit.",
-            () -> {
-                AuthorizationManager<RequestAuthorizationContext> no = SingleResultAuthorizationManager.denyAll();
-                List<RequestMatcherEntry<?>> read = entriesOf(RequestMatcherDelegatingAuthorizationManager.builder()
-                        .add(AnyRequestMatcher.INSTANCE, no)
-                        .build());
-                Proof.expect(
-                        "one mapping",
-                        List.of(no),
-                        read.stream().map(RequestMatcherEntry::getEntry).toList());
-            });
-
-    private static final Proof PREFIX = Proof.orWarn(
-            "Spring Security",
-            SecurityFilterChain.class,
+    private static final Proof PREFIX = Library.SECURITY.orWarn(
             "the role prefix of SecurityContextHolderAwareRequestFilter",
             "Its URL rules that ask the request for the user or a role cannot be imported.",
             () -> {
@@ -49,9 +25,7 @@ public final class ChainFilters {
             });
 
     @SuppressWarnings("removal") // Spring Security 6.5 has no builder for it.
-    private static final Proof LOGIN = Proof.orWarn(
-            "Spring Security",
-            SecurityFilterChain.class,
+    private static final Proof LOGIN = Library.SECURITY.orWarn(
             "the delegates of DelegatingAuthenticationEntryPoint",
             "Start-up may not warn of a login page that the rules deny.",
             () -> {
@@ -62,19 +36,6 @@ public final class ChainFilters {
             });
 
     private ChainFilters() {}
-
-    /** The matchers of an AuthorizationFilter's manager, each with its own manager. Empty for any other kind of manager. */
-    public static List<RequestMatcherEntry<?>> mappingsOf(Object manager) {
-        return manager instanceof RequestMatcherDelegatingAuthorizationManager && RULES.holds()
-                ? entriesOf(manager)
-                : List.of();
-    }
-
-    private static List<RequestMatcherEntry<?>> entriesOf(Object manager) {
-        return HeldObjects.of(manager, RequestMatcherEntry.class).stream()
-                .<RequestMatcherEntry<?>>map(entry -> entry)
-                .toList();
-    }
 
     /** What {@code isUserInRole} puts before a role. Empty if it cannot be read. */
     public static Optional<String> rolePrefixOf(SecurityContextHolderAwareRequestFilter filter) {

@@ -1,18 +1,10 @@
 package dev.authz.boot.unpublished.internal;
 
-import dev.authz.boot.unpublished.internal.ManagerReading.Address;
-import dev.authz.boot.unpublished.internal.ManagerReading.AllOf;
-import dev.authz.boot.unpublished.internal.ManagerReading.AnyOf;
-import dev.authz.boot.unpublished.internal.ManagerReading.Authorities;
-import dev.authz.boot.unpublished.internal.ManagerReading.Constant;
-import dev.authz.boot.unpublished.internal.ManagerReading.Not;
-import dev.authz.boot.unpublished.internal.ManagerReading.SignIn;
-import dev.authz.boot.unpublished.internal.ManagerReading.Unknown;
-import dev.authz.boot.unpublished.internal.ManagerReading.WebExpression;
-import dev.authz.boot.unpublished.internal.ManagerReading.Wrapper;
 import io.micrometer.observation.ObservationRegistry;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.expression.Expression;
 import org.springframework.security.access.expression.SecurityExpressionHandler;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
@@ -30,39 +22,78 @@ import org.springframework.security.authorization.SingleResultAuthorizationManag
 import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.security.web.access.expression.DefaultHttpSecurityExpressionHandler;
 import org.springframework.security.web.access.expression.WebExpressionAuthorizationManager;
+import org.springframework.security.web.access.intercept.RequestMatcherDelegatingAuthorizationManager;
+import org.springframework.security.web.util.matcher.AnyRequestMatcher;
 import org.springframework.security.web.util.matcher.IpAddressMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcherEntry;
 import org.springframework.util.ClassUtils;
 
 /** Reads Spring Security's authorization managers, which have no getters. It runs no code of the application's. */
 public final class Managers {
     // Only Spring Security 7 has this public class.
     private static final String ALL_AUTHORITIES =
-            HeldObjects.SECURITY + "authorization.AllAuthoritiesAuthorizationManager";
+            Library.SECURITY_PACKAGE + "authorization.AllAuthoritiesAuthorizationManager";
 
-    private static final Proof PROOF = Proof.orWarn(
-            "Spring Security",
-            AuthorizationManager.class,
+    private static final Proof PROOF = Library.SECURITY.orWarn(
             "the fields of its authorization managers",
             "Its URL rules cannot be imported, and the console cannot say whom they admit.",
             Managers::trySpecimens);
 
+    /** What a manager requires. */
+    public sealed interface Reading {}
+
+    /** {@code permitAll()} or {@code denyAll()}. */
+    public record Constant(boolean granted) implements Reading {}
+
+    /** Needs any or all of these authorities. Roles have their prefix, and no hierarchy is a NullRoleHierarchy. */
+    public record Authorities(List<String> names, boolean all, RoleHierarchy hierarchy) implements Reading {}
+
+    /** The kind is the name of the manager's factory method, such as {@code rememberMe}. */
+    public record SignIn(String kind, AuthenticationTrustResolver trust) implements Reading {}
+
+    /** Needs an address, or one in a range such as 10.0.0.0/8. */
+    public record Address(String range) implements Reading {}
+
+    /** An expression with the handler that gives it meaning. An older one is a rule of {@code authorizeRequests}. */
+    public record WebExpression(Expression expression, SecurityExpressionHandler<?> handler, boolean older)
+            implements Reading {
+        public WebExpression with(String text) {
+            return new WebExpression(handler.getExpressionParser().parseExpression(text), handler, older);
+        }
+    }
+
+    /** The URL rules of a chain: matchers, each with its own manager. */
+    public record ByRequest(List<RequestMatcherEntry<?>> entries) implements Reading {}
+
+    /** Has at least one member. */
+    public record AllOf(List<AuthorizationManager<?>> members) implements Reading {}
+
+    /** Has at least one member. */
+    public record AnyOf(List<AuthorizationManager<?>> members) implements Reading {}
+
+    public record Not(AuthorizationManager<?> member) implements Reading {}
+
+    /** Answers as its delegate does, and records an observation. */
+    public record Wrapper(AuthorizationManager<?> delegate) implements Reading {}
+
+    /** A manager of the application's, or one of Spring Security's that authz cannot read. */
+    public record Unknown() implements Reading {}
+
     private Managers() {}
 
-    public static ManagerReading read(Object manager) {
+    public static Reading read(Object manager) {
         return PROOF.holds() ? readingOf(manager) : new Unknown();
     }
 
-    private static ManagerReading readingOf(Object manager) {
+    private static Reading readingOf(Object manager) {
         if (manager instanceof SingleResultAuthorizationManager) {
             AuthorizationResult result = first(manager, AuthorizationResult.class);
-            return HeldObjects.isSpringSecuritys(result) ? new Constant(result.isGranted()) : new Unknown();
+            return Library.isSpringSecuritys(result) ? new Constant(result.isGranted()) : new Unknown();
         }
         if (manager instanceof AuthorityAuthorizationManager) {
-            Set<?> names = first(manager, Set.class);
-            return new Authorities(
-                    names.stream().map(String.class::cast).sorted().toList(),
-                    false,
-                    first(manager, RoleHierarchy.class));
+            Set<?> held = first(manager, Set.class);
+            List<String> names = held.stream().map(String.class::cast).sorted().toList();
+            return new Authorities(names, false, first(manager, RoleHierarchy.class));
         }
         if (manager.getClass().getName().equals(ALL_AUTHORITIES)) {
             return new Authorities(HeldObjects.of(manager, String.class), true, first(manager, RoleHierarchy.class));
@@ -75,10 +106,15 @@ public final class Managers {
             return new Address(printed.substring(printed.indexOf('[') + 1, printed.lastIndexOf(']')));
         }
         if (manager instanceof WebExpressionAuthorizationManager) {
-            return new WebExpression(first(manager, Expression.class), first(manager, SecurityExpressionHandler.class));
+            Expression expression = first(manager, Expression.class);
+            return new WebExpression(expression, first(manager, SecurityExpressionHandler.class), false);
+        }
+        if (manager instanceof RequestMatcherDelegatingAuthorizationManager) {
+            return new ByRequest(HeldObjects.of(manager, RequestMatcherEntry.class));
         }
         if (manager instanceof ObservationAuthorizationManager) {
-            return new Wrapper(membersOf(manager).get(0));
+            List<AuthorizationManager<?>> delegates = HeldObjects.of(manager, AuthorizationManager.class);
+            return new Wrapper(delegates.get(0));
         }
         return manager.getClass().getNestHost() == AuthorizationManagers.class ? combinationOf(manager) : new Unknown();
     }
@@ -91,36 +127,29 @@ public final class Managers {
                         manager.getClass().getSimpleName() + " holds no " + type.getSimpleName()));
     }
 
-    private static List<AuthorizationManager<?>> membersOf(Object manager) {
-        return HeldObjects.of(manager, AuthorizationManager.class).stream()
-                .<AuthorizationManager<?>>map(member -> member)
-                .toList();
-    }
-
     /** The four kinds differ only in the class of the strategy that the manager holds. */
-    private static ManagerReading signInOf(Object manager) {
+    private static Reading signInOf(Object manager) {
         Class<?> strategy = HeldObjects.of(manager).get(0).getClass();
-        for (SignIn.Kind kind : SignIn.Kind.values()) {
-            if (HeldObjects.of(managerFor(kind)).get(0).getClass() == strategy) {
-                return new SignIn(kind, first(manager, AuthenticationTrustResolver.class));
+        for (var known : signInManagers().entrySet()) {
+            if (HeldObjects.of(known.getValue()).get(0).getClass() == strategy) {
+                return new SignIn(known.getKey(), first(manager, AuthenticationTrustResolver.class));
             }
         }
         return new Unknown();
     }
 
-    private static AuthenticatedAuthorizationManager<Object> managerFor(SignIn.Kind kind) {
-        return switch (kind) {
-            case AUTHENTICATED -> AuthenticatedAuthorizationManager.authenticated();
-            case FULLY_AUTHENTICATED -> AuthenticatedAuthorizationManager.fullyAuthenticated();
-            case REMEMBER_ME -> AuthenticatedAuthorizationManager.rememberMe();
-            case ANONYMOUS -> AuthenticatedAuthorizationManager.anonymous();
-        };
+    private static Map<String, AuthenticatedAuthorizationManager<Object>> signInManagers() {
+        return Map.of(
+                "authenticated", AuthenticatedAuthorizationManager.authenticated(),
+                "fullyAuthenticated", AuthenticatedAuthorizationManager.fullyAuthenticated(),
+                "rememberMe", AuthenticatedAuthorizationManager.rememberMe(),
+                "anonymous", AuthenticatedAuthorizationManager.anonymous());
     }
 
     /** Each of allOf, anyOf and not returns a lambda, whose class is always the same. */
-    private static ManagerReading combinationOf(Object manager) {
+    private static Reading combinationOf(Object manager) {
         AuthorizationManager<Object> any = SingleResultAuthorizationManager.permitAll();
-        List<AuthorizationManager<?>> members = membersOf(manager);
+        List<AuthorizationManager<?>> members = HeldObjects.of(manager, AuthorizationManager.class);
         Class<?> type = manager.getClass();
         if (members.isEmpty()) {
             return new Unknown();
@@ -157,11 +186,10 @@ public final class Managers {
         }
 
         AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
-        for (SignIn.Kind kind : SignIn.Kind.values()) {
-            AuthenticatedAuthorizationManager<Object> signIn = managerFor(kind);
+        signInManagers().forEach((kind, signIn) -> {
             signIn.setTrustResolver(trust);
             expect(new SignIn(kind, trust), signIn);
-        }
+        });
 
         DefaultHttpSecurityExpressionHandler handler = new DefaultHttpSecurityExpressionHandler();
         WebExpressionAuthorizationManager written = new WebExpressionAuthorizationManager("denyAll");
@@ -169,9 +197,14 @@ public final class Managers {
         WebExpression read = (WebExpression) readingOf(written);
         Proof.expect("an expression", "denyAll", read.expression().getExpressionString());
         Proof.expect("an expression's handler", handler, read.handler());
+
+        var rules = RequestMatcherDelegatingAuthorizationManager.builder().add(AnyRequestMatcher.INSTANCE, written);
+        Stream<?> mapped =
+                ((ByRequest) readingOf(rules.build())).entries().stream().map(RequestMatcherEntry::getEntry);
+        Proof.expect("one mapping", List.of(written), mapped.toList());
     }
 
-    private static void expect(ManagerReading expected, Object specimen) {
+    private static void expect(Reading expected, Object specimen) {
         Proof.expect(specimen.getClass().getSimpleName(), expected, readingOf(specimen));
     }
 }
