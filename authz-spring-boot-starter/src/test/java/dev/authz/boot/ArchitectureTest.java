@@ -105,21 +105,21 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
-    /** The internal types of core that the starter may use, by room. Take one off when you can, and add none lightly. */
+    /** The internal types of core that the starter may use, by room. The list should only shrink. */
     private static final String SEAMS = """
             text: Annotated Limits PackageRoots Spelling Supertypes Text WorkBudget
             analysis: Faults Located Rehearsal
             identity: AuthorityNames CallerScope CapturedCaller CoreBridge HierarchyGraph IdentityAccess NamedPrincipal
             expression: Beans ExpressionEnvironment RequestView Truth
             expression: syntax.BuiltInFunction syntax.Condition syntax.Operand syntax.Step check.ExpressionCheck
-            path: AmbiguousPathException Glob HttpMethods PathReader PatternParser Segment UrlPattern
+            path: AmbiguousPathException HttpMethods PathReader PatternParser Segment UrlPattern
             engine: Engine VotingSettings
             rule: CompiledRule RuleDraft RuleEntry RuleSet Shorthand
             policy: EndpointCoverage Policy PolicyLoader
             compare: Audience Comparer
             method: AnnotationReader AnnotationRequirement Calls InterceptedCall ResultKind ResultTiming SecuredMethod
             method: SecuredType SharedWork
-            intercept: AfterInvocationManager DecisionObserver DecisionPublisher Pipeline RoleRunAsManager
+            intercept: AfterInvocationManager DecisionObserver DecisionPublisher Pipeline
             """;
 
     private static String outermostName(JavaClass type) {

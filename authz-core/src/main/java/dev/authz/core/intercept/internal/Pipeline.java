@@ -2,6 +2,7 @@ package dev.authz.core.intercept.internal;
 
 import dev.authz.core.engine.internal.Engine;
 import dev.authz.core.identity.Authentication;
+import dev.authz.core.identity.RoleHierarchy;
 import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.intercept.AfterInvocationProvider;
@@ -23,6 +24,11 @@ public record Pipeline(
         AfterInvocationManager afterInvocation,
         DecisionPublisher publisher,
         Supplier<String> deniedMessage) {
+
+    /** The RunAsManager of an application that has none of its own. */
+    public static RunAsManager standardRunAs(RoleHierarchy hierarchy) {
+        return new RoleRunAsManager(hierarchy);
+    }
 
     /** Decides, and throws if that denies. */
     public void enforce(Invocation invocation, Requirement requirement) {

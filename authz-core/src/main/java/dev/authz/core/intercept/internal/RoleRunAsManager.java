@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Adds the role {@code RUN_AS_X} for each attribute {@code RUN_AS_X}. */
-public record RoleRunAsManager(RoleHierarchy hierarchy) implements RunAsManager {
+record RoleRunAsManager(RoleHierarchy hierarchy) implements RunAsManager {
     @Override
     public boolean supports(ConfigAttribute attribute) {
         return !attribute.isExpression()

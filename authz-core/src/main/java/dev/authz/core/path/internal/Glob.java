@@ -3,6 +3,7 @@ package dev.authz.core.path.internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,11 @@ public final class Glob implements Segment {
     /** Whether it matches the nothing after a trailing slash, as a final {@code *} does in Spring. */
     public boolean matchesEmpty() {
         return matchesEmpty;
+    }
+
+    @Override
+    public Optional<String> example() {
+        return Optional.of(shape().replaceAll("[*?]", "x"));
     }
 
     @Override

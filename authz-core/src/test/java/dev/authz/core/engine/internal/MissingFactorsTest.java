@@ -18,7 +18,6 @@ import dev.authz.core.vote.Vote;
 import dev.authz.core.web.Rule;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,15 +25,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class MissingFactorsTest {
     private static final Authentication STRONG = LISI.withAuthorities(List.of("ROLE_r2", "factor"));
-    private static final Function<Invocation, String> FACTOR =
-            invocation -> invocation.getCaller().holdsDirectly("factor") ? null : "a factor is missing";
     private static final Engine ENGINE = new Engine(
             VotingSettings.DEFAULTS,
             Fixtures.engine(null).environment(),
             List.of(),
             null,
             attribute -> attribute.getAttribute().startsWith("RUN_AS"),
-            FACTOR);
+            invocation -> invocation.getCaller().holdsDirectly("factor") ? null : "a factor is missing");
 
     private record Call(Authentication getCaller) implements Engine.Repeatable {
         @Override

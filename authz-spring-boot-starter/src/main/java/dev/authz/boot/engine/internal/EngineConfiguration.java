@@ -13,7 +13,6 @@ import dev.authz.core.intercept.internal.AfterInvocationManager;
 import dev.authz.core.intercept.internal.DecisionObserver;
 import dev.authz.core.intercept.internal.DecisionPublisher;
 import dev.authz.core.intercept.internal.Pipeline;
-import dev.authz.core.intercept.internal.RoleRunAsManager;
 import dev.authz.core.vote.AccessDecisionManager;
 import dev.authz.core.vote.AccessDecisionVoter;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +52,7 @@ public class EngineConfiguration {
     @Bean
     @ConditionalOnMissingBean
     RunAsManager authzRunAsManager(RoleHierarchy hierarchy) {
-        return new RoleRunAsManager(hierarchy);
+        return Pipeline.standardRunAs(hierarchy);
     }
 
     @Bean

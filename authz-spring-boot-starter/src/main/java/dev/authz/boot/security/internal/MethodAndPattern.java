@@ -1,6 +1,5 @@
 package dev.authz.boot.security.internal;
 
-import dev.authz.core.path.internal.Glob;
 import dev.authz.core.path.internal.PathReader;
 import dev.authz.core.path.internal.PatternParser;
 import dev.authz.core.path.internal.Segment;
@@ -91,15 +90,11 @@ public record MethodAndPattern(UrlPattern pattern, @Nullable String method) {
     }
 
     private static String textFor(Segment segment) {
-        if (segment instanceof Segment.Fixed fixed) {
-            return fixed.text();
-        }
-        return segment instanceof Glob glob
-                ? glob.shape().replaceAll("[*?]", "x")
-                : VALUES.stream()
+        return segment.example()
+                .or(() -> VALUES.stream()
                         .filter(text -> segment.matches(text, 0, text.length()))
-                        .findFirst()
-                        .orElse("x");
+                        .findFirst())
+                .orElse("x");
     }
 
     /** What lies in both, in the other's words where there is a choice. Empty if patterns cannot say it. */

@@ -12,7 +12,6 @@ import dev.authz.core.intercept.AuthenticationManager;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,6 @@ public final class CallerResolvers implements StartupStep {
     private static final Log log = LogFactory.getLog(CallerResolvers.class);
 
     private final boolean alwaysReauthenticate;
-    private final boolean besideChain;
     private final boolean builtIn;
     private final String hintForMissing;
     private final List<IdentityResolver> resolvers;
@@ -38,7 +36,6 @@ public final class CallerResolvers implements StartupStep {
             Bridge bridge,
             @Nullable AuthenticationManager ownManager) {
         this.bridge = bridge;
-        this.besideChain = bridge.hasFilterChain();
         this.hintForMissing = engine.environment().beans().hintForMissing();
         this.alwaysReauthenticate = settings.alwaysReauthenticate();
         this.manager = ownManager != null ? ownManager : signIn.authenticationManager();
@@ -68,34 +65,8 @@ public final class CallerResolvers implements StartupStep {
         return builtIn;
     }
 
-    /** The token in Spring Security's context on this thread. */
-    @Nullable
-    Object token() {
-        return bridge.token();
-    }
-
-    BooleanSupplier watchContext() {
-        return bridge.watchContext();
-    }
-
-    /** What the token says at present. */
-    Authentication callerOf(Object token) {
-        return bridge.callerOf(token);
-    }
-
-    /** Whether Spring Security has a chain, even if a resolver of the application's names the callers. */
-    boolean isBesideChain() {
-        return besideChain;
-    }
-
-    boolean isSignedIn(@Nullable Object token) {
-        return bridge.isSignedIn(token);
-    }
-
-    boolean isSameUser(@Nullable Object one, @Nullable Object other) {
-        return one != null
-                && other != null
-                && callerOf(one).getName().equals(callerOf(other).getName());
+    Bridge bridge() {
+        return bridge;
     }
 
     /**
@@ -153,7 +124,7 @@ public final class CallerResolvers implements StartupStep {
         // Spring Security replaces the container's principal with the token of whichever thread asks.
         return container
                 .resolve(request)
-                .filter(caller -> !besideChain || !bridge.isToken(caller.getPrincipal()))
+                .filter(caller -> !bridge.hasFilterChain() || !bridge.isToken(caller.getPrincipal()))
                 .orElse(Authentication.anonymous());
     }
 

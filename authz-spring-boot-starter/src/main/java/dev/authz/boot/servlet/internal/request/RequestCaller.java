@@ -1,5 +1,6 @@
 package dev.authz.boot.servlet.internal.request;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.servlet.internal.reply.CacheMarking;
 import dev.authz.core.analysis.internal.Rehearsal;
 import dev.authz.core.identity.Authentication;
@@ -36,6 +37,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             @Nullable Authentication tokenSaid) {}
 
     private final CallerResolvers resolvers;
+    private final Bridge bridge;
     private final CacheMarking caching;
     private volatile @Nullable HttpServletRequest request;
     // A thread only asks whether this is itself, which it alone can have written. So the field need not be volatile.
@@ -67,6 +69,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     RequestCaller(CallerResolvers resolvers, CacheMarking caching) {
         this.resolvers = resolvers;
+        this.bridge = resolvers.bridge();
         this.caching = caching;
     }
 
@@ -123,7 +126,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             return Authentication.anonymous();
         }
         if (swapAnswer != null && isDispatching()) {
-            if (swapAnswer.token() == resolvers.token()) {
+            if (swapAnswer.token() == bridge.token()) {
                 return swapAnswer.caller();
             }
             swapAnswer = null;
@@ -142,7 +145,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     }
 
     private @Nullable Object dispatchersToken() {
-        return isDispatching() ? resolvers.token() : null;
+        return isDispatching() ? bridge.token() : null;
     }
 
     private @Nullable Object requestToken() {
@@ -153,7 +156,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     private boolean hasChangedInPlace(Answer known) {
         return known.token() != null
                 && isDispatching()
-                && !resolvers.callerOf(known.token()).equals(known.tokenSaid());
+                && !bridge.callerOf(known.token()).equals(known.tokenSaid());
     }
 
     /** A failure is remembered, since taking the caller for anonymous could grant under a negation. */
@@ -166,7 +169,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
             throw new IllegalStateException("The request ended before anything asked for its caller");
         }
         try {
-            Authentication tokenSays = token != null && resolvers.followTokens() ? resolvers.callerOf(token) : null;
+            Authentication tokenSays = token != null && resolvers.followTokens() ? bridge.callerOf(token) : null;
             Authentication caller = resolvers.resolve(current, token, tokenSays, credentialsSpent);
             if (!Rehearsal.isActive()) {
                 remember(new Answer(caller, token, tokenSays), swap);
@@ -194,10 +197,10 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         try {
             this.request = request;
             dispatcher = Thread.currentThread();
-            Object brought = resolvers.token();
+            Object brought = bridge.token();
             tokenAtDispatch = brought;
-            contextIsEmpty = brought == null ? null : resolvers.watchContext();
-            if (filtersOverruled && resolvers.isSignedIn(brought) && !isApplicationsOwn(brought)) {
+            contextIsEmpty = brought == null ? null : bridge.watchContext();
+            if (filtersOverruled && bridge.isSignedIn(brought) && !isApplicationsOwn(brought)) {
                 revoke(brought);
             } else if (!asyncOrError || countsOnLaterDispatch(brought)) {
                 requestToken = brought;
@@ -212,13 +215,13 @@ public final class RequestCaller implements CapturedCaller.Deferred {
      * nothing clears a thread, so a token on it may be left from another request.
      */
     private boolean countsOnLaterDispatch(@Nullable Object brought) {
-        return resolvers.isBesideChain() && (resolvers.isSignedIn(brought) || !resolvers.isSignedIn(requestToken));
+        return bridge.hasFilterChain() && (bridge.isSignedIn(brought) || !bridge.isSignedIn(requestToken));
     }
 
     /** The application is about to forward or include, so the token on its thread is not one that a filter brought. */
     void beforeForward() {
         if (isDispatching()) {
-            locked(() -> handedOverToken = resolvers.token());
+            locked(() -> handedOverToken = bridge.token());
         }
     }
 
@@ -227,7 +230,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         if (isDispatching()) {
             locked(() -> {
                 noteSignOutByHandler();
-                Object brought = resolvers.token();
+                Object brought = bridge.token();
                 if (!revoked.isEmpty() && isSwap(brought) && !isApplicationsOwn(brought)) {
                     revoke(brought);
                 }
@@ -245,7 +248,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         lock.lock();
         try {
             noteSignOutByHandler();
-            Object onThread = resolvers.token();
+            Object onThread = bridge.token();
             if (isSwap(onThread) && outlastsDispatch(onThread)) {
                 requestToken = onThread;
                 if (resolvers.followTokens()) {
@@ -270,15 +273,21 @@ public final class RequestCaller implements CapturedCaller.Deferred {
      * with an IdentityResolver only if that has named a caller for the token.
      */
     private boolean outlastsDispatch(@Nullable Object swapped) {
-        if (!resolvers.isSignedIn(swapped)) {
+        if (!bridge.isSignedIn(swapped)) {
             return true;
         }
-        if (resolvers.isSignedIn(requestToken)) {
+        if (bridge.isSignedIn(requestToken)) {
             return false;
         }
         return filtersOverruled
-                ? resolvers.isSameUser(swapped, loginToken)
+                ? isSameUser(swapped, loginToken)
                 : resolvers.followTokens() || isAnswered(swapped);
+    }
+
+    private boolean isSameUser(@Nullable Object one, @Nullable Object other) {
+        return one != null
+                && other != null
+                && bridge.callerOf(one).getName().equals(bridge.callerOf(other).getName());
     }
 
     private boolean isAnswered(@Nullable Object swapped) {
@@ -315,7 +324,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         locked(() -> {
             overruleFilters();
             forgetAnswers();
-            loginToken = resolvers.token();
+            loginToken = bridge.token();
             handedOverToken = null;
         });
     }
@@ -327,7 +336,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
 
     /** A LogoutHandler tells the request nothing, but it empties the context that the dispatch began with. */
     private boolean isSignedOutByHandler() {
-        return contextIsEmpty != null && contextIsEmpty.getAsBoolean() && resolvers.isSignedIn(requestToken);
+        return contextIsEmpty != null && contextIsEmpty.getAsBoolean() && bridge.isSignedIn(requestToken);
     }
 
     private void noteSignOutByHandler() {
@@ -353,7 +362,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     }
 
     private void revoke(@Nullable Object token) {
-        if (token != null && resolvers.isSignedIn(token)) {
+        if (token != null && bridge.isSignedIn(token)) {
             if (revoked.isEmpty()) {
                 revoked = Collections.newSetFromMap(new IdentityHashMap<>());
             }
@@ -387,14 +396,14 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     /** The token in force, if Spring Security's filter chain names the callers and has signed this one in. */
     @Nullable
     Principal signedInToken() {
-        if (!resolvers.followTokens() || !resolvers.isBesideChain()) {
+        if (!resolvers.followTokens() || !bridge.hasFilterChain()) {
             return null;
         }
         lock.lock();
         try {
             Object onThread = dispatchersToken();
             Object token = isSwap(onThread) ? onThread : requestToken();
-            return resolvers.isSignedIn(token) ? (Principal) token : null;
+            return bridge.isSignedIn(token) ? (Principal) token : null;
         } finally {
             lock.unlock();
         }
@@ -415,6 +424,6 @@ public final class RequestCaller implements CapturedCaller.Deferred {
     }
 
     boolean isBesideChain() {
-        return resolvers.isBesideChain();
+        return bridge.hasFilterChain();
     }
 }
