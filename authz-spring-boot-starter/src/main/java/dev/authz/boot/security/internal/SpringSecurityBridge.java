@@ -12,7 +12,6 @@ import dev.authz.core.identity.internal.CallerScope;
 import dev.authz.core.intercept.AccessDeniedException;
 import dev.authz.core.vote.Invocation;
 import java.security.Principal;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -25,8 +24,6 @@ import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.security.authentication.AuthenticationCredentialsNotFoundException;
 import org.springframework.security.authorization.AuthorizationDeniedException;
-import org.springframework.security.core.GrantedAuthority;
-import org.springframework.security.core.authority.SimpleGrantedAuthority;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -138,17 +135,7 @@ final class SpringSecurityBridge implements Bridge, DisposableBean {
 
     @Override
     public @Nullable Collection<?> authoritiesAs(Class<?> type, Collection<?> names, Supplier<Authentication> caller) {
-        if (type != GrantedAuthority.class) {
-            return null;
-        }
-        if (names instanceof Set<?> set
-                && set.stream().allMatch(String.class::isInstance)
-                && set.equals(caller.get().getAuthorities())) {
-            return new ArrayList<>(tokens.tokenOf(caller.get()).getAuthorities());
-        }
-        return names.stream()
-                .map(name -> name instanceof String text ? new SimpleGrantedAuthority(text) : name)
-                .toList();
+        return tokens.authoritiesAs(type, names, caller);
     }
 
     @Override

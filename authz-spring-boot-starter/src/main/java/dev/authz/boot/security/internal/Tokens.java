@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
@@ -89,6 +90,22 @@ public final class Tokens {
                 && token.getPrincipal() != null
                 && !now.getPrincipal().equals(token.getPrincipal());
         return caller.equals(anew ? now.withPrincipal(caller.getPrincipal()) : now);
+    }
+
+    @Nullable
+    Collection<?> authoritiesAs(
+            Class<?> type, Collection<?> names, Supplier<dev.authz.core.identity.Authentication> caller) {
+        if (type != GrantedAuthority.class) {
+            return null;
+        }
+        boolean callers = names instanceof Set<?> set
+                && set.stream().allMatch(String.class::isInstance)
+                && set.equals(caller.get().getAuthorities());
+        return callers
+                ? new ArrayList<>(tokenOf(caller.get()).getAuthorities())
+                : names.stream()
+                        .map(name -> name instanceof String text ? new SimpleGrantedAuthority(text) : name)
+                        .toList();
     }
 
     /** A bean may go by the class of an authority, so those of the real token stay themselves. */
