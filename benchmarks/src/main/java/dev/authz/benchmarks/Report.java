@@ -110,8 +110,9 @@ public final class Report {
         try (URLClassLoader build = new URLClassLoader(urlsOf(jars), null)) {
             if (build.findResource("dev/authz/core/Authorizer.class") == null
                     || build.findResource("dev/authz/boot/AuthzAutoConfiguration.class") == null) {
-                throw new IllegalArgumentException("-Dearlier must be the absolute paths of a jar of core and one of the"
-                        + " starter, joined by " + File.pathSeparator + ", and is: " + jars);
+                throw new IllegalArgumentException(
+                        "-Dearlier must be the absolute paths of a jar of core and one of the" + " starter, joined by "
+                                + File.pathSeparator + ", and is: " + jars);
             }
         }
         List<String> builds = List.of("authz", Jmh.EARLIER);

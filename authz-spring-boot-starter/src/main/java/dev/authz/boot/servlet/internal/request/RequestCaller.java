@@ -279,9 +279,7 @@ public final class RequestCaller implements CapturedCaller.Deferred {
         if (bridge.isSignedIn(requestToken)) {
             return false;
         }
-        return filtersOverruled
-                ? isSameUser(swapped, loginToken)
-                : resolvers.followTokens() || isAnswered(swapped);
+        return filtersOverruled ? isSameUser(swapped, loginToken) : resolvers.followTokens() || isAnswered(swapped);
     }
 
     private boolean isSameUser(@Nullable Object one, @Nullable Object other) {
