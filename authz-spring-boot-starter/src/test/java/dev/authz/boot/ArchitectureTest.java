@@ -126,6 +126,14 @@ class ArchitectureTest {
         return type.getBaseComponentType().getName().split("\\$", 2)[0];
     }
 
+    /** ArchUnit does not count a caught exception as a dependency. */
+    private static Stream<JavaClass> typesUsedBy(JavaClass type) {
+        Stream<JavaClass> caught = type.getCodeUnits().stream()
+                .flatMap(code -> code.getTryCatchBlocks().stream())
+                .flatMap(block -> block.getCaughtThrowables().stream());
+        return Stream.concat(type.getDirectDependenciesFromSelf().stream().map(Dependency::getTargetClass), caught);
+    }
+
     @Test
     void theStarterUsesExactlyTheListedInternalTypesOfCore() {
         List<String> listed = SEAMS.lines()
@@ -133,12 +141,18 @@ class ArchitectureTest {
                 .flatMap(room ->
                         Stream.of(room[1].split(" ")).map(name -> "dev.authz.core." + room[0] + ".internal." + name))
                 .toList();
-        assertThat(ownDependencies()
-                        .filter(use -> roomOf(use.getOriginClass()).startsWith("boot"))
-                        .map(use -> outermostName(use.getTargetClass()))
-                        .filter(name -> name.startsWith("dev.authz.core.") && name.contains(".internal."))
-                        .distinct())
-                .containsExactlyInAnyOrderElementsOf(listed);
+        Set<String> used = PRODUCT.stream()
+                .filter(type -> roomOf(type).startsWith("boot"))
+                .flatMap(ArchitectureTest::typesUsedBy)
+                .map(ArchitectureTest::outermostName)
+                .filter(name -> name.startsWith("dev.authz.core.") && name.contains(".internal."))
+                .collect(Collectors.toSet());
+        assertThat(used.stream().filter(name -> !listed.contains(name)))
+                .as("used, but not listed")
+                .isEmpty();
+        assertThat(listed.stream().filter(name -> !used.contains(name)))
+                .as("listed, but no longer used")
+                .isEmpty();
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.mockito.ArgumentMatchers.any;
 import static org.mockito.ArgumentMatchers.anyBoolean;
+import static org.mockito.Mockito.RETURNS_DEEP_STUBS;
 import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
@@ -20,9 +21,9 @@ import org.springframework.mock.web.MockHttpServletRequest;
 class RequestCallerTest {
     @Test
     void clearingTheContextHasACallerWhoJustSignedInLookedUpAgain() {
-        CallerResolvers resolvers = mock(CallerResolvers.class);
+        CallerResolvers resolvers = mock(CallerResolvers.class, RETURNS_DEEP_STUBS);
         when(resolvers.followTokens()).thenReturn(true);
-        when(resolvers.token()).thenReturn("guest");
+        when(resolvers.bridge().token()).thenReturn("guest");
         when(resolvers.resolve(any(), any(), any(), anyBoolean())).thenReturn(Authentication.anonymous());
         RequestCaller caller = new RequestCaller(resolvers, new CacheMarking());
         caller.beginDispatch(new MockHttpServletRequest(), false);
@@ -30,7 +31,7 @@ class RequestCallerTest {
         caller.signIn(Authentication.of("lisi"));
         assertThat(caller.get().getName()).isEqualTo("lisi");
 
-        when(resolvers.token()).thenReturn(null);
+        when(resolvers.bridge().token()).thenReturn(null);
         assertThat(caller.get().isAnonymous()).isTrue();
     }
 
@@ -40,10 +41,10 @@ class RequestCallerTest {
         AtomicReference<String> signedIn = new AtomicReference<>("lisi");
         CountDownLatch reading = new CountDownLatch(1);
         CountDownLatch goOn = new CountDownLatch(1);
-        CallerResolvers resolvers = mock(CallerResolvers.class);
+        CallerResolvers resolvers = mock(CallerResolvers.class, RETURNS_DEEP_STUBS);
         when(resolvers.followTokens()).thenReturn(true);
-        when(resolvers.token()).thenAnswer(call -> ofToken ? signedIn.get() : null);
-        when(resolvers.isSignedIn(any())).thenAnswer(call -> call.getArgument(0) != null);
+        when(resolvers.bridge().token()).thenAnswer(call -> ofToken ? signedIn.get() : null);
+        when(resolvers.bridge().isSignedIn(any())).thenAnswer(call -> call.getArgument(0) != null);
         when(resolvers.resolve(any(), any(), any(), anyBoolean())).thenAnswer(call -> {
             String name = signedIn.get();
             reading.countDown();
