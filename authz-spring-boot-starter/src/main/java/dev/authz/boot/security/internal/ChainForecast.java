@@ -115,7 +115,7 @@ record ChainForecast(
 
     /** A role hierarchy of the application's could look at anything. */
     private static boolean asksOnlyTheCaller(Object manager) {
-        Managers.Reading reading = Managers.read(manager);
+        Managers.ManagerKind reading = Managers.read(manager);
         if (reading instanceof Managers.Authorities needed) {
             return needed.hierarchy() instanceof BridgedRoles.LentHierarchy
                     || Library.isSpringSecuritys(needed.hierarchy());

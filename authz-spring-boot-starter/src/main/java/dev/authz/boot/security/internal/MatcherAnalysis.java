@@ -93,7 +93,7 @@ public final class MatcherAnalysis {
         if (matcher instanceof AnyRequestMatcher) {
             return MatchedRequests.ALL;
         }
-        RequestMatchers.Reading reading = RequestMatchers.read(matcher);
+        RequestMatchers.MatcherKind reading = RequestMatchers.read(matcher);
         if (reading instanceof RequestMatchers.AnyOf any) {
             return any.parts().stream()
                     .map(this::read)

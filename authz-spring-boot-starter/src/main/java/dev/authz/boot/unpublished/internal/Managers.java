@@ -40,52 +40,52 @@ public final class Managers {
             Managers::trySpecimens);
 
     /** What a manager requires. */
-    public sealed interface Reading {}
+    public sealed interface ManagerKind {}
 
     /** {@code permitAll()} or {@code denyAll()}. */
-    public record Constant(boolean granted) implements Reading {}
+    public record Constant(boolean granted) implements ManagerKind {}
 
     /** Needs any or all of these authorities. Roles have their prefix, and no hierarchy is a NullRoleHierarchy. */
-    public record Authorities(List<String> names, boolean all, RoleHierarchy hierarchy) implements Reading {}
+    public record Authorities(List<String> names, boolean all, RoleHierarchy hierarchy) implements ManagerKind {}
 
     /** The kind is the name of the manager's factory method, such as {@code rememberMe}. */
-    public record SignIn(String kind, AuthenticationTrustResolver trust) implements Reading {}
+    public record SignIn(String kind, AuthenticationTrustResolver trust) implements ManagerKind {}
 
     /** Needs an address, or one in a range such as 10.0.0.0/8. */
-    public record Address(String range) implements Reading {}
+    public record Address(String range) implements ManagerKind {}
 
     /** An expression with the handler that gives it meaning. An older one is a rule of {@code authorizeRequests}. */
     public record WebExpression(Expression expression, SecurityExpressionHandler<?> handler, boolean older)
-            implements Reading {
+            implements ManagerKind {
         public WebExpression with(String text) {
             return new WebExpression(handler.getExpressionParser().parseExpression(text), handler, older);
         }
     }
 
     /** The URL rules of a chain: matchers, each with its own manager. */
-    public record ByRequest(List<RequestMatcherEntry<?>> entries) implements Reading {}
+    public record ByRequest(List<RequestMatcherEntry<?>> entries) implements ManagerKind {}
 
     /** Has at least one member. */
-    public record AllOf(List<AuthorizationManager<?>> members) implements Reading {}
+    public record AllOf(List<AuthorizationManager<?>> members) implements ManagerKind {}
 
     /** Has at least one member. */
-    public record AnyOf(List<AuthorizationManager<?>> members) implements Reading {}
+    public record AnyOf(List<AuthorizationManager<?>> members) implements ManagerKind {}
 
-    public record Not(AuthorizationManager<?> member) implements Reading {}
+    public record Not(AuthorizationManager<?> member) implements ManagerKind {}
 
     /** Answers as its delegate does, and records an observation. */
-    public record Wrapper(AuthorizationManager<?> delegate) implements Reading {}
+    public record Wrapper(AuthorizationManager<?> delegate) implements ManagerKind {}
 
     /** A manager of the application's, or one of Spring Security's that authz cannot read. */
-    public record Unknown() implements Reading {}
+    public record Unknown() implements ManagerKind {}
 
     private Managers() {}
 
-    public static Reading read(Object manager) {
+    public static ManagerKind read(Object manager) {
         return PROOF.holds() ? readingOf(manager) : new Unknown();
     }
 
-    private static Reading readingOf(Object manager) {
+    private static ManagerKind readingOf(Object manager) {
         if (manager instanceof SingleResultAuthorizationManager) {
             AuthorizationResult result = first(manager, AuthorizationResult.class);
             return Library.isSpringSecuritys(result) ? new Constant(result.isGranted()) : new Unknown();
@@ -128,7 +128,7 @@ public final class Managers {
     }
 
     /** The four kinds differ only in the class of the strategy that the manager holds. */
-    private static Reading signInOf(Object manager) {
+    private static ManagerKind signInOf(Object manager) {
         Class<?> strategy = HeldObjects.of(manager).get(0).getClass();
         for (var known : signInManagers().entrySet()) {
             if (HeldObjects.of(known.getValue()).get(0).getClass() == strategy) {
@@ -147,7 +147,7 @@ public final class Managers {
     }
 
     /** Each of allOf, anyOf and not returns a lambda, whose class is always the same. */
-    private static Reading combinationOf(Object manager) {
+    private static ManagerKind combinationOf(Object manager) {
         AuthorizationManager<Object> any = SingleResultAuthorizationManager.permitAll();
         List<AuthorizationManager<?>> members = HeldObjects.of(manager, AuthorizationManager.class);
         Class<?> type = manager.getClass();
@@ -204,7 +204,7 @@ public final class Managers {
         Proof.expect("one mapping", List.of(written), mapped.toList());
     }
 
-    private static void expect(Reading expected, Object specimen) {
+    private static void expect(ManagerKind expected, Object specimen) {
         Proof.expect(specimen.getClass().getSimpleName(), expected, readingOf(specimen));
     }
 }

@@ -50,11 +50,11 @@ public final class RequestMatchers {
             RequestMatchers::trySpecimens);
 
     /** What a matcher says that it matches. A null method stands for all methods. */
-    public sealed interface Reading {}
+    public sealed interface MatcherKind {}
 
-    public record AnyOf(List<RequestMatcher> parts) implements Reading {}
+    public record AnyOf(List<RequestMatcher> parts) implements MatcherKind {}
 
-    public record AllOf(List<RequestMatcher> parts) implements Reading {}
+    public record AllOf(List<RequestMatcher> parts) implements MatcherKind {}
 
     /**
      * Matches by a path pattern.
@@ -62,30 +62,30 @@ public final class RequestMatchers {
      * @param servletPath empty if the matcher names none
      * @param mvc whether the matcher asks Spring MVC, as those of Spring Security 6.5 can
      */
-    public record ByPath(String pattern, @Nullable String method, String servletPath, boolean mvc) implements Reading {}
+    public record ByPath(String pattern, @Nullable String method, String servletPath, boolean mvc) implements MatcherKind {}
 
-    public record ByRegex(String regex, @Nullable String method, boolean ignoresCase) implements Reading {}
+    public record ByRegex(String regex, @Nullable String method, boolean ignoresCase) implements MatcherKind {}
 
-    public record ByDispatch(DispatcherType type, @Nullable String method) implements Reading {}
+    public record ByDispatch(DispatcherType type, @Nullable String method) implements MatcherKind {}
 
     /** Made by {@code permitAll()} on a login or logout. The URL includes its query. */
-    public record LoginUrl(String url) implements Reading {}
+    public record LoginUrl(String url) implements MatcherKind {}
 
     /** One of Boot's, which builds the matcher that it delegates to at its first request. */
-    public record OfBoot(boolean endpoints) implements Reading {}
+    public record OfBoot(boolean endpoints) implements MatcherKind {}
 
     /** What Boot delegates to where no Actuator endpoint is meant. */
-    public record NoEndpoints() implements Reading {}
+    public record NoEndpoints() implements MatcherKind {}
 
-    public record Unknown() implements Reading {}
+    public record Unknown() implements MatcherKind {}
 
     private RequestMatchers() {}
 
-    public static Reading read(RequestMatcher matcher) {
+    public static MatcherKind read(RequestMatcher matcher) {
         return PROOF.holds() ? readingOf(matcher) : new Unknown();
     }
 
-    private static Reading readingOf(RequestMatcher matcher) {
+    private static MatcherKind readingOf(RequestMatcher matcher) {
         if (matcher instanceof OrRequestMatcher) {
             return new AnyOf(HeldObjects.of(matcher, RequestMatcher.class));
         }
@@ -150,7 +150,7 @@ public final class RequestMatchers {
         }
     }
 
-    private static void expect(Reading expected, RequestMatcher specimen) {
+    private static void expect(MatcherKind expected, RequestMatcher specimen) {
         Proof.expect(specimen.toString(), expected, readingOf(specimen));
     }
 }

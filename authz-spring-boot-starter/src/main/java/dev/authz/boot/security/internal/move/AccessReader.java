@@ -87,7 +87,7 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
     }
 
     private Access read(Object decider) {
-        Managers.Reading reading = decider instanceof Managers.WebExpression older ? older : Managers.read(decider);
+        Managers.ManagerKind reading = decider instanceof Managers.WebExpression older ? older : Managers.read(decider);
         if (reading instanceof Managers.WebExpression written) {
             return ofExpression(written);
         } else if (reading instanceof Managers.Constant constant) {
