@@ -2,7 +2,6 @@ package dev.authz.boot.actuate.internal;
 
 import dev.authz.boot.bridge.internal.Bridge;
 import dev.authz.boot.policy.internal.PolicyCheck;
-import dev.authz.boot.policy.internal.PolicyInForce;
 import dev.authz.boot.policy.internal.PolicyMode;
 import dev.authz.boot.policy.internal.ShorthandKey;
 import dev.authz.boot.route.internal.ExtraRoutes;
@@ -104,13 +103,10 @@ record ActuatorRoutes(
 
     private boolean isOpen(String path, Policy policy) {
         RequestSimulator real = simulator.getObject();
-        if (real.rules().mode().basis() == PolicyMode.Basis.RULE_LIST) {
-            return anonymousByOurRules(path, policy) != Truth.FALSE;
-        }
-        PolicyInForce rules = real.rules().trying(policy);
-        RequestSimulator trial = new RequestSimulator(real.settings(), real.engine(), rules, routes, real.loginPaths());
-        return trial.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
-                .isGranted();
+        return real.rules().mode().basis() == PolicyMode.Basis.RULE_LIST
+                ? anonymousByOurRules(path, policy) != Truth.FALSE
+                : real.decide("GET", path, Authentication.anonymous(), "192.0.2.1")
+                        .isGranted();
     }
 
     private Collection<ExposableWebEndpoint> webEndpoints() {

@@ -60,13 +60,6 @@ public final class PolicyInForce implements StartupStep {
         inForce = next;
     }
 
-    /** A separate holder that decides by a policy which is still under review. */
-    public PolicyInForce trying(Policy policy) {
-        PolicyInForce trial = new PolicyInForce(mode, review);
-        trial.swap(new ReviewedPolicy(policy, List.of(), review.routes()));
-        return trial;
-    }
-
     /** Logs a summary of the policy in force, and those of its findings that are not known already. */
     public void report(List<Finding> known) {
         review.report(reviewed(), known);

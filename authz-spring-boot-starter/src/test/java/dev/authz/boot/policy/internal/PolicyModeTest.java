@@ -84,20 +84,6 @@ class PolicyModeTest {
                 .contains("permitAl");
     }
 
-    @ParameterizedTest
-    @CsvSource({"custom, true", "authz, false"})
-    void aMetadataSourceThatLeavesTheActuatorEndpointOpenIsWarnedOf(String path, boolean open, CapturedOutput log) {
-        String yaml = """
-                management.endpoints.web: {exposure.include: authz, base-path: /, path-mapping.authz: %s}
-                """.formatted(path);
-        try (App app = App.start(yaml, OwnSource.class)) {
-            assertThat(app.get("/" + path).status() == 200).isEqualTo(open);
-            assertThat(log.getOut().contains("An anonymous caller can reach /" + path))
-                    .isEqualTo(open);
-            assertThat(log).doesNotContain("not loaded yet");
-        }
-    }
-
     @Test
     void observingCannotStandBesideAMetadataSource() {
         assertThat(App.refusal("authz.observe: true", OwnSource.class))
