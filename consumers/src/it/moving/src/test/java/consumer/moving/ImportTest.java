@@ -522,6 +522,11 @@ class ImportTest {
                 "hasAuthority(request.getHeader('Role'))");
         static final List<String> LOOSE = List.of(
                 "#root.authentication.name == #v",
+                "request.session.id == request.getHeader('A')",
+                "request.getSession().maxInactiveInterval < 60",
+                "@guard.any(request.session)",
+                "request.requestedSessionIdValid",
+                "hasIpAddress('::ffff:127.0.0.0/104')",
                 "principal.admin",
                 "principal.tenant != null",
                 "request.getAttribute('open')",
@@ -539,6 +544,8 @@ class ImportTest {
                 "request.method == 'POST' ? authentication.authorities.contains('a') : false");
         static final List<String> ALIKE = List.of(
                 "authentication.principal.username == #v",
+                "request.session.getAttribute('user') != null",
+                "request.secure and request.getServerPort() == 443",
                 "authentication.name == 'u' + #v",
                 "authentication != null and principal.enabled",
                 "request.requestURI matches '.*a'",

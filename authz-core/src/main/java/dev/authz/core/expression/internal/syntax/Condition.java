@@ -99,7 +99,12 @@ public sealed interface Condition extends Node {
     }
 
     /** The request comes from an address in the range. */
-    record FromAddress(Operand.FunctionCall call, IpRange range) implements BuiltIn {}
+    record FromAddress(Operand.FunctionCall call, IpRange range) implements BuiltIn {
+        /** Whether an IPv4 range is written in IPv6's form, as in {@code ::ffff:10.0.0.0/104}. */
+        public boolean isMappedIpv4() {
+            return range.network().length == 4 && text().contains(":");
+        }
+    }
 
     /** A condition that reads values, such as a variable, the principal or what a bean returns. */
     sealed interface OnValues extends Condition {

@@ -93,7 +93,9 @@ record AccessReader(AccessCheck check, ListableBeanFactory beans, ChainRules cha
         } else if (reading instanceof Managers.Constant constant) {
             return Access.constant(constant.granted());
         } else if (reading instanceof Managers.Address address) {
-            return new Access(BuiltInFunction.HAS_IP_ADDRESS.spelledWith(List.of(address.range())), true);
+            Access access = new Access(BuiltInFunction.HAS_IP_ADDRESS.spelledWith(List.of(address.range())), true);
+            access.tree().find(Condition.FromAddress.class).forEach(SameMeaning::address);
+            return access;
         } else if (reading instanceof Managers.SignIn signIn) {
             return tried(signIn.kind(), decider, List.of(), List.of(signIn.trust()));
         } else if (reading instanceof Managers.Authorities held) {

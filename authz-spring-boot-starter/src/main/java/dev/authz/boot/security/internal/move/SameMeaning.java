@@ -33,6 +33,12 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
             BuiltInFunction.HAS_ANY_AUTHORITY);
     private static final Set<Compound.Kind> OPERATORS =
             Set.of(Compound.Kind.LIST, Compound.Kind.SUM, Compound.Kind.DEFAULT, Compound.Kind.MATCHES);
+    private static final List<String> REQUEST_PROPERTIES = List.of("""
+            method requestURI requestURL contextPath servletPath pathInfo queryString scheme protocol secure contentType
+            contentLength cookies locale dispatcherType parameterMap remoteAddr remoteHost remotePort localAddr localName
+            localPort serverName serverPort""".split("\\s+"));
+    private static final Set<String> REQUEST_METHODS =
+            Set.of("getHeader", "getIntHeader", "getParameter", "getParameterValues", "getAttribute", "isSecure");
     private static final String NOT_LISTED = "is not known to mean the same in authz";
     private static final String OTHER_CALLER = "would read authz's caller in place of Spring Security's token";
 
@@ -56,9 +62,15 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
             or.parts().forEach(this::condition);
         } else if (condition instanceof Condition.Not not) {
             condition(not.inner());
-        } else if (!(condition instanceof Condition.Constant || condition instanceof Condition.FromAddress)) {
+        } else if (condition instanceof Condition.FromAddress from) {
+            address(from);
+        } else if (!(condition instanceof Condition.Constant)) {
             throw new Untranslatable(condition.text() + " " + NOT_LISTED);
         }
+    }
+
+    static void address(Condition.FromAddress from) {
+        require(!from.isMappedIpv4(), from.call(), "would be read as a range of IPv4 addresses");
     }
 
     /** Spring Security takes text such as "yes" for true, and authz does not. A bean's result is taken on trust. */
@@ -160,15 +172,7 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
                     path,
                     "would get the name anonymousUser for this chain's anonymous caller");
         } else if (start.is(Subject.Kind.REQUEST)) {
-            require(
-                    !(first instanceof Step.Call call && call.name().equals("isUserInRole"))
-                            || settings.hasSameRequestRoles(),
-                    path,
-                    "would follow authz's role hierarchy and prefix");
-            require(
-                    !(first.reads("remoteUser") || first.reads("userPrincipal")) || settings.requestKnowsCaller(),
-                    path,
-                    "asks the container for the user, since this chain has servletApi off");
+            request(path, first);
         } else if (start.is(Subject.Kind.PRINCIPAL)) {
             require(forBean || typeOf(path) != Object.class, path, "reads what not every principal has");
         } else {
@@ -177,6 +181,31 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
         }
         for (int i = 0; i < path.steps().size(); i++) {
             step(path, i, forBean || start instanceof Operand.Bean);
+        }
+    }
+
+    private void request(Operand.Path path, Step first) {
+        String method = first instanceof Step.Call call ? call.name() : "";
+        if (method.equals("isUserInRole")) {
+            require(settings.hasSameRequestRoles(), path, "would follow authz's role hierarchy and prefix");
+        } else if (first.reads("remoteUser") || first.reads("userPrincipal")) {
+            require(
+                    settings.requestKnowsCaller(),
+                    path,
+                    "asks the container for the user, since this chain has servletApi off");
+        } else if (first.reads("session") || method.equals("getSession")) {
+            // Where there is no session, Spring Security makes one and authz does not. Neither then has an attribute.
+            require(
+                    path.steps().size() > 1
+                            && path.steps().get(1) instanceof Step.Call next
+                            && next.name().equals("getAttribute"),
+                    path,
+                    "would not make a session, as it does in Spring Security");
+        } else {
+            require(
+                    REQUEST_METHODS.contains(method) || REQUEST_PROPERTIES.stream().anyMatch(first::reads),
+                    path,
+                    NOT_LISTED);
         }
     }
 
