@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -53,6 +54,14 @@ final class Applications {
 
     static String readsInALambdaBean() {
         return subscribersOf(WithLambda.class);
+    }
+
+    static String readsInAClassThatNoBeanNames() {
+        return subscribersOf(WithPackage.class);
+    }
+
+    static String besideAFilterChain() {
+        return subscribersOf(WithChain.class);
     }
 
     static String readsSpringSecuritysContext() {
@@ -133,6 +142,16 @@ class WithLambda {
     @Bean
     Supplier<String> greeting() {
         return () -> "Hello, " + Helper.who();
+    }
+}
+
+@AutoConfigurationPackage(basePackages = "dev.authz.boot.unpublished.audited")
+class WithPackage {}
+
+class WithChain {
+    @Bean
+    Object springSecurityFilterChain() {
+        return new Object();
     }
 }
 

@@ -17,6 +17,8 @@ class ReactorHooksTest {
                 "securedMethod",
                 "readsThroughAHelper",
                 "readsInALambdaBean",
+                "readsInAClassThatNoBeanNames",
+                "besideAFilterChain",
                 "readsSpringSecuritysContext",
                 "asksARequestForARole",
                 "clientWithPropagation",

@@ -1,5 +1,6 @@
 package dev.authz.boot.caller.internal;
 
+import dev.authz.boot.bridge.internal.Bridge;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Proxy;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -18,11 +20,14 @@ import org.springframework.asm.ClassReader;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.core.io.support.ResourcePatternResolver;
 import org.springframework.util.ClassUtils;
 
 /**
- * Tells whether the application has code that needs the thread's caller. It reads the class of every bean, and every class that
- * those name in turn, also in libraries. Where it cannot read a bean's class, it answers yes.
+ * Tells whether the application has code that needs the thread's caller. It reads the class of every bean, every class in
+ * the application's packages, and every class that those name in turn, also in libraries. Where it cannot read, it answers yes.
  */
 final class CallerReaders {
     /** Code that names one of these types or packages needs the caller, or Spring Security's context that travels with it. */
@@ -64,6 +69,10 @@ final class CallerReaders {
 
     /** Makes no bean. After a no it may be asked again, and then reads only the classes that it has not seen. */
     boolean exist() {
+        // Libraries read the context that a filter chain fills, as Spring Data does for a query's ?#{principal}.
+        if (beans.containsBean(Bridge.FILTER_BEAN)) {
+            return true;
+        }
         try {
             for (Class<?> type : beanClasses()) {
                 String name = type.getName().replace('.', '/');
@@ -75,10 +84,29 @@ final class CallerReaders {
                     return true;
                 }
             }
-            return false;
+            return anyInOwnPackages();
         } catch (IOException | RuntimeException | LinkageError unreadable) {
             return true;
         }
+    }
+
+    /** A library may find a class that no bean names, such as an entity with its listener. */
+    private boolean anyInOwnPackages() throws IOException {
+        ClassLoader loader = Objects.requireNonNullElse(
+                beans.getBeanClassLoader(), getClass().getClassLoader());
+        for (String folder : ownPackages) {
+            if (!seen.add(folder)) {
+                continue;
+            }
+            ResourcePatternResolver files = new PathMatchingResourcePatternResolver(loader);
+            for (Resource file : files.getResources("classpath*:" + folder + "**/*.class")) {
+                String name = new ClassReader(file.getContentAsByteArray()).getClassName();
+                if (mayRead(name) && seen.add(name) && leadsToReader(name, loader)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private List<Class<?>> beanClasses() {

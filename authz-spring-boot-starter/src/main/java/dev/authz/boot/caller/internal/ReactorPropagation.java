@@ -4,6 +4,8 @@ import dev.authz.boot.unpublished.internal.FlowAdapters;
 import dev.authz.boot.unpublished.internal.SharingOperators;
 import dev.authz.core.analysis.Finding;
 import java.util.List;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
@@ -15,6 +17,7 @@ import reactor.core.publisher.Operators;
  * installed only where something needs a caller.
  */
 final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
+    private static final Log log = LogFactory.getLog(ReactorPropagation.class);
     private static final String LAST = SubscriberCapture.class.getName();
     private static final String SETTING = "spring.reactor.context-propagation";
 
@@ -75,6 +78,11 @@ final class ReactorPropagation implements Carrier, SmartInitializingSingleton {
             Hooks.resetOnLastOperator(LAST);
             Hooks.onLastOperator(LAST, SubscriberCapture::around);
             Hooks.resetOnLastOperator(CallerAccessor.KEY);
+        } else if (watching && !declined) {
+            log.info(
+                    "authz found no code that needs the caller, so Reactor pipelines do not carry it. If a pipeline reads it,"
+                            + " set " + SETTING
+                            + "=auto; a stage could otherwise find nobody, or another request's caller.");
         }
     }
 

@@ -62,7 +62,8 @@ public final class RequestMatchers {
      * @param servletPath empty if the matcher names none
      * @param mvc whether the matcher asks Spring MVC, as those of Spring Security 6.5 can
      */
-    public record ByPath(String pattern, @Nullable String method, String servletPath, boolean mvc) implements MatcherKind {}
+    public record ByPath(String pattern, @Nullable String method, String servletPath, boolean mvc)
+            implements MatcherKind {}
 
     public record ByRegex(String regex, @Nullable String method, boolean ignoresCase) implements MatcherKind {}
 

@@ -11,15 +11,20 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 
 class CallerReadersTest {
     @Test
     void aWebApplicationWithOnlyUrlRulesAndALoginReadsNoCallerUntilItHasABeanThatDoes() {
         try (App app = App.start(Users.YAML + "authz.rules: [{path: /**, access: authenticated}]", Echo.class)) {
-            CallerReaders readers = new CallerReaders(app.context().getBeanFactory());
+            DefaultListableBeanFactory beans =
+                    (DefaultListableBeanFactory) app.context().getBeanFactory();
+            // This application's package is that of the test support, which holds other tests' classes too.
+            beans.removeBeanDefinition(AutoConfigurationPackages.class.getName());
+            CallerReaders readers = new CallerReaders(beans);
             assertThat(readers.exist()).isFalse();
 
-            app.context().getBeanFactory().registerSingleton("links", new Menu());
+            beans.registerSingleton("links", new Menu());
             assertThat(readers.exist()).isTrue();
         }
     }

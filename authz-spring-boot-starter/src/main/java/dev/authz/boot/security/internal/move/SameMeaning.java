@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 import org.springframework.security.core.GrantedAuthority;
@@ -111,7 +113,7 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
                 (left == right && (left == String.class || left == Boolean.class))
                         || (Number.class.isAssignableFrom(left) && Number.class.isAssignableFrom(right)),
                 comparison,
-                "may compare text with another type, which is never equal in Spring Security and can be in authz");
+                "compares values that are not known to have one type, and authz converts text where Spring Security does not");
     }
 
     /**
@@ -174,7 +176,9 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
         } else if (start.is(Subject.Kind.REQUEST)) {
             request(path, first);
         } else if (start.is(Subject.Kind.PRINCIPAL)) {
-            require(forBean || typeOf(path) != Object.class, path, "reads what not every principal has");
+            boolean typed = IntStream.rangeClosed(1, path.steps().size())
+                    .allMatch(steps -> typeOf(path.upTo(steps)) != Object.class);
+            require(forBean || typed, path, "reads what not every principal has");
         } else {
             require(!(start instanceof Operand.Scope), path, OTHER_CALLER);
             value(start, forBean);
@@ -203,7 +207,8 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
                     "would not make a session, as it does in Spring Security");
         } else {
             require(
-                    REQUEST_METHODS.contains(method) || REQUEST_PROPERTIES.stream().anyMatch(first::reads),
+                    REQUEST_METHODS.contains(method)
+                            || REQUEST_PROPERTIES.stream().anyMatch(first::reads),
                     path,
                     NOT_LISTED);
         }
@@ -280,9 +285,19 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
     /** Object stands for a type that is not known. The principal is taken to be a UserDetails. */
     private Class<?> typeOf(Operand operand) {
         if (operand instanceof Compound compound) {
-            boolean joinsText = compound.kind() == Compound.Kind.SUM
-                    && compound.parts().stream().anyMatch(part -> typeOf(part) == String.class);
-            return joinsText ? String.class : compound.kind() == Compound.Kind.MATCHES ? Boolean.class : Object.class;
+            Predicate<Operand> isText = part -> typeOf(part) == String.class;
+            return switch (compound.kind()) {
+                case SUM -> compound.parts().stream().anyMatch(isText) ? String.class : Object.class;
+                case DEFAULT -> compound.parts().stream().allMatch(isText) ? String.class : Object.class;
+                case MATCHES -> Boolean.class;
+                default -> Object.class;
+            };
+        }
+        // The sandbox may refuse a method of what a bean returns, which shows only when the rule runs.
+        if (operand instanceof Operand.Path path
+                && path.start() instanceof Operand.Bean
+                && path.steps().size() > 1) {
+            return Object.class;
         }
         return ExpressionCheck.typeInRule(
                 operand.shortened(), settings.environment(), Map.of("principal", UserDetails.class));
