@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
+import org.springframework.boot.persistence.autoconfigure.EntityScan;
 import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -58,6 +59,10 @@ final class Applications {
 
     static String readsInAClassThatNoBeanNames() {
         return subscribersOf(WithPackage.class);
+    }
+
+    static String readsInAScannedEntity() {
+        return subscribersOf(WithEntities.class);
     }
 
     static String besideAFilterChain() {
@@ -147,6 +152,9 @@ class WithLambda {
 
 @AutoConfigurationPackage(basePackages = "dev.authz.boot.unpublished.audited")
 class WithPackage {}
+
+@EntityScan("dev.authz.boot.unpublished.audited")
+class WithEntities {}
 
 class WithChain {
     @Bean

@@ -18,6 +18,7 @@ class ReactorHooksTest {
                 "readsThroughAHelper",
                 "readsInALambdaBean",
                 "readsInAClassThatNoBeanNames",
+                "readsInAScannedEntity",
                 "besideAFilterChain",
                 "readsSpringSecuritysContext",
                 "asksARequestForARole",

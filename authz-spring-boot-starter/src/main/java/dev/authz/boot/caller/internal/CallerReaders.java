@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.asm.ClassReader;
+import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
@@ -50,6 +51,11 @@ final class CallerReaders {
             com/fasterxml/ tools/jackson/ org/hibernate/ org/apache/catalina/ org/apache/coyote/ org/apache/tomcat/
             org/eclipse/jetty/ io/undertow/ dev/authz/core/""".split("\\s+"));
 
+    // The class moved between Boot 3 and 4, and its bean is named after it.
+    private static final List<String> ENTITY_SCANS = List.of(
+            "org.springframework.boot.autoconfigure.domain.EntityScanPackages",
+            "org.springframework.boot.persistence.autoconfigure.EntityScanPackages");
+
     private static final Pattern TYPE_IN_DESCRIPTOR = Pattern.compile("L([\\p{javaJavaIdentifierPart}/]++)[;<]");
     private static final int TEXT_CONSTANT = 1;
     private static final int CLASS_CONSTANT = 7;
@@ -60,11 +66,23 @@ final class CallerReaders {
 
     CallerReaders(ConfigurableListableBeanFactory beans) {
         this.beans = beans;
-        this.ownPackages = !AutoConfigurationPackages.has(beans)
-                ? List.of()
-                : AutoConfigurationPackages.get(beans).stream()
-                        .map(name -> name.replace('.', '/') + "/")
-                        .toList();
+        this.ownPackages = packagesOf(beans).stream()
+                .map(name -> name.replace('.', '/') + "/")
+                .toList();
+    }
+
+    /** The application's packages, as Boot knows them from SpringBootApplication and EntityScan. */
+    private static List<String> packagesOf(ConfigurableListableBeanFactory beans) {
+        List<String> packages = new ArrayList<>(
+                AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
+        for (String name : ENTITY_SCANS) {
+            if (beans.containsBean(name)
+                    && new BeanWrapperImpl(beans.getBean(name)).getPropertyValue("packageNames")
+                            instanceof List<?> scanned) {
+                scanned.forEach(each -> packages.add(each.toString()));
+            }
+        }
+        return packages;
     }
 
     /** Makes no bean. After a no it may be asked again, and then reads only the classes that it has not seen. */

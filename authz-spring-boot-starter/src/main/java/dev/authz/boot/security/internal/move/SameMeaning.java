@@ -14,7 +14,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 import org.springframework.security.core.GrantedAuthority;
@@ -39,8 +38,14 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
             method requestURI requestURL contextPath servletPath pathInfo queryString scheme protocol secure contentType
             contentLength cookies locale dispatcherType parameterMap remoteAddr remoteHost remotePort localAddr localName
             localPort serverName serverPort""".split("\\s+"));
-    private static final Set<String> REQUEST_METHODS =
-            Set.of("getHeader", "getIntHeader", "getParameter", "getParameterValues", "getAttribute", "isSecure");
+    private static final Set<String> REQUEST_METHODS = Set.of(
+            "getHeader",
+            "getHeaders",
+            "getIntHeader",
+            "getParameter",
+            "getParameterValues",
+            "getAttribute",
+            "isSecure");
     private static final String NOT_LISTED = "is not known to mean the same in authz";
     private static final String OTHER_CALLER = "would read authz's caller in place of Spring Security's token";
 
@@ -176,14 +181,15 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
         } else if (start.is(Subject.Kind.REQUEST)) {
             request(path, first);
         } else if (start.is(Subject.Kind.PRINCIPAL)) {
-            boolean typed = IntStream.rangeClosed(1, path.steps().size())
-                    .allMatch(steps -> typeOf(path.upTo(steps)) != Object.class);
-            require(forBean || typed, path, "reads what not every principal has");
+            require(forBean || typeOf(path) != Object.class, path, "reads what not every principal has");
         } else {
             require(!(start instanceof Operand.Scope), path, OTHER_CALLER);
             value(start, forBean);
         }
+        // Only what goes to or comes from a bean may be followed past the types that are known.
+        boolean trusted = start instanceof Operand.Bean || (forBean && start.is(Subject.Kind.PRINCIPAL));
         for (int i = 0; i < path.steps().size(); i++) {
+            require(trusted || elementsBefore(path, i) != Object.class, path, "reads from a value of unknown type");
             step(path, i, forBean || start instanceof Operand.Bean);
         }
     }
@@ -204,7 +210,7 @@ record SameMeaning(ExpressionSettings settings, Consumer<Operand.FunctionCall> t
                             && path.steps().get(1) instanceof Step.Call next
                             && next.name().equals("getAttribute"),
                     path,
-                    "would not make a session, as it does in Spring Security");
+                    "reads more of the session than an attribute, and authz never makes a session");
         } else {
             require(
                     REQUEST_METHODS.contains(method)
